@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.workloads import dirichlet
 from hyposel_ref import prepare, select
 from hyposel_ref.algorithms.elimination import eliminate
-from hyposel_ref.candidates.table import Table
+from hyposel_ref.candidates.tables.table import Table
 from hyposel_ref.samples import read_sample
 
 D, SAMPLES, SEEDS = 16, 20_000, range(3)

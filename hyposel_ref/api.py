@@ -10,9 +10,9 @@ import numpy as np
 
 from hyposel_ref.algorithms.all_pairs import semi_distance_matrix
 from hyposel_ref.candidates.base import DEFAULT_ALPHA, Candidates
-from hyposel_ref.candidates.masses import as_masses
 from hyposel_ref.candidates.recognise import recognise
-from hyposel_ref.candidates.table import DenseTable, Table
+from hyposel_ref.candidates.tables.masses import as_masses
+from hyposel_ref.candidates.tables.table import DenseTable, Table
 from hyposel_ref.certificate import Certificate, find_flaw
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.interface import Method

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.algorithms.graph import Graph
-from hyposel_ref.candidates.table import DenseTable, TableProblem
+from hyposel_ref.candidates.tables.table import DenseTable, TableProblem
 from hyposel_ref.numeric import Array, Indices, Real
 from hyposel_ref.oracles.base import Oracle
 from hyposel_ref.samples import Sample

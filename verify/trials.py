@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from hyposel_ref.candidates.table import DenseTable
+from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.errors import OptBoundError
 from hyposel_ref.methods.interface import Method, Outcome, Setting
 from hyposel_ref.numeric import Real, Rng

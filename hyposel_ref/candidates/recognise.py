@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.candidates.base import Candidates, describe
-from hyposel_ref.candidates.density import DensityCandidates
+from hyposel_ref.candidates.densities.density import DensityCandidates
 from hyposel_ref.candidates.laws import is_distribution, is_on_the_line
-from hyposel_ref.candidates.line import LineCandidates
-from hyposel_ref.candidates.masses import as_masses
 from hyposel_ref.candidates.mixed import parts_of
-from hyposel_ref.candidates.sparse import SparseTable
-from hyposel_ref.candidates.table import DenseTable
+from hyposel_ref.candidates.real_line.line import LineCandidates
+from hyposel_ref.candidates.tables.masses import as_masses
+from hyposel_ref.candidates.tables.sparse import SparseTable
+from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.errors import InputError
 
 
@@ -24,7 +24,7 @@ def recognise(given: Any) -> Candidates:
     if hasattr(given, "tocsr"):
         return SparseTable(given)
     if hasattr(given, "__dask_graph__") and hasattr(given, "rechunk"):
-        from hyposel_ref.candidates.distributed import DaskTable
+        from hyposel_ref.candidates.tables.distributed import DaskTable
 
         return DaskTable(given)
     names = None

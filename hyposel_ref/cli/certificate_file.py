@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hyposel_ref.atomic import write_atomically
-from hyposel_ref.candidates.line import LineProblem
-from hyposel_ref.candidates.named import Lattice
-from hyposel_ref.candidates.partition import Axis, Partition
+from hyposel_ref.candidates.real_line.line import LineProblem
+from hyposel_ref.candidates.real_line.named import Lattice
+from hyposel_ref.candidates.real_line.partition import Axis, Partition
 from hyposel_ref.certificate import Certificate
 from hyposel_ref.cli.files.source import Source
 from hyposel_ref.cli.report import certificate_as_json

@@ -6,7 +6,7 @@ import numpy as np
 
 from hyposel_ref.api import as_generator
 from hyposel_ref.candidates.base import Candidates
-from hyposel_ref.candidates.line import LineCandidates, LineProblem
+from hyposel_ref.candidates.real_line.line import LineCandidates, LineProblem
 from hyposel_ref.certificate import find_flaw
 from hyposel_ref.cli.certificate_file import Saved, load_certificate
 from hyposel_ref.cli.files.named_list import parse_candidates

@@ -4,8 +4,8 @@ from argparse import Namespace
 from dataclasses import dataclass
 
 from hyposel_ref.candidates.base import Candidates
-from hyposel_ref.candidates.masses import as_masses
-from hyposel_ref.candidates.table import DenseTable, Table
+from hyposel_ref.candidates.tables.masses import as_masses
+from hyposel_ref.candidates.tables.table import DenseTable, Table
 from hyposel_ref.cli.cluster import spread
 from hyposel_ref.cli.files.mass_table import read_mass_table
 from hyposel_ref.cli.files.named_list import is_named_list, read_named_list
@@ -50,7 +50,7 @@ def _read_candidates(source: Source, on_cluster: bool) -> tuple[Candidates, Outc
     table = read_mass_table(source)
     with placed(source):
         if on_cluster:
-            from hyposel_ref.candidates.distributed import DaskTable
+            from hyposel_ref.candidates.tables.distributed import DaskTable
 
             candidates: Table = DaskTable(spread(table.masses, source), table.names)
         else:

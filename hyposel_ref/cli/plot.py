@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hyposel_ref.candidates.line import LineProblem
-from hyposel_ref.candidates.table import TableProblem
+from hyposel_ref.candidates.real_line.line import LineProblem
+from hyposel_ref.candidates.tables.table import TableProblem
 from hyposel_ref.cli.pictures import new_figure, save_figure
 from hyposel_ref.cli.report import name_of
 from hyposel_ref.cli.terminal import counted, printable

@@ -7,7 +7,7 @@ import numpy as np
 
 from hyposel_ref.algorithms.best_first import best_first
 from hyposel_ref.api import as_generator, check_opt_bound, checked_delta
-from hyposel_ref.candidates.line import LineProblem
+from hyposel_ref.candidates.real_line.line import LineProblem
 from hyposel_ref.cli import outputs, report
 from hyposel_ref.cli.cluster import connected
 from hyposel_ref.cli.inputs import read_inputs

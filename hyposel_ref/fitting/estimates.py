@@ -9,9 +9,9 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from hyposel_ref.candidates.mixed import Mixture
-from hyposel_ref.candidates.named import Named, Point, Rounded
-from hyposel_ref.candidates.partition import levels
-from hyposel_ref.candidates.pieces import as_piece
+from hyposel_ref.candidates.real_line.named import Named, Point, Rounded
+from hyposel_ref.candidates.real_line.partition import levels
+from hyposel_ref.candidates.real_line.pieces import as_piece
 from hyposel_ref.fitting.families import Model, Parameters
 from hyposel_ref.fitting.features import Features
 from hyposel_ref.numeric import Array

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hyposel_ref.candidates.named import Lattice
+from hyposel_ref.candidates.real_line.named import Lattice
 from hyposel_ref.numeric import Array
 from hyposel_ref.samples import Sample, tally
 

@@ -8,8 +8,8 @@ import numpy as np
 from hyposel_ref.algorithms.best_first import best_first
 from hyposel_ref.api import as_generator, checked_delta
 from hyposel_ref.bounds import sampling_error
-from hyposel_ref.candidates.line import LineCandidates, LineProblem
-from hyposel_ref.candidates.named import frozen
+from hyposel_ref.candidates.real_line.line import LineCandidates, LineProblem
+from hyposel_ref.candidates.real_line.named import frozen
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.table import find_method
 from hyposel_ref.numeric import Rng

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import stats
 
 from hyposel_ref.candidates.mixed import Mixture
-from hyposel_ref.candidates.named import Lattice, Point
+from hyposel_ref.candidates.real_line.named import Lattice, Point
 from hyposel_ref.errors import InputError
 from hyposel_ref.fitting.estimates import Estimate, estimate
 from hyposel_ref.fitting.families import CONTINUOUS, DISCRETE, models

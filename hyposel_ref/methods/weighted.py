@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hyposel_ref.algorithms import improper, multiplicative, weighted_medians
-from hyposel_ref.candidates.density import DensityProblem
+from hyposel_ref.candidates.densities.density import DensityProblem
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.interface import Outcome, Setting
 from hyposel_ref.numeric import Array, Indices, Rng

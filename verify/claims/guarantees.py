@@ -10,7 +10,7 @@ import numpy as np
 from hypothesis import strategies as st
 from hypothesis import target
 
-from hyposel_ref.candidates.table import DenseTable
+from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.methods.interface import Method, Outcome
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.numeric import Real, Rng

@@ -8,8 +8,8 @@ import z3
 from scipy import stats
 
 from hyposel_ref import Mixture, bounds, fit
-from hyposel_ref.candidates.line import LineCandidates
-from hyposel_ref.candidates.named import Rounded
+from hyposel_ref.candidates.real_line.line import LineCandidates
+from hyposel_ref.candidates.real_line.named import Rounded
 from hyposel_ref.distances import pointwise_variation
 from hyposel_ref.samples import tally
 from verify.claim import claim, control

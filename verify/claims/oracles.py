@@ -10,7 +10,7 @@ from scipy import stats
 
 import hyposel_ref
 from hyposel_ref import bounds, distances
-from hyposel_ref.candidates.density import DensityCandidates
+from hyposel_ref.candidates.densities.density import DensityCandidates
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.numeric import Real
 from hyposel_ref.oracles.exact import ExactOracle

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hyposel_ref.candidates.masses import SUM_TOLERANCE
+from hyposel_ref.candidates.tables.masses import SUM_TOLERANCE
 from hyposel_ref.cli.files.cells import is_number, tidy
 from hyposel_ref.cli.files.layout import INDEX_NAMES, is_running_number
 from hyposel_ref.cli.files.outcomes import Outcomes

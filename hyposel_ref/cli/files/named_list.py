@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from hyposel_ref.candidates.line import LineCandidates, require_few_enough
 from hyposel_ref.candidates.mixed import Mixture
-from hyposel_ref.candidates.named import Named, Point, Rounded
+from hyposel_ref.candidates.real_line.line import LineCandidates, require_few_enough
+from hyposel_ref.candidates.real_line.named import Named, Point, Rounded
 from hyposel_ref.cli.files.cells import tidy
 from hyposel_ref.cli.files.source import Source
 from hyposel_ref.errors import InputError, placed

@@ -3,7 +3,7 @@ import pytest
 
 from hyposel_ref import InputError, prepare, select
 from hyposel_ref.algorithms.preprocessed.furthest import FurthestNeighbours
-from hyposel_ref.candidates import table as table_module
+from hyposel_ref.candidates.tables import table as table_module
 
 
 def test_the_structure_is_built_once_and_serves_many_samples(rng, monkeypatch):

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from hyposel_ref import InputError, Mixture, check_certificate, prepare, select
-from hyposel_ref.candidates.named import Point, Rounded
+from hyposel_ref.candidates.real_line.named import Point, Rounded
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.samples import tally
 

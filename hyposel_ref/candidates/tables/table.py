@@ -8,7 +8,7 @@ import numpy as np
 
 from hyposel_ref.algorithms.preprocessed.diameter import Structure, embedding_size, preprocess
 from hyposel_ref.candidates.base import Candidates
-from hyposel_ref.candidates.masses import check_rows, row_sums
+from hyposel_ref.candidates.tables.masses import check_rows, row_sums
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import GRID_STEP, Array, Rng
 from hyposel_ref.oracles.base import Oracle

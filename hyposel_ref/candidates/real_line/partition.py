@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from hyposel_ref.bounds import lost_share
-from hyposel_ref.candidates.named import NOISE, Lattice
-from hyposel_ref.candidates.pieces import NEGLIGIBLE, Atoms, Piece
+from hyposel_ref.candidates.real_line.named import NOISE, Lattice
+from hyposel_ref.candidates.real_line.pieces import NEGLIGIBLE, Atoms, Piece
 from hyposel_ref.numeric import Array, Indices, Rng
 
 # A lattice on which all candidates span no more points gets a cell for each.

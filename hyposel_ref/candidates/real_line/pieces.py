@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.candidates import laws
-from hyposel_ref.candidates.named import Lattice, Rounded
+from hyposel_ref.candidates.real_line.named import Lattice, Rounded
 from hyposel_ref.numeric import Array, Rng
 
 # A table of masses stops when this little is left, or at this length.

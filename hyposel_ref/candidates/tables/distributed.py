@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from dask.base import get_scheduler
 
-from hyposel_ref.candidates.masses import refuse_row, row_sums, wrong_rows
-from hyposel_ref.candidates.table import Table, rounding_error
+from hyposel_ref.candidates.tables.masses import refuse_row, row_sums, wrong_rows
+from hyposel_ref.candidates.tables.table import Table, rounding_error
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
 from hyposel_ref.oracles.base import Oracle

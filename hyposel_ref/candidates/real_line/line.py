@@ -10,13 +10,13 @@ import numpy as np
 
 from hyposel_ref import bounds
 from hyposel_ref.candidates.base import describe
-from hyposel_ref.candidates.density import Distributions
+from hyposel_ref.candidates.densities.density import Distributions
 from hyposel_ref.candidates.laws import family_of
 from hyposel_ref.candidates.mixed import parts_of
-from hyposel_ref.candidates.named import Lattice
-from hyposel_ref.candidates.partition import Partition, partition, quantiles_of
-from hyposel_ref.candidates.pieces import Atoms, Piece, as_piece
-from hyposel_ref.candidates.table import DenseTable, TableProblem
+from hyposel_ref.candidates.real_line.named import Lattice
+from hyposel_ref.candidates.real_line.partition import Partition, partition, quantiles_of
+from hyposel_ref.candidates.real_line.pieces import Atoms, Piece, as_piece
+from hyposel_ref.candidates.tables.table import DenseTable, TableProblem
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.problem import Approximation

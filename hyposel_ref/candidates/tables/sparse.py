@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from hyposel_ref.candidates.masses import check_rows
-from hyposel_ref.candidates.table import Table, is_large, rounding_error
+from hyposel_ref.candidates.tables.masses import check_rows
+from hyposel_ref.candidates.tables.table import Table, is_large, rounding_error
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
 from hyposel_ref.oracles.base import Oracle

@@ -1,0 +1,1 @@
+"""Candidates that only draw samples and evaluate a density, on any domain."""
