@@ -3,21 +3,17 @@
 python -m benchmarks.scale
 """
 
-import tempfile
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import dask.array
 import numpy as np
 from scipy import sparse
 
-from benchmarks.speed import case, peak_bytes
-from benchmarks.timing import heading, row, seconds, settled
+from benchmarks.speed import case
+from benchmarks.timing import heading, row, settled
 from benchmarks.workloads import WORKLOADS, dirichlet, lone_witnesses
 from hyposel_ref import prepare, select
-from hyposel_ref.cli.files.observations import read_observations
-from hyposel_ref.cli.files.source import Source
 
 RNG = np.random.default_rng(0)
 
@@ -64,25 +60,6 @@ def distributed() -> None:
             )
 
 
-def long_files() -> None:
-    heading("values", "seconds", "times `numpy.loadtxt`", "peak memory, over the file's size")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "values.csv"
-        for count in (10**6, 10**7):
-            path.write_text("x\n" + "\n".join(map(str, RNG.normal(size=count).round(6).tolist())))
-
-            def read() -> None:
-                read_observations(Source(str(path)), None, None)
-
-            time, unit = seconds(read), seconds(partial(np.loadtxt, path, skiprows=1))
-            row(
-                f"{count:,}",
-                f"{time:.1f}",
-                f"{time / unit:.1f}",
-                f"{peak_bytes(read) / path.stat().st_size:.1f}",
-            )
-
-
 def weighted() -> None:
     heading("n = 100, d = 100, 100,000 samples", "seconds")
     table, truth = dirichlet(100, 100, RNG)
@@ -92,5 +69,5 @@ def weighted() -> None:
 
 
 if __name__ == "__main__":
-    for part in (worst_case, sparse_tables, distributed, long_files, weighted):
+    for part in (worst_case, sparse_tables, distributed, weighted):
         part()

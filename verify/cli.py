@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 from importlib import import_module
 
-from hyposel_ref.cli.terminal import guarded
+from hyposel_ref.cli.terminal import add_version, guarded
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -14,6 +14,7 @@ def build_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.set_defaults(module="verify.claims_command")
+    add_version(parser)
     add = parser.add_argument
     add(
         "--only",
@@ -77,5 +78,8 @@ def _add_conform(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = build_parser().parse_args(arguments)
-    return guarded(lambda: import_module(options.module).run(options))
+    def command() -> int:
+        options = build_parser().parse_args(arguments)
+        return int(import_module(options.module).run(options))
+
+    return guarded(command)

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,14 +11,12 @@ from hyposel_ref.candidates.real_line.line import LineProblem
 from hyposel_ref.candidates.real_line.named import Lattice
 from hyposel_ref.candidates.real_line.partition import Axis, Partition
 from hyposel_ref.certificate import Certificate
-from hyposel_ref.cli.files.source import Source
 from hyposel_ref.cli.report import certificate_as_json
+from hyposel_ref.cli.run import Run
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
+from hyposel_ref.readers.source import Source
 from hyposel_ref.samples import Sample, read_sample
-
-if TYPE_CHECKING:
-    from hyposel_ref.cli.outputs import Run
 
 FORMAT, VERSION = "hyposel-certificate", 1
 
@@ -34,7 +32,7 @@ class Saved:
     proposing: Sample | None
 
 
-def save_certificate(path: str, run: "Run") -> None:
+def save_certificate(path: str, run: Run) -> None:
     fields: dict[str, Any] = {"format": FORMAT, "version": VERSION, "name": run.selection.name}
     fields["samples"] = run.inputs.sample.total
     fields |= certificate_as_json(run.selection.certificate) or {}

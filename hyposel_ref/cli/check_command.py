@@ -9,13 +9,13 @@ from hyposel_ref.candidates.base import Candidates
 from hyposel_ref.candidates.real_line.line import LineCandidates, LineProblem
 from hyposel_ref.certificate import find_flaw
 from hyposel_ref.cli.certificate_file import Saved, load_certificate
-from hyposel_ref.cli.files.named_list import parse_candidates
-from hyposel_ref.cli.files.observations import read_observations
-from hyposel_ref.cli.inputs import read_inputs, sample_source
-from hyposel_ref.cli.report import name_of
-from hyposel_ref.cli.terminal import counted, printable, progress
+from hyposel_ref.cli.inputs import Inputs, read_inputs, read_samples
+from hyposel_ref.cli.report import name_of, reading_lines
+from hyposel_ref.cli.terminal import printable, progress
 from hyposel_ref.errors import InputError
+from hyposel_ref.readers.named_list import parse_candidates
 from hyposel_ref.samples import Sample, as_written
+from hyposel_ref.words import counted
 
 # Another version of SciPy may compute a CDF a little differently.
 CDF_TOLERANCE = 1e-9
@@ -26,11 +26,17 @@ COARSE, RISK = 0.1, 0.005
 def run(options: Namespace) -> int:
     saved = load_certificate(options.certificate)
     with progress():
-        candidates, sample = _inputs(options, saved)
-        flaw = _flaw(saved, candidates, sample)
+        inputs = _inputs(options, saved)
+        flaw = _flaw(saved, inputs.candidates, inputs.sample)
     if flaw:
         print(f"The certificate does not hold for these inputs: {printable(flaw)}.")
-        return 1
+    else:
+        _confirm(saved, inputs.candidates)
+    print(*reading_lines(inputs.readings), sep="\n")
+    return int(bool(flaw))
+
+
+def _confirm(saved: Saved, candidates: Candidates) -> None:
     winner = name_of(saved.certificate.winner, candidates.names)
     print(
         f"The certificate holds: of {counted(candidates.n, 'candidate')}, {winner} has the "
@@ -38,21 +44,19 @@ def run(options: Namespace) -> int:
     )
     if saved.proposed:
         print("The candidates, and the split of the samples, are those that it lists.")
-    return 0
 
 
-def _inputs(options: Namespace, saved: Saved) -> tuple[Candidates, Sample]:
+def _inputs(options: Namespace, saved: Saved) -> Inputs:
     if saved.proposed is None:
         if not options.candidates:
             raise InputError("this certificate comes from select, so give its --candidates too")
-        inputs = read_inputs(options)
-        return inputs.candidates, inputs.sample
+        return read_inputs(options)
     if options.candidates:
         raise InputError("this certificate comes from fit and lists its own candidates")
-    sample = read_observations(sample_source(options), options.column, options.counts)[0]
-    return parse_candidates(saved.proposed, f"the candidates in {options.certificate}"), as_written(
-        sample
-    )
+    sample, reading = read_samples(options)
+    lines = enumerate(saved.proposed.split("\n"), 1)
+    candidates = parse_candidates(lines, f"the candidates in {options.certificate}")
+    return Inputs(candidates, as_written(sample), {"samples": reading})
 
 
 def _flaw(saved: Saved, candidates: Candidates, sample: Sample) -> str | None:

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from hyposel_ref.cli.files.source import Source
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
+from hyposel_ref.readers.source import Source
 
 SECONDS_TO_CONNECT = 10
 SECONDS_FOR_A_WORKER = 60

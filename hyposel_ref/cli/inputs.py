@@ -7,53 +7,67 @@ from hyposel_ref.candidates.base import Candidates
 from hyposel_ref.candidates.tables.masses import as_masses
 from hyposel_ref.candidates.tables.table import DenseTable, Table
 from hyposel_ref.cli.cluster import spread
-from hyposel_ref.cli.files.mass_table import read_mass_table
-from hyposel_ref.cli.files.named_list import is_named_list, read_named_list
-from hyposel_ref.cli.files.observations import read_observations
-from hyposel_ref.cli.files.outcomes import Outcomes
-from hyposel_ref.cli.files.source import Source
+from hyposel_ref.cli.file_options import candidate_source, sample_source
+from hyposel_ref.cli.terminal import notice
 from hyposel_ref.errors import InputError, placed
+from hyposel_ref.readers.candidates import read_candidates
+from hyposel_ref.readers.mass_table import MassTable
+from hyposel_ref.readers.observations import read_observations
+from hyposel_ref.readers.outcomes import Outcomes
+from hyposel_ref.readers.reading import Reading
+from hyposel_ref.readers.source import Source
 from hyposel_ref.samples import Sample
 
 
 @dataclass(frozen=True)
 class Inputs:
-    """``outcomes`` labels the columns of a table; named distributions have none."""
+    """``outcomes`` labels the columns of a table. ``readings`` has an account of each file."""
 
     candidates: Candidates
     sample: Sample
-    column: str
-    outcomes: Outcomes | None
+    readings: dict[str, Reading]
+    outcomes: Outcomes | None = None
 
 
-def sample_source(options: Namespace) -> Source:
-    return Source(options.samples, options.encoding, options.decimal, options.sheet)
+def read_samples(options: Namespace, outcomes: Outcomes | None = None) -> tuple[Sample, Reading]:
+    source = sample_source(options)
+    observed = read_observations(source, options.column, options.counts, outcomes)
+    _show_notes(source)
+    return observed
 
 
 def read_inputs(options: Namespace) -> Inputs:
     """Read both files."""
     if options.candidates == options.samples == "-":
         raise InputError("only one of --candidates and --samples can be standard input")
-    source = Source(options.candidates, options.encoding, sheet=options.candidates_sheet)
-    candidates, outcomes = _read_candidates(source, bool(getattr(options, "scheduler", None)))
-    observed = read_observations(sample_source(options), options.column, options.counts, outcomes)
-    return Inputs(candidates, *observed, outcomes)
+    source, on_cluster = candidate_source(options), bool(getattr(options, "scheduler", None))
+    given, of_candidates = read_candidates(source)
+    _show_notes(source)
+    candidates: Candidates
+    if isinstance(given, MassTable):
+        candidates, outcomes = _table(given, source, on_cluster), given.outcomes
+    elif on_cluster:
+        raise InputError(f"--scheduler needs a table of masses, and {source} names distributions")
+    else:
+        candidates, outcomes = given, None
+    sample, of_samples = read_samples(options, outcomes)
+    return Inputs(
+        candidates, sample, {"samples": of_samples, "candidates": of_candidates}, outcomes
+    )
 
 
-def _read_candidates(source: Source, on_cluster: bool) -> tuple[Candidates, Outcomes | None]:
-    if is_named_list(source):
-        if on_cluster:
-            raise InputError(
-                f"--scheduler needs a table of masses, and {source} names distributions"
-            )
-        return read_named_list(source), None
-    table = read_mass_table(source)
+def _show_notes(source: Source) -> None:
+    for note in dict.fromkeys(source.notes):
+        notice(note)
+
+
+def _table(given: MassTable, source: Source, on_cluster: bool) -> Table:
     with placed(source):
         if on_cluster:
             from hyposel_ref.candidates.tables.distributed import DaskTable
 
-            candidates: Table = DaskTable(spread(table.masses, source), table.names)
+            table: Table = DaskTable(spread(given.masses, source), given.names)
         else:
-            candidates = DenseTable(as_masses(table.masses), table.names)
-    candidates.allows_outside = True
-    return candidates, table.outcomes
+            table = DenseTable(as_masses(given.masses), given.names)
+    table.allows_outside = True
+    return table

@@ -4,34 +4,9 @@ import argparse
 from collections.abc import Sequence
 from importlib import import_module
 
-from hyposel_ref.cli.terminal import guarded
+from hyposel_ref.cli.file_options import add_candidates, add_samples
+from hyposel_ref.cli.terminal import add_version, guarded
 from hyposel_ref.methods.table import METHODS
-
-
-def _add_samples(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add(
-        "--samples", required=True, metavar="FILE", help="CSV, TSV, list, .xlsx, .npy, or - to pipe"
-    )
-    add("--column", metavar="NAME", help="the column of observations, by name or number from 1")
-    add("--counts", metavar="NAME", help="the column that says how often each value occurred")
-    add("--sheet", metavar="NAME", help="the sheet that holds the samples")
-    add(
-        "--decimal", choices=[".", ","], metavar="MARK", help="their decimal mark, if it is unclear"
-    )
-    add("--encoding", metavar="NAME", help="the encoding of text files, if it is guessed wrong")
-
-
-def _add_candidates(parser: argparse.ArgumentParser, required: bool = True) -> None:
-    add = parser.add_argument
-    add(
-        "--candidates",
-        required=required,
-        metavar="FILE",
-        help="a table with outcomes in its first column and a candidate in each further one, "
-        "a .npy file with a candidate in each row, or a list such as poisson(3.2), one to a line",
-    )
-    add("--candidates-sheet", metavar="NAME", help="the sheet that holds the candidates")
 
 
 def _add_run(parser: argparse.ArgumentParser) -> None:
@@ -47,6 +22,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="hyposel", description="Pick a distribution for your data, with a guarantee."
     )
+    add_version(parser)
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
@@ -54,8 +30,8 @@ def build_parser() -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
     select = command("select", "choose among the candidates that you give")
-    _add_candidates(select)
-    _add_samples(select)
+    add_candidates(select)
+    add_samples(select)
     select.add_argument(
         "--method", default="best-first", metavar="M", help=f"one of {', '.join(METHODS)}"
     )
@@ -68,17 +44,19 @@ def build_parser() -> argparse.ArgumentParser:
     select.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     _add_run(select)
     fit = command("fit", "propose distributions for numbers, and choose among them")
-    _add_samples(fit)
+    add_samples(fit)
     fit.add_argument("--families", metavar="A,B", help="use only these SciPy families")
     _add_run(fit)
     check = command("check", "recheck a certificate; one from fit needs no --candidates")
     check.add_argument("--certificate", required=True, metavar="FILE", help="the certificate")
-    _add_candidates(check, required=False)
-    _add_samples(check)
+    add_candidates(check, required=False)
+    add_samples(check)
     return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = build_parser().parse_args(arguments)
-    module = f"hyposel_ref.cli.{options.command}_command"
-    return guarded(lambda: import_module(module).run(options))
+    def command() -> int:
+        options = build_parser().parse_args(arguments)
+        return int(import_module(f"hyposel_ref.cli.{options.command}_command").run(options))
+
+    return guarded(command)

@@ -1,27 +1,12 @@
-"""The files that a run writes besides its report."""
+"""What a run writes: its report, and files."""
 
 from argparse import Namespace
-from dataclasses import dataclass
 from pathlib import Path
 
 from hyposel_ref.atomic import require_folder
-from hyposel_ref.cli.inputs import Inputs
 from hyposel_ref.cli.pictures import require_plotting
+from hyposel_ref.cli.run import Run
 from hyposel_ref.errors import InputError
-from hyposel_ref.problem import Problem
-from hyposel_ref.samples import Sample
-from hyposel_ref.selection import Selection
-
-
-@dataclass(frozen=True)
-class Run:
-    """``leaders`` are indices, the best first. ``proposing`` is the part that ``fit`` set aside."""
-
-    inputs: Inputs
-    problem: Problem
-    selection: Selection
-    leaders: list[int]
-    proposing: Sample | None = None
 
 
 def check_destinations(options: Namespace) -> None:
@@ -36,7 +21,15 @@ def check_destinations(options: Namespace) -> None:
         require_plotting(options.plot)
 
 
-def write(options: Namespace, run: Run) -> None:
+def write(options: Namespace, run: Run, report: str) -> None:
+    """Print the report, and write the files even if that fails."""
+    try:
+        print(report, flush=True)
+    finally:
+        _write_files(options, run)
+
+
+def _write_files(options: Namespace, run: Run) -> None:
     if options.certificate:
         from hyposel_ref.cli.certificate_file import save_certificate
 

@@ -2,7 +2,7 @@
 
 import textwrap
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,13 +10,12 @@ from hyposel_ref.candidates.real_line.line import LineProblem
 from hyposel_ref.candidates.tables.table import TableProblem
 from hyposel_ref.cli.pictures import new_figure, save_figure
 from hyposel_ref.cli.report import name_of
-from hyposel_ref.cli.terminal import counted, printable
+from hyposel_ref.cli.run import Run
+from hyposel_ref.cli.terminal import printable
 from hyposel_ref.fitting.features import quantiles, spread_of
 from hyposel_ref.numeric import Array
 from hyposel_ref.samples import Sample, tally
-
-if TYPE_CHECKING:
-    from hyposel_ref.cli.outputs import Run
+from hyposel_ref.words import counted
 
 RUNNERS_UP = 3
 MAX_BARS = 60
@@ -36,7 +35,7 @@ class Chart:
     words: list[str] | None = None
 
 
-def draw(run: "Run", path: str) -> None:
+def draw(run: Run, path: str) -> None:
     problem: Any = run.problem
     selection, names = run.selection, run.inputs.candidates.names
     others = [i for i in run.leaders if i != selection.index][:RUNNERS_UP]
@@ -58,7 +57,7 @@ def draw(run: "Run", path: str) -> None:
     save_figure(_figure(run, chart, labels, mark), path)
 
 
-def _row(run: "Run", problem: TableProblem) -> Array:
+def _row(run: Run, problem: TableProblem) -> Array:
     """Return the output's mass of each column."""
     if run.selection.index is not None:
         return np.asarray(problem.table.member(run.selection.index))
@@ -68,7 +67,7 @@ def _row(run: "Run", problem: TableProblem) -> Array:
     )
 
 
-def _worst_set(run: "Run", problem: TableProblem, row: Array, target: Array) -> Array:
+def _worst_set(run: Run, problem: TableProblem, row: Array, target: Array) -> Array:
     """Return the Scheffé set, against a witness or a leader, on which the output errs most."""
     rivals = list(run.leaders)
     if run.selection.index is not None:
@@ -111,7 +110,7 @@ def _fine(edges: Array) -> Array:
     return np.asarray((strips[1:] + strips[:-1]) / 2)
 
 
-def _on_the_line(run: "Run", problem: LineProblem, others: list[int], worst: Array) -> Chart:
+def _on_the_line(run: Run, problem: LineProblem, others: list[int], worst: Array) -> Chart:
     sample = run.inputs.sample
     lattices = filter(None, problem.cells.spans)
     lattice = next((g for g in lattices if g.holds(sample.values).mean() > 0.5), None)
@@ -129,7 +128,7 @@ def _on_the_line(run: "Run", problem: LineProblem, others: list[int], worst: Arr
     )
 
 
-def _on_outcomes(run: "Run", rows: list[Array], target: Array, worst: Array) -> Chart:
+def _on_outcomes(run: Run, rows: list[Array], target: Array, worst: Array) -> Chart:
     outcomes: Any = run.inputs.outcomes
     if outcomes.numbers is None:
         # Words have no order, so of many the likeliest are shown.
@@ -150,7 +149,7 @@ def _on_outcomes(run: "Run", rows: list[Array], target: Array, worst: Array) -> 
     return Chart(edges, data, curves, worst[order][nearest] & close)
 
 
-def _figure(run: "Run", chart: Chart, labels: list[str], mark: str) -> Any:
+def _figure(run: Run, chart: Chart, labels: list[str], mark: str) -> Any:
     figure = new_figure(8, 5.6)
     axes = figure.subplots()
     middles = (chart.edges[1:] + chart.edges[:-1]) / 2
@@ -177,7 +176,9 @@ def _figure(run: "Run", chart: Chart, labels: list[str], mark: str) -> Any:
         handles, labels = [*handles, spans[0]], [*labels, mark]
     if chart.words:
         axes.set_xticks(middles, chart.words, rotation=45, ha="right", parse_math=False)
-    axes.set_xlabel(printable(run.inputs.column)[:80], parse_math=False)
+    reading = run.inputs.readings["samples"]
+    column = reading.column if reading.header and reading.column else "value"
+    axes.set_xlabel(printable(column)[:80], parse_math=False)
     axes.set(
         ylabel="share of the probability in each bar", xlim=chart.edges[[0, -1]], ylim=(0, None)
     )

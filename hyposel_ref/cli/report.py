@@ -7,9 +7,11 @@ import numpy as np
 
 from hyposel_ref.api import samples_needed
 from hyposel_ref.certificate import Certificate
-from hyposel_ref.cli.terminal import counted, printable
+from hyposel_ref.cli.terminal import printable
 from hyposel_ref.errors import InputError
+from hyposel_ref.readers.reading import Reading
 from hyposel_ref.selection import Selection
+from hyposel_ref.words import counted
 
 # From this epsilon on, the report says how many samples would bring it down to USEFUL_EPSILON.
 WEAK_EPSILON = 0.25
@@ -94,6 +96,35 @@ def _too_few(selection: Selection, n: int, share: float) -> str:
 def ranking_lines(rows: list[tuple[str, float]], heading: str) -> list[str]:
     """Tabulate candidates by max semi-distance."""
     return [f"  max semi-distance  {heading}"] + [f"  {w:17.6f}  {name}" for name, w in rows]
+
+
+def reading_lines(readings: dict[str, Reading]) -> list[str]:
+    """Say what was read from each file, and what was not."""
+    lines = []
+    for file, reading in readings.items():
+        parts = [counted(reading.values, "value" if file == "samples" else "candidate")]
+        if reading.column:
+            parts.append(f"from column {_short(reading.column)}")
+        elif file == "samples":
+            parts.append("from all cells")
+        if reading.sheet:
+            parts.append(f"of sheet {_short(reading.sheet)}")
+        if reading.counts:
+            parts.append(f"with the counts in {_short(reading.counts)}")
+        if reading.unknown:
+            parts.append(f"({reading.unknown:,} unknown to all candidates)")
+        reasons = ", ".join(f"{count:,} {reason}" for reason, count in (+reading.skipped).items())
+        skipped = f"{counted(reading.skipped.total(), 'row')} skipped ({reasons})"
+        lines.append(f"{' '.join(parts)}; {skipped if reasons else 'no row skipped'}.")
+    return [f"Read: {line}" for line in lines]
+
+
+def _short(name: str) -> str:
+    return printable(name[:60])
+
+
+def readings_as_json(readings: dict[str, Reading]) -> dict[str, Any]:
+    return {file: vars(r) | {"skipped": dict(+r.skipped)} for file, r in readings.items()}
 
 
 def method_line(selection: Selection, n: int) -> str:

@@ -11,13 +11,15 @@ from hyposel_ref.candidates.real_line.line import LineProblem
 from hyposel_ref.cli import outputs, report
 from hyposel_ref.cli.cluster import connected
 from hyposel_ref.cli.inputs import read_inputs
-from hyposel_ref.cli.terminal import counted, notice, progress
+from hyposel_ref.cli.run import Run
+from hyposel_ref.cli.terminal import notice, progress
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.table import find_method
 from hyposel_ref.numeric import shortest
 from hyposel_ref.oracles.base import Oracle
 from hyposel_ref.samples import Sample, as_written
 from hyposel_ref.solve import require_within_reach, solve
+from hyposel_ref.words import counted
 
 # Fewer distinct values than this share of all suggest rounding.
 REPEATED = 0.8
@@ -46,27 +48,28 @@ def _select(options: Namespace) -> int:
         selection = solve(inputs.candidates, problem, method, delta, options.opt_bound, rng)
         ranking = rank(problem.oracle) if 1 < n <= MAX_RANKED_CANDIDATES else []
     if isinstance(problem, LineProblem):
-        _mention_mismatches(problem, inputs.sample)
+        inputs.readings["samples"].unknown = _mention_mismatches(problem, inputs.sample)
     if options.json:
         chosen = selection.distribution
         fields = report.as_json(selection, chosen.tolist() if inputs.outcomes else repr(chosen))
         fields["ranking"] = [
             {"index": i, "name": names and names[i], "max_semi_distance": w} for i, w in ranking
         ]
-        print(json.dumps(fields))
+        text = json.dumps(fields | {"read": report.readings_as_json(inputs.readings)})
     else:
         bound = options.opt_bound if method.needs_opt_bound else None
         lines = report.choice_lines(selection, names) + report.guarantee_lines(selection, n, bound)
         if ranking:
             rows = [(report.name_of(i, names), w) for i, w in ranking]
             lines += ["", *report.ranking_lines(rows, "candidate")]
-        print(*lines, "", report.method_line(selection, n), sep="\n")
-    outputs.write(options, outputs.Run(inputs, problem, selection, [i for i, _ in ranking]))
+        lines += ["", *report.reading_lines(inputs.readings), report.method_line(selection, n)]
+        text = "\n".join(lines)
+    outputs.write(options, Run(inputs, problem, selection, [i for i, _ in ranking]), text)
     return 0
 
 
-def _mention_mismatches(problem: LineProblem, sample: Sample) -> None:
-    """Point out samples that no candidate can give, or that look rounded."""
+def _mention_mismatches(problem: LineProblem, sample: Sample) -> int:
+    """Point out samples that look rounded, or that no candidate can give; count the latter."""
     cells = problem.cells.locate(as_written(sample).values)
     if (unknown := cells == problem.cells.size).any():
         count = counted(int(sample.counts[unknown].sum()), "observation")
@@ -82,6 +85,7 @@ def _mention_mismatches(problem: LineProblem, sample: Sample) -> None:
                 "many values repeat, which no continuous candidate can explain; if they are "
                 "rounded, say so, as in rounded(norm(0, 1), 0.1), or use hyposel fit"
             )
+    return int(sample.counts[unknown].sum())
 
 
 def rank(oracle: Oracle) -> list[tuple[int, float]]:

@@ -1,12 +1,14 @@
 """Talking to a terminal: safe text, notices, and how a command ends."""
 
+import argparse
 import io
 import os
 import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from hyposel_ref.errors import InputError
 from hyposel_ref.progress import LISTENER
@@ -22,12 +24,32 @@ def printable(text: str) -> str:
 
 def notice(text: str) -> None:
     """Tell the user about something done to their input. Standard output stays clean."""
-    print(f"note: {printable(text)}".ljust(60 * sys.stderr.isatty()), file=sys.stderr)
+    _tell(f"note: {printable(text)}".ljust(60 * sys.stderr.isatty()))
 
 
-def counted(number: int, noun: str) -> str:
-    """Return "1 sample" or "2,000 samples"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def _tell(line: str) -> None:
+    """Write to standard error. If that cannot be done, the work and its status still stand."""
+    try:
+        print(line, file=sys.stderr, flush=True)
+    except OSError:
+        _discard(sys.stderr)
+
+
+def _discard(stream: TextIO) -> None:
+    """Let what is left for a broken stream go nowhere, or Python would complain on exit."""
+    with suppress(OSError, ValueError), open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def add_version(parser: argparse.ArgumentParser) -> None:
+    class Show(argparse.Action):
+        def __call__(self, *_: object, **__: object) -> None:
+            from importlib.metadata import version  # Slow to import.
+
+            print(parser.prog, version("hyposel"))
+            parser.exit()
+
+    parser.add_argument("--version", action=Show, nargs=0, help="print the version and exit")
 
 
 @contextmanager
@@ -53,23 +75,31 @@ def progress() -> Iterator[None]:
 
 def guarded(command: Callable[[], int]) -> int:
     """Run a command, and turn what a user can cause into a message and an exit status."""
+    sys.stderr = sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: notice(str(message))
-            status = command()
-        sys.stdout.flush()
-        return status
+        if sys.stdout is None:
+            raise InputError("standard output is closed")
+        try:
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: notice(str(message))
+                return command()
+        finally:
+            sys.stdout.flush()
     except InputError as error:
-        print(f"error: {printable(str(error))}", file=sys.stderr)
+        _tell(f"error: {printable(str(error))}")
     except MemoryError:
-        print("error: out of memory; use fewer candidates, or best-first", file=sys.stderr)
+        _tell("error: out of memory; use fewer candidates, or best-first")
     except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
+        _tell("interrupted")
         return 130
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard(sys.stdout)
         return 141
+    except OSError as error:
+        what = f"cannot use {error.filename}" if error.filename else "cannot write the output"
+        _tell(printable(f"error: {what}: {error.strerror or error}"))
+        _discard(sys.stdout)
     return 2

@@ -6,10 +6,10 @@ import sys
 from argparse import Namespace
 
 from hyposel_ref.atomic import require_folder, write_atomically
-from hyposel_ref.cli.files.source import Source
 from hyposel_ref.cli.terminal import progress
 from hyposel_ref.errors import InputError
 from hyposel_ref.progress import announce
+from hyposel_ref.readers.source import Source
 from verify.conformance.messages import NoAnswer
 from verify.conformance.process import Process
 from verify.conformance.reports import Report

@@ -65,3 +65,20 @@ def test_printed_bounds_never_overstate():
 def test_bad_options_exit_with_2_and_name_the_value(hyposel, saxony, option):
     status, out, err = hyposel(*saxony, *option)
     assert (status, out, str(option[1]) in err) == (2, "", True)
+
+
+def test_every_report_says_what_was_read(hyposel, write, tmp_path):
+    samples = "--samples", write("s.csv", "# mine\nid,x\n1,0\n2,NA\n3,1\n4,1\n5,7\n")
+    table = "--candidates", write("c.csv", "x,a,b\n0,0.5,0.1\n1,0.5,0.9\nTotal,1,1\n")
+    proof = "--certificate", tmp_path / "proof.json"
+    skipped = "2 rows skipped (1 comment, 1 missing value)."
+    for command in (("select", *proof), ("check", *proof)):
+        out = hyposel(*command, *table, *samples)[1]
+        assert f"Read: 4 values from column x (1 unknown to all candidates); {skipped}" in out
+        assert "Read: 2 candidates; 1 row skipped (1 total)." in out
+    fit = "fit", "--families", "norm"
+    assert f"Read: 4 values from column x; {skipped}" in hyposel(*fit, *samples)[1]
+    for command in (("select", *table), fit):
+        read = json.loads(hyposel(*command, *samples, "--json")[1])["read"]["samples"]
+        assert (read["column"], read["values"]) == ("x", 4)
+        assert read["skipped"] == {"comment": 1, "missing value": 1}

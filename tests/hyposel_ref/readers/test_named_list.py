@@ -5,12 +5,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hyposel_ref import InputError
-from hyposel_ref.cli.files.named_list import is_named_list, parse_candidates
-from hyposel_ref.cli.files.source import Source
+from hyposel_ref.readers.named_list import is_named_list, parse_candidates
+
+
+def lines(text):
+    return enumerate(text.split("\n"), 1)
 
 
 def names(text):
-    return parse_candidates(text, "file").names
+    return parse_candidates(lines(text), "file").names
 
 
 @pytest.mark.parametrize(
@@ -42,6 +45,8 @@ def test_grids_multiply():
         ("poisson()", "line 2: poisson takes the parameters mu"),
         ("poisson(1, mu=2)", "line 2: poisson takes"),
         ("poisson(-1)", r"line 2: the parameters of poisson\(mu=-1\) are not valid"),
+        ("norm(0, [1, 0, 2])", r"line 2: the parameters of norm\(loc=0, scale=0\) are not valid"),
+        ("poisson_binom([0.1, 0.5])", "line 2: .*vector parameters are not supported"),
         ("norm(1e999)", "line 2: .*finite number"),
         ("norm(2**9999)", "line 2: .*finite number"),
         ("0.5*norm() + 0.6*norm()", "line 2: .*sum to 1"),
@@ -63,10 +68,10 @@ def test_a_line_is_never_evaluated(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_table_with_such_names_is_no_list(root, write):
-    assert not is_named_list(Source(str(root / "examples/saxony-candidates.csv")))
-    assert not is_named_list(Source(write("t.csv", "Table (1)\nx,a(1)\nYes (a),0.5\nNo (b),0.5")))
-    assert is_named_list(Source(write("l.txt", "# mine\nnorm(0, 1)\n")))
+def test_a_table_with_such_names_is_no_list(root):
+    assert not is_named_list(lines((root / "examples/saxony-candidates.csv").read_text()))
+    assert not is_named_list(lines("Table (1)\nx,a(1)\nYes (a),0.5\nNo (b),0.5"))
+    assert is_named_list(lines("# mine\nnorm(0, 1)\n"))
 
 
 NUMBERS = st.sampled_from(["0", "1", "-1", "0.5", "1e308", "1e-320", "1/0", "9" * 400, "'a'", "x"])
@@ -88,6 +93,6 @@ FORMULAS = st.recursive(
 @given(st.one_of(FORMULAS, st.text(max_size=30)))
 def test_any_text_is_read_back_the_same_or_refused(text):
     with contextlib.suppress(InputError):
-        members = parse_candidates(text, "file").members
+        members = parse_candidates(lines(text), "file").members
         printed = list(map(repr, members))
-        assert list(map(repr, parse_candidates("\n".join(printed), "file").members)) == printed
+        assert list(map(repr, parse_candidates(enumerate(printed), "file").members)) == printed

@@ -4,11 +4,11 @@ import ast
 import math
 import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
@@ -16,13 +16,19 @@ import numpy as np
 from hyposel_ref.candidates.mixed import Mixture
 from hyposel_ref.candidates.real_line.line import LineCandidates, require_few_enough
 from hyposel_ref.candidates.real_line.named import Named, Point, Rounded
-from hyposel_ref.cli.files.cells import tidy
-from hyposel_ref.cli.files.source import Source
 from hyposel_ref.errors import InputError, placed
 from hyposel_ref.progress import announce
+from hyposel_ref.readers.cells import tidy
+from hyposel_ref.readers.expected import HEAD_ROWS
+from hyposel_ref.readers.reading import Reading
+from hyposel_ref.readers.source import Source
+
+# A line's number from 1, and its text.
+Line = tuple[int, str]
 
 HINT = "start a header or comment with #, and keep ( ) and # out of labels"
 MAX_LINE = 20_000
+VECTOR_FAMILIES = {"poisson_binom"}
 LABEL = re.compile(r"([^:()]+):(.*)")
 START = re.compile(r"([^:()]+:)? ?([-+0-9.eE/]+ ?\* ?)?[A-Za-z_][\w.]* ?\(")
 
@@ -35,34 +41,44 @@ class Grid:
     make: Callable[[], Iterable[Any]]
 
 
-def _lines(text: str) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(text.split("\n"), 1):
-        # A spreadsheet adds quotes around a line, and separators after it.
-        if content := tidy(line.split("#")[0].strip().rstrip(",;")):
-            yield number, content
+def _content(line: str) -> str:
+    # A spreadsheet adds quotes around a line, and separators after it.
+    return tidy(line.split("#")[0].strip().rstrip(",;\t"))
 
 
-def _text(source: Source) -> str:
-    if source.is_workbook:
-        return "\n".join(" ".join(row) for row in source.workbook_rows)
-    return source.text
-
-
-def is_named_list(source: Source) -> bool:
+def is_named_list(lines: Iterable[Line]) -> bool:
     """Tell such a file from a table, whose rows end in a number."""
-    if source.is_array:
-        return False
-    lines = [line for _, line in _lines(_text(source)[: 2**16])]
+    starts = (line if len(line) <= MAX_LINE else line[:99] + " " + line[-99:] for _, line in lines)
+    head = list(islice(filter(None, map(_content, starts)), HEAD_ROWS))
     calls = sum(
-        bool(START.match(s)) and (s.endswith(")") or s.count("(") != s.count(")")) for s in lines
+        bool(START.match(s)) and (s.endswith(")") or s.count("(") != s.count(")")) for s in head
     )
-    return 2 * calls >= max(1, len(lines))
+    return 2 * calls >= max(1, len(head))
 
 
-def parse_candidates(text: str, place: str) -> LineCandidates:
+def read_named_list(lines: Iterable[Line], source: Source, reading: Reading) -> LineCandidates:
+    """Return the candidates that the lines of a file name, and fill in the account."""
+    kept = []
+    for number, line in lines:
+        if number > source.skip and _content(line):
+            kept.append((number, line))
+        else:
+            reason = "comment" if "#" in line else "title" if _content(line) else "blank"
+            reading.skipped[reason] += 1
+    last = max(0, len(kept) - (source.footer or 0))
+    first = min(last, int(bool(source.header)))
+    candidates = parse_candidates(kept[first:last], str(source))
+    reading.skipped["footer"], reading.header = len(kept) - last, bool(first)
+    reading.rows, reading.values = last - first, candidates.n
+    return candidates
+
+
+def parse_candidates(lines: Iterable[Line], place: str) -> LineCandidates:
     """Return the candidates that the lines name. ``place`` starts each error message."""
     grids, members, names = [], [], []
-    for number, line in _lines(text):
+    for number, text in lines:
+        if not (line := _content(text)):
+            continue
         labelled = LABEL.fullmatch(line)
         label, formula = (labelled[1].strip(), labelled[2]) if labelled else ("", line)
         with placed(f"{place}, line {number}"):
@@ -77,10 +93,6 @@ def parse_candidates(text: str, place: str) -> LineCandidates:
                 announce("candidates read", len(members))
     with placed(place):
         return LineCandidates(members, names)
-
-
-def read_named_list(source: Source) -> LineCandidates:
-    return parse_candidates(_text(source), str(source))
 
 
 def _parsed(formula: str) -> ast.expr:
@@ -156,18 +168,24 @@ def _family(node: ast.expr) -> Grid:
     shapes = family.shapes.replace(" ", "").split(",") if family.shapes else []
     given = _arguments(node, [*shapes, "loc", *["scale"] * hasattr(family, "pdf")], len(shapes))
 
-    def build(*values: float) -> Named:
-        law = Named(family, dict(zip(given, values, strict=True)))
-        try:
-            with np.errstate(all="ignore"):
-                valid = not np.isnan(law.support()).any()
-        except (ArithmeticError, TypeError, ValueError):
-            valid = False
-        if not valid:
-            raise InputError(f"the parameters of {law!r} are not valid")
-        return law
+    if name in VECTOR_FAMILIES:
+        raise InputError(
+            f"{name} takes a vector as its parameter, and vector parameters are not supported in a "
+            "file; give its masses as a table, or call select in Python"
+        )
+    combinations = _combined(list(map(_numbers, given.values())), lambda *values: values)
 
-    return _combined(list(map(_numbers, given.values())), build)
+    def make() -> list[Named]:
+        rows = list(combinations.make())
+        laws = [Named(family, dict(zip(given, values, strict=True))) for values in rows]
+        # One call checks the whole grid: SciPy spends far longer on a call than on a value.
+        with np.errstate(all="ignore"):
+            ends = family.support(**dict(zip(given, np.array(rows, float).T, strict=True)))
+        for at in np.flatnonzero(np.isnan(ends[0]) | np.isnan(ends[1]))[:1]:
+            raise InputError(f"the parameters of {laws[at]!r} are not valid")
+        return laws
+
+    return Grid(combinations.size, make)
 
 
 def _rounded(law: Any, step: float) -> Rounded:

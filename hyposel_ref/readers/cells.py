@@ -1,0 +1,106 @@
+"""What a single cell holds: a number in some notation, a missing value, or text."""
+
+import datetime
+import re
+import unicodedata
+from typing import Any
+
+MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "nat", "\\n"}
+MISSING |= {"-", "--", "–", "—", ".", "?"}
+# What stands for a formula that its workbook stores without a result.
+UNCOMPUTED = "#FORMULA!"
+CURRENCY = "[$€£¥₹₩₽₺]"
+SYMBOL = re.compile(f"%|{CURRENCY}")
+INFINITE = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
+CURRENCY_CODES = "USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|BRL|SEK|NOK|DKK|PLN|ZAR|Rs|kr|Fr"
+QUANTITY = re.compile(
+    rf"""
+    [\W_]*\d.*                                   # <0.05, 12 kg, (5), 00:03:00
+    | .*(\d[.,]\d | {CURRENCY}\ ?\d | [<>≤≥~≈=]\ ?\d).*
+    | ({CURRENCY_CODES}|ca|approx|about|over|under|(less|more)\ than)\.?\ ?\d.*
+    | PT?\d+[DHMS].*                             # a duration, as ISO 8601 writes it
+    | \#[A-Z/0]+[!?] | \#{{3,}} | Err:\d+ | =.+  # a spreadsheet's error, or a formula
+    """,
+    re.VERBOSE,
+)
+MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+DATE = re.compile(
+    rf"(\d{{1,4}}([-/.])\d\d?\2\d{{1,4}}|\d{{4}}[-/ ]?[QWM]\d\d?|\d{{4}}-\d\d|\d\d?[-. ]+{MONTH})"
+    r"([-T, ].*)?",
+    re.IGNORECASE,
+)
+
+
+class Stored(str):
+    """A cell that its file stores as a number, so that no decimal mark applies to it."""
+
+    __slots__ = ()
+
+
+def _notation(mark: str, separator: str) -> re.Pattern[str]:
+    groups = rf"[1-9][0-9]{{0,2}}([{separator} '’])[0-9]{{3}}(?:\1[0-9]{{3}})*"
+    digits = rf"(?:(?:[0-9]+|{groups})(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][-+]?[0-9]+)?"
+    return re.compile(
+        rf"(?:[-+]?(?:{CURRENCY} ?)?|{CURRENCY} ?[-+]){digits}(?: ?(?:%|{CURRENCY}))?"
+    )
+
+
+NOTATIONS = {".": _notation(".", ","), ",": _notation(",", ".")}
+_DECORATIONS = {mark: re.compile(f"[^-+0-9eE{mark}]") for mark in NOTATIONS}
+
+
+def as_cell(value: Any) -> str:
+    """Return a typed value, from a workbook or a record, as a cell."""
+    if isinstance(value, str):
+        return value if value.strip() else ""
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    if hasattr(value, "as_integer_ratio") and not isinstance(value, bool):
+        return Stored(str(value).removesuffix(".0"))
+    return "" if value is None else str(value)
+
+
+def tidy(cell: str) -> str:
+    """Remove stray spaces and quotes, and make typographic characters plain."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell).replace("−", "-").replace("\u200b", "")
+    cell = " ".join(cell.split())
+    return cell[1:-1].strip() if len(cell) > 1 and cell[0] == cell[-1] in "\"'" else cell
+
+
+def same_name(first: str, second: str) -> bool:
+    """Compare names without regard to stray spaces, letter case and a comment's sign."""
+    first, second = (tidy(name).casefold() for name in (first, second))
+    return first == second or first.lstrip("# ") == second.lstrip("# ") != ""
+
+
+def is_missing(cell: str) -> bool:
+    return tidy(cell).casefold() in MISSING
+
+
+def to_number(cell: str, mark: str) -> float | None:
+    """Read a whole cell with this decimal mark; return None if it is no number."""
+    if isinstance(cell, Stored):
+        return float(cell)
+    cell = tidy(cell)
+    if not NOTATIONS[mark].fullmatch(cell):
+        return float("inf") if INFINITE.fullmatch(cell) else None
+    value = float(_DECORATIONS[mark].sub("", cell).replace(mark, "."))
+    return value / 100 if cell.endswith("%") else value
+
+
+def is_number(cell: str) -> bool:
+    """Say whether the cell is a number with either decimal mark."""
+    cell = tidy(cell)
+    return any(pattern.fullmatch(cell) for pattern in (*NOTATIONS.values(), INFINITE))
+
+
+def is_quantity(cell: str) -> bool:
+    """Say whether a person could mean a number by it. A date or a code such as P001 is none."""
+    cell = tidy(cell)
+    return is_number(cell) or bool(QUANTITY.fullmatch(cell) and not DATE.fullmatch(cell))
+
+
+def symbol_of(cell: str) -> str:
+    """Return a number's per cent or currency sign, if it has one."""
+    return "".join(SYMBOL.findall(cell))

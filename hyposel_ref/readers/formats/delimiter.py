@@ -1,0 +1,181 @@
+"""Find what separates the cells of a text, from its first lines."""
+
+import csv
+import re
+import shlex
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import multimode
+
+from hyposel_ref.errors import InputError
+from hyposel_ref.readers.cells import CURRENCY, DATE, is_missing, is_number
+from hyposel_ref.readers.expected import HEAD_COLUMNS, Expected
+from hyposel_ref.readers.source import Source
+from hyposel_ref.words import quoted
+
+ONE_COLUMN = "\0"
+# In the order in which they are trusted: the later ones also occur inside cells.
+DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " ", "none": ONE_COLUMN}
+# One number with a comma inside it, and perhaps a sign before it or a unit after it.
+COMMA_NUMBER = re.compile(rf"[-+−<>\s]*{CURRENCY}?\s?[0-9][0-9.'\s]*(,[0-9]+)+[^,]*")
+
+
+def split(line: str, delimiter: str, quotes: bool = True) -> list[str]:
+    """Return the cells of one line. A space as delimiter stands for any run of blanks."""
+    line = " ".join(line.split()) if delimiter == " " else line
+    if quotes and '"' in line:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    return line.split(delimiter)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The first lines, as one delimiter splits them."""
+
+    lines: list[str]
+    delimiter: str
+    quotes: bool
+    expected: Expected
+
+    @cached_property
+    def rows(self) -> list[list[str]]:
+        return [split(line, self.delimiter, self.quotes)[:HEAD_COLUMNS] for line in self.lines]
+
+    @cached_property
+    def _holding(self) -> list[int]:
+        """The lines that hold a value, or all if none does."""
+        holding = [k for k, row in enumerate(self.rows) if any(map(self.expected.is_value, row))]
+        return holding or list(range(len(self.rows)))
+
+    @cached_property
+    def width(self) -> int:
+        """The commonest number of cells from the first value on, the larger on a tie."""
+        return max(multimode(map(len, self.rows[self._holding[0] :])))
+
+    @cached_property
+    def start(self) -> int:
+        """Where the body starts. A title may hold a number too, but in a row of another width."""
+        rows = self.rows
+        shaped = (
+            k for k in self._holding if len(rows[k]) == self.width or self._is_values(rows[k])
+        )
+        return next(shaped, self._holding[0])
+
+    def _is_values(self, row: list[str]) -> bool:
+        return all(map(self.expected.is_value, row))
+
+    @cached_property
+    def valued(self) -> list[bool]:
+        """Which columns hold mostly values."""
+        last = [row for row in self.rows[self.start :] if len(row) == self.width][-20:]
+        filled = (
+            [cell for cell in cells if not is_missing(cell)] for cells in zip(*last, strict=True)
+        )
+        return [2 * sum(map(self.expected.is_value, cells)) >= len(cells) > 0 for cells in filled]
+
+    @property
+    def above(self) -> list[str] | None:
+        """The cells of the line above the body."""
+        return self.rows[self.start - 1] if self.start else None
+
+    @property
+    def is_headed(self) -> bool:
+        """Whether a line above the body has a name for each column."""
+        return any(len(row) == self.width for row in self.rows[max(0, self.start - 2) : self.start])
+
+    @cached_property
+    def is_named(self) -> bool:
+        """Whether the split gives a column a name that the user asked for."""
+        heads = self.rows[: self.start + 1]
+        return any(len(row) > 1 and self.expected.is_named_in(row) for row in heads)
+
+    @property
+    def is_asked_for(self) -> bool:
+        """Whether the user named a column that only a split can give."""
+        return self.is_named or any(n.isdecimal() and n != "1" for n in self.expected.names)
+
+
+def find_delimiter(lines: list[str], source: Source, expected: Expected) -> str:
+    """Return the delimiter that fits best: by a name asked for, by values, then by a header."""
+    trials = [
+        Trial(lines, delimiter, source.quotes is not False, expected)
+        for delimiter in "\t;|, "
+        if any(delimiter in line for line in lines)
+    ]
+    trials = [trial for trial in trials if trial.width > 1 and _separates(trial, source)]
+    if any(trial.delimiter in "\t;|" and any(trial.valued) for trial in trials):
+        trials = [trial for trial in trials if trial.delimiter != " "]
+    if not trials:
+        return ONE_COLUMN
+    chosen = max(trials, key=lambda t: (t.is_named, all(t.valued), any(t.valued)))
+    for rival in trials:
+        if rival is chosen or chosen.is_named or chosen.is_headed or not any(rival.valued):
+            continue
+        if rival.delimiter == " " and _holds_all_commas(rival) and rival.is_headed:
+            return " "
+        if _holds_all_commas(rival) if rival.delimiter == " " else rival.is_headed:
+            raise _doubt(lines[chosen.start], chosen.delimiter, rival.delimiter, source)
+    return chosen.delimiter
+
+
+def _holds_all_commas(trial: Trial) -> bool:
+    """Say whether this split leaves each comma inside a number, or between quotes."""
+    lines = zip(trial.lines[trial.start :], trial.rows[trial.start :], strict=True)
+    return all(
+        (is_number(cell) and not cell.endswith(",")) or f'"{cell}"' in line
+        for line, row in lines
+        for cell in row
+        if "," in cell
+    )
+
+
+def _separates(trial: Trial, source: Source) -> bool:
+    """Say whether a comma or a space stands between cells, and not inside a number or a label."""
+    if trial.delimiter not in ", " or trial.expected.checks_itself:
+        return True
+    if trial.delimiter == " ":
+        return trial.is_asked_for or _spaces_separate(trial)
+    body = [line for line in trial.lines[trial.start :] if not is_missing(line)]
+    single = [trial.expected.is_value(line) or _is_comma_number(line) for line in body]
+    if sum(single) < 0.9 * len(body) or any('"' in line for line in body) or trial.is_asked_for:
+        return True
+    if source.decimal == ",":
+        return False
+    if trial.above is None:
+        return all("," in line for line in body)
+    if len(trial.above) == 1 and "1" in trial.expected.names and all("," in s for s in body):
+        raise _doubt(body[0], ",", ONE_COLUMN, source)
+    return len(trial.above) > 1
+
+
+def _is_comma_number(line: str) -> bool:
+    """Recognise 12,50 € or 1,200 kg. With more commas, only thousands can be meant."""
+    digits = re.sub(r"[^0-9,.]", "", line)
+    return bool(COMMA_NUMBER.fullmatch(line.strip())) and is_number(digits)
+
+
+def _spaces_separate(trial: Trial) -> bool:
+    body = trial.lines[trial.start :]
+    fits_the_top = trial.is_headed or trial.above is None
+    # Such as 1 200, or the outcome "Type 1".
+    if sum(trial.expected.is_value(line) or is_missing(line) for line in body) >= 0.7 * len(body):
+        return fits_the_top and all(trial.valued) and all(" " in line.strip() for line in body)
+    first = trial.rows[trial.start]
+    plain = [
+        valued or bool(DATE.fullmatch(c)) for valued, c in zip(trial.valued, first, strict=False)
+    ]
+    if any(trial.valued) and (all(plain) or any(' "' in f" {line}" for line in body[:20])):
+        return True
+    # A word after a number may be its unit, and a word before it a label.
+    labelled = trial.valued[-1] and not trial.valued[0] and (plain[0] or first[0][:1].isalpha())
+    return (labelled and fits_the_top) or (trial.is_headed and sum(plain) > 1)
+
+
+def _doubt(line: str, first: str, second: str, source: Source) -> InputError:
+    names = {delimiter: name for name, delimiter in DELIMITERS.items()}
+    options = (f"{source.option('delimiter')} {shlex.quote(names[d])}" for d in (first, second))
+    place = source.text.count("\n", 0, source.text.find(line)) + 1
+    return InputError(
+        f"{source}, line {place}: {quoted(line)} can be split in two ways; say "
+        + " or ".join(options)
+    )

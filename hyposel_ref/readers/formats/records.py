@@ -1,0 +1,110 @@
+"""Read the formats that name their columns themselves: JSON, JSON Lines and Parquet."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from importlib.util import find_spec
+from typing import Any
+
+from hyposel_ref.errors import InputError
+from hyposel_ref.readers.cells import Stored, as_cell
+from hyposel_ref.readers.grid import BLOCK_ROWS, Block, Grid, SparseRow, from_sparse
+from hyposel_ref.readers.source import Source
+
+# Parquet can pack any number of equal cells into a few bytes.
+MAX_PARQUET_ROWS = 2 * 10**7
+
+
+def is_json(start: str) -> bool:
+    """Say whether a text starts as JSON does, unlike a heading such as [kg]."""
+    return bool(
+        re.match(r'\{\s*["}]|\[\s*([][{"]|null|NaN|-?[0-9][-+.eE0-9]*\s*(,|\]\s*$))', start)
+    )
+
+
+def read_json(source: Source) -> Grid:
+    """Read a record on each line, a list of records or of values, or an object of columns."""
+    unit, records = _json_records(source)
+    names: dict[str, int] = {}
+    rows: dict[int, SparseRow] = {}
+    for place, record in records.items():
+        fields = dict(enumerate(record)) if isinstance(record, list) else record
+        row = {
+            names.setdefault(str(name), len(names)): as_cell(value)
+            for name, value in (fields if isinstance(fields, dict) else {"": fields}).items()
+        }
+        # A record of nulls is a missing value, and no blank line.
+        rows[place] = row if any(row.values()) else dict.fromkeys(row or [0], "null")
+    grid = replace(from_sparse(rows, str(source)), unit=unit, columns=None)
+    is_named = any(isinstance(record, dict) for record in records.values())
+    return replace(grid, names=list(names) if is_named else None)
+
+
+def _json_records(source: Source) -> tuple[str, dict[int, Any]]:
+    lines = {k: line for k, line in enumerate(source.text.split("\n"), 1) if line.strip()}
+    try:
+        json.loads(next(iter(lines.values())))
+        one_to_a_line = len(lines) > 1
+    except (ValueError, RecursionError):
+        one_to_a_line = False
+    if one_to_a_line:
+        return "line", {place: _parsed(line, place, source) for place, line in lines.items()}
+    whole = _parsed(source.text, 1, source)
+    if isinstance(whole, dict) and any(isinstance(v, dict | list) for v in whole.values()):
+        lengths = {len(v) if isinstance(v, list) else None for v in whole.values()}
+        if len(lengths) > 1 or None in lengths:
+            raise InputError(
+                f"{source} is JSON but no table; give one record on each line, a list of records "
+                "or of values, or lists of one length by name"
+            )
+        whole = [dict(zip(whole, row, strict=True)) for row in zip(*whole.values(), strict=True)]
+    return "item", dict(enumerate(whole if isinstance(whole, list) else [whole], 1))
+
+
+def _parsed(text: str, first_line: int, source: Source) -> Any:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(fields := dict(pairs)) < len(pairs):
+            raise ValueError("an object has the same name twice")
+        return fields
+
+    try:
+        return json.loads(text, object_pairs_hook=without_repeats)
+    except (ValueError, RecursionError) as error:
+        line, cause = first_line + getattr(error, "lineno", 1) - 1, getattr(error, "msg", error)
+        raise InputError(f"{source}, line {line}: this is no valid JSON: {cause}") from error
+
+
+def read_parquet(source: Source) -> Grid:
+    if not find_spec("pyarrow"):
+        raise InputError(f"{source} is Parquet, which needs the parquet extra: pip install pyarrow")
+    import pyarrow
+    from pyarrow import parquet
+
+    def cells(column: Any) -> list[str]:
+        kind = column.type
+        if pyarrow.types.is_integer(kind) or pyarrow.types.is_floating(kind):
+            # Arrow prints the shortest decimals that stand for the value, in single precision too.
+            return list(map(Stored, column.cast("string").fill_null("nan").to_pylist()))
+        if pyarrow.types.is_temporal(kind) and getattr(kind, "unit", "") == "ns":
+            column = column.cast("string")  # Python's own types stop at microseconds.
+            return [f"{v} ns" if v and v.isdigit() else v or "null" for v in column.to_pylist()]
+        return [as_cell(value) or "null" for value in column.to_pylist()]
+
+    def blocks() -> Iterator[Block]:
+        place = 1
+        try:
+            for batch in file.iter_batches(BLOCK_ROWS):
+                rows = list(zip(*map(cells, batch.columns), strict=True))
+                yield Block(range(place, place + len(rows)), rows)
+                place += len(rows)
+        except (pyarrow.ArrowException, OSError, OverflowError, ValueError) as error:
+            raise InputError(f"{source} is damaged from row {place} on: {error}") from error
+
+    try:
+        file = parquet.ParquetFile(pyarrow.BufferReader(source.data))
+    except (pyarrow.ArrowException, OSError, ValueError) as error:
+        raise InputError(f"{source} is no readable Parquet file: {error}") from error
+    if file.metadata.num_rows > MAX_PARQUET_ROWS:
+        raise InputError(f"{source} has over {MAX_PARQUET_ROWS:,} rows; give a frequency table")
+    return Grid(blocks, names=file.schema_arrow.names)

@@ -1,0 +1,169 @@
+"""Read a column of numbers. It has one decimal mark, and one sign such as % or €, throughout."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hyposel_ref.errors import InputError
+from hyposel_ref.numeric import Array
+from hyposel_ref.readers.cells import (
+    UNCOMPUTED,
+    Stored,
+    is_missing,
+    is_number,
+    is_quantity,
+    symbol_of,
+    tidy,
+    to_number,
+)
+from hyposel_ref.readers.expected import HEAD_COLUMNS
+from hyposel_ref.readers.grid import Block
+from hyposel_ref.readers.sheet import Sheet
+from hyposel_ref.words import quoted
+
+# A number such as 1,234 or 1.234, whose mark could be either kind.
+TWO_WAYS = re.compile(r"[^0-9.,]*[1-9][0-9]{0,2}([.,][0-9]{3})[^0-9.,]*")
+
+
+def plain_numbers(cells: list[str], mark: str) -> Array | None:
+    """Return the numbers, if all cells are plain digits with this mark, or else None."""
+    joined = "".join(cells)
+    if "_" in joined or not joined.isascii() or (mark == "," and "." in joined):
+        return None
+    try:
+        plain = cells if mark == "." else [cell.replace(",", ".") for cell in cells]
+        values = np.fromiter(map(float, plain), float, len(cells))
+    except ValueError:
+        return None
+    return None if np.isinf(values).any() else values
+
+
+def proven_mark(cells: Iterable[str]) -> str | None:
+    """Return the decimal mark that most of the cells need in order to be numbers."""
+    votes = {".": 0, ",": 0}
+    for cell in cells:
+        if ("," in cell or "." in cell) and not TWO_WAYS.fullmatch(cell):
+            point, comma = to_number(cell, "."), to_number(cell, ",")
+            if (point is None) != (comma is None):
+                votes["." if comma is None else ","] += 1
+    return max(votes, key=votes.__getitem__) if any(votes.values()) else None
+
+
+def refusal(sheet: Sheet, cell: str, place: int, column: int) -> InputError:
+    """Say why a cell cannot be read."""
+    where, option = sheet.where(place, column), sheet.source.option
+    if cell == UNCOMPUTED:
+        return InputError(
+            f"{where}: the workbook stores a formula but no value for it; "
+            "open it in a spreadsheet, recalculate and save it"
+        )
+    if any(to_number(cell, mark) in (np.inf, -np.inf) for mark in ".,"):
+        return InputError(f"{where}: {quoted(cell)} is infinite")
+    if is_number(cell):
+        return InputError(
+            f"{where}: {quoted(cell)} has another decimal mark than the other values, "
+            f"or than {option('decimal')} says"
+        )
+    advice = "write a plain number, or NA for a missing one"
+    is_first = place == sheet.head.places[0] and sheet.grid.names is None
+    if is_first and sheet.has_header and not is_quantity(cell):
+        advice += f"; if this {sheet.grid.unit} is the header, add {option('skip')} {place - 1}"
+    elif place > sheet.head.places[0]:
+        advice += f"; {option('footer')} N leaves out N {sheet.grid.unit}s at the end"
+    if sheet.width == 1 and sheet.grid.delimiter and re.search(r"\d[ ,;|]+\S|[ ,;|]\d", cell):
+        advice += f"; if it is several cells, name the {option('delimiter')}"
+    return InputError(f"{where}: {quoted(cell)} is not a number; {advice}")
+
+
+@dataclass
+class NumberColumn:
+    """``whole`` says that the column holds counts, which helps to tell its decimal mark."""
+
+    sheet: Sheet
+    column: int
+    whole: bool = False
+    # The first number read that is not 0, which sets the sign for all.
+    _model: str | None = None
+
+    def read(self, block: Block, cells: list[str] | None = None) -> Array:
+        """Return the numbers, with NaN where one is missing."""
+        cells = block.column(self.column) if cells is None else cells
+        joined = "".join(cells)
+        values = plain_numbers(cells, self.mark if "," in joined or "." in joined else ".")
+        if values is None:
+            return np.array(list(map(self._number, cells, block.places)))
+        for at in np.flatnonzero(np.nan_to_num(values))[:1]:
+            self._check_symbol(cells[at], block.places[at])
+        return values
+
+    def _number(self, cell: str, place: int) -> float:
+        value = to_number(cell, self.mark if "," in cell or "." in cell else ".")
+        if value is None and is_missing(cell):
+            return np.nan
+        if value is None or np.isinf(value):
+            raise refusal(self.sheet, cell, place, self.column)
+        if value and not isinstance(cell, Stored):
+            self._check_symbol(cell, place)
+        return value
+
+    def _check_symbol(self, cell: str, place: int) -> None:
+        self._model = self._model or cell
+        if symbol_of(cell) != symbol_of(self._model):
+            raise InputError(
+                f"{self.sheet.where(place, self.column)}: {quoted(cell)} is not in the unit of "
+                f"{quoted(self._model)}; write all values with the same sign, or with none"
+            )
+
+    @cached_property
+    def mark(self) -> str:
+        """The mark that was named, or that this column proves, or else its neighbours."""
+        if self.sheet.source.decimal:
+            return self.sheet.source.decimal
+        doubtful: dict[str, tuple[int, str]] = {}
+        digits: set[int] = set()
+        for block in self.sheet.blocks():
+            lines = zip(block.column(self.column)[::-1], block.places[::-1], strict=True)
+            places = {cell: place for cell, place in lines if type(cell) is not Stored}
+            if mark := proven_mark(places):
+                return mark
+            for cell, place in reversed(places.items()):
+                if found := TWO_WAYS.fullmatch(cell):
+                    doubtful.setdefault(found[1], (place, cell))
+                else:
+                    digits.add(len(re.sub(r"\D", "", cell).lstrip("0")))
+        if not doubtful:
+            return "."
+        # Whoever writes 1.200 for 1.2 would write 95.000 for 95, and 950 hardly stands beside 1.2.
+        padded = any(ending.endswith("0") for ending in doubtful)
+        mixed = 3 in digits or (padded and bool(digits & {1, 2}))
+        neighbours = (cell for row in self.sheet.head.rows for cell in row[:HEAD_COLUMNS])
+        return proven_mark(neighbours) or self._likely_mark(doubtful, mixed)
+
+    def _likely_mark(self, doubtful: dict[str, tuple[int, str]], mixed: bool) -> str:
+        """Decide where every marked number is like 1.234, or ask.
+
+        ``doubtful`` has such a cell for each ending. ``mixed`` says that the numbers without a mark
+        look like those below a thousand.
+        """
+        option, delimiter = self.sheet.source.option("decimal"), self.sheet.grid.delimiter
+        place, cell = min(doubtful.values())
+        where = self.sheet.where(place, self.column)
+        marks, fractions = {ending[0] for ending in doubtful}, set(doubtful) != {".000"}
+        if marks == {","} and self.whole and delimiter != ";":
+            return "."
+        if marks == {"."} and self.whole and fractions and (mixed or delimiter == ";"):
+            return ","
+        if marks == {"."} and not mixed and delimiter != ";":
+            if delimiter != ",":
+                self.sheet.source.notes.append(
+                    f"{where}: took the point in {quoted(tidy(cell))} for a decimal mark; if it "
+                    f"separates thousands, add {option} ,"
+                )
+            return "."
+        raise InputError(
+            f"{where}: {quoted(cell)} could hold a decimal mark or a thousands separator; "
+            f"say which is the decimal mark with {option} , or {option} ."
+        )

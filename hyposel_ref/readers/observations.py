@@ -1,0 +1,176 @@
+"""Read observations, or a frequency table."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hyposel_ref.errors import InputError, placed
+from hyposel_ref.numeric import Array
+from hyposel_ref.readers.cells import UNCOMPUTED
+from hyposel_ref.readers.columns import mention_counts, named_column, only_column
+from hyposel_ref.readers.expected import Expected
+from hyposel_ref.readers.formats.recognise import stored_grid, text_grid
+from hyposel_ref.readers.grid import Block
+from hyposel_ref.readers.numbers import NumberColumn, refusal
+from hyposel_ref.readers.outcomes import Outcomes
+from hyposel_ref.readers.reading import Reading
+from hyposel_ref.readers.sheet import Sheet
+from hyposel_ref.readers.source import Source
+from hyposel_ref.readers.totals import Totals
+from hyposel_ref.samples import Sample, as_written, read_sample, require_numbers, tally
+from hyposel_ref.words import counted
+
+
+@dataclass(frozen=True)
+class Columns:
+    """A value, and perhaps a count, for each row; NaN where one is missing."""
+
+    values: Array
+    counts: Array | None
+    reading: Reading
+
+
+def read_observations(
+    source: Source, column: str | None, counts: str | None, outcomes: Outcomes | None = None
+) -> tuple[Sample, Reading]:
+    """Return the sample and what was read. With ``outcomes``, values are their positions."""
+    if source.all_cells and (column or counts):
+        raise InputError("--all-cells reads every column, so it takes no --column or --counts")
+    worded = outcomes if outcomes and outcomes.numbers is None else None
+    read = _from_array if source.is_array else _from_sheet
+    columns = read(source, column, counts, worded)
+    with placed(source):
+        sample = _without_missing(columns, source)
+    columns.reading.values = sample.total
+    if outcomes:
+        sample = _located(sample, outcomes, source, columns.reading)
+    return sample, columns.reading
+
+
+def _without_missing(columns: Columns, source: Source) -> Sample:
+    values, counts, reading = columns.values, columns.counts, columns.reading
+    kept = ~np.isnan(values) if values.dtype.kind == "f" else np.ones(len(values), bool)
+    reading.skipped["missing value"] = len(kept) - int(kept.sum())
+    lost = reading.skipped["missing value"] if counts is None else int(np.nansum(counts[~kept]))
+    if lost:
+        source.notes.append(f"{source}: skipped {lost} missing samples")
+    if counts is not None:
+        reading.skipped["missing count"] = int(np.isnan(counts[kept]).sum())
+        kept &= ~np.isnan(counts)
+    reading.rows = int(kept.sum())
+    if not reading.rows:
+        raise InputError("there are no samples: every row lacks its value or its count")
+    sample = read_sample(values[kept], None if counts is None else counts[kept])
+    require_numbers(sample)
+    return sample
+
+
+def _located(sample: Sample, outcomes: Outcomes, source: Source, reading: Reading) -> Sample:
+    """Return the sample as positions, and count aloud what no candidate knows."""
+    if outcomes.numbers is None:
+        places = sample.values.astype(np.intp)
+    else:
+        places = outcomes.of_numbers(as_written(sample).values)
+    reading.unknown = int(sample.counts[places == len(outcomes)].sum())
+    if reading.unknown == sample.total:
+        raise InputError(f"no value in {source}, such as {outcomes.unknown!r}, is a known outcome")
+    if reading.unknown:
+        source.notes.append(
+            f"{source}: {counted(reading.unknown, 'observation')} with an outcome that no "
+            f"candidate knows, such as {outcomes.unknown!r}; kept, with mass 0 in all"
+        )
+    return tally(places, sample.counts)
+
+
+def _from_array(
+    source: Source, column: str | None, counts: str | None, worded: Outcomes | None
+) -> Columns:
+    array = source.array()
+    is_list = array.ndim == 2 and len(array) == 1 and column in (None, "1") and not counts
+    array = array.reshape(-1, 1) if array.ndim < 2 or is_list or source.all_cells else array
+    if array.dtype.names:
+        named = {name: array[name][:, 0] for name in array.dtype.names}
+    else:
+        named = {str(number + 1): array[:, number] for number in range(array.shape[1])}
+    others = [name for name in named if name != counts]
+    if len(others) == 1 and not (column and (column.isdecimal() or array.dtype.names)):
+        column = others[0]
+    if array.ndim > 2 or column not in others or counts not in [*named, None]:
+        raise InputError(
+            f"{source} is an array of shape {array.shape} with the columns "
+            f"{', '.join(list(named)[:20])}; choose one with --column, and its counts with "
+            "--counts, or add --all-cells"
+        )
+    values, tallies = named[column], None if counts is None else named[counts]
+    if tallies is not None and tallies.dtype.kind not in "iuf":
+        raise InputError(f"{source}, column {counts}: counts must be numbers")
+    if worded:
+        values = worded.of_words(values.astype(str).tolist())
+    return Columns(values, tallies, Reading(column=column, counts=counts))
+
+
+def _from_sheet(
+    source: Source, column: str | None, counts: str | None, worded: Outcomes | None
+) -> Columns:
+    names = [name for name in (column, counts) if name]
+    expected = Expected(names, worded.knows, worded.heading) if worded else Expected(names)
+    sheet = Sheet(stored_grid(source) or text_grid(source, expected), source, expected)
+    tallies = None if counts is None else named_column(sheet, counts)
+    chosen = (
+        only_column(sheet, expected, tallies) if column is None else named_column(sheet, column)
+    )
+    if chosen == tallies:
+        raise InputError("--column and --counts name the same column")
+    if tallies is None:
+        mention_counts(sheet, chosen)
+    return _read_rows(sheet, chosen, tallies, worded)
+
+
+def _read_rows(sheet: Sheet, chosen: int, tallies: int | None, worded: Outcomes | None) -> Columns:
+    reading, totals = sheet.new_reading(), Totals(sheet)
+    reading.column = None if sheet.is_list else sheet.label(chosen)
+    reading.counts = None if tallies is None else sheet.label(tallies)
+    numbers = NumberColumn(sheet, chosen)
+    tally_column = None if tallies is None else NumberColumn(sheet, tallies, whole=True)
+    values, counts, no_data = [], [], []
+    for block in sheet.blocks(reading):
+        cells, start = block.column(chosen), totals.rows
+        own_labels = [at for at, column in totals.note(block).items() if column == chosen]
+        if worded:
+            if UNCOMPUTED in cells:
+                raise refusal(sheet, UNCOMPUTED, block.places[cells.index(UNCOMPUTED)], chosen)
+            values.append(worded.of_words(cells))
+        else:
+            for at in own_labels:  # A label in the place of a number cannot be an observation.
+                cells[at] = ""
+                no_data.append(start + at)
+            values.append(numbers.read(block, cells))
+        if tally_column:
+            counts.append(_counts(tally_column, block))
+    all_values = np.concatenate(values)
+    all_counts = np.concatenate(counts) if counts else None
+    if all_counts is not None or not worded:
+        amounts = all_values if all_counts is None else all_counts.copy()
+        if all_counts is not None:
+            amounts[no_data] = np.nan
+        no_data += totals.among(amounts, labelled_only=all_counts is not None)
+    reading.skipped["total"] = len(no_data)
+    if no_data:
+        label, place = totals.labelled[no_data[-1]]
+        sheet.source.notes.append(f"{sheet.where(place)}: passed over the row {label!r}")
+    return Columns(
+        np.delete(all_values, no_data),
+        None if all_counts is None else np.delete(all_counts, no_data),
+        reading,
+    )
+
+
+def _counts(column: NumberColumn, block: Block) -> Array:
+    counts = column.read(block)
+    for at in np.flatnonzero((counts < 0) | (counts % 1 > 0))[:1]:
+        raise InputError(
+            f"{column.sheet.where(block.places[at], column.column)}: the count {counts[at]:g} is "
+            "not a whole number of 0 or more; if a mark in it separates thousands, name the other "
+            "as --decimal"
+        )
+    return counts

@@ -1,0 +1,73 @@
+"""Match observed values to the outcomes of a candidate table."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from hyposel_ref.numeric import Array, shortest
+from hyposel_ref.readers.cells import is_missing, tidy
+
+# As a share of the gap between outcomes: what arithmetic leaves behind, as in 0.1 + 0.2.
+NOISE = 1e-9
+MIDNIGHT = re.compile(r"(\d{4}-\d\d-\d\d)[t ]00:00(:00(\.0+)?)?")
+TRAILING_ZEROS = re.compile(r"(-?\d+)\.0+|(-?\d+\.\d*[1-9])0+")
+
+
+class Outcomes:
+    """The d outcomes, as numbers or as words. Position d stands for any other value.
+
+    ``heading`` is the name of their column, and ``unknown`` the first word that was none of them.
+    """
+
+    def __init__(self, labels: Array | list[str], heading: str = "") -> None:
+        self.labels, self.heading = labels, heading
+        self.numbers = None if isinstance(labels, list) else labels
+        self.unknown: str | None = None
+        self._exact: dict[str, int] = {}
+        self._loose: dict[str, int] = {}
+        if isinstance(labels, list):
+            self._exact = {label: place for place, label in enumerate(labels)}
+            keys = list(map(_loosely, labels))
+            uses = Counter(keys)
+            self._loose = {key: place for place, key in enumerate(keys) if uses[key] == 1}
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def knows(self, cell: str) -> bool:
+        return self._position(cell) is not None
+
+    def _position(self, cell: str) -> int | None:
+        word = tidy(cell)
+        return self._exact.get(word, self._loose.get(_loosely(word)))
+
+    def of_words(self, cells: Sequence[str]) -> Array:
+        """Return where each word stands, with NaN where it is missing."""
+        found: dict[str, float] = {}
+        for cell in dict.fromkeys(cells):
+            position = self._position(cell)
+            if position is None and not is_missing(cell):
+                position, self.unknown = len(self), self.unknown or tidy(cell)
+            found[cell] = np.nan if position is None else position
+        return np.array([found[cell] for cell in cells])
+
+    def of_numbers(self, values: Array) -> Array:
+        """Return where each number stands."""
+        order = np.argsort(self.labels)
+        numbers = np.asarray(self.labels, float)[order]
+        nearest = np.searchsorted(numbers[1:] / 2 + numbers[:-1] / 2, values)
+        gaps = np.diff(numbers, prepend=-np.inf, append=np.inf)
+        room = np.minimum(gaps[:-1], gaps[1:]).clip(max=np.abs(numbers).max())
+        close = np.abs(numbers[nearest] - values) <= NOISE * room[nearest]
+        if not close.all():
+            self.unknown = shortest(values[~close][0])
+        return np.where(close, order[nearest], len(self))
+
+
+def _loosely(word: str) -> str:
+    """Return what the spellings of one outcome have in common."""
+    word = word.casefold()
+    found = MIDNIGHT.fullmatch(word) or TRAILING_ZEROS.fullmatch(word)
+    return (found[1] or found[2]) if found else word

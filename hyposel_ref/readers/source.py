@@ -1,0 +1,145 @@
+"""A file's content, with what the user said about its form."""
+
+import codecs
+import io
+import sys
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from hyposel_ref.errors import InputError
+from hyposel_ref.numeric import Array
+
+MAX_BYTES = 2**32
+NPY_MAGIC = b"\x93NUMPY"
+# UTF-32 first: its little-endian mark begins with UTF-16's.
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp932", "gb18030", "mac_roman", "cp850"]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file, or "-" for standard input. None leaves a point of its form to the rules.
+
+    Attributes:
+        skip, footer: How many lines at the top, and filled ones at the bottom, are no data.
+        all_cells: Whether every cell is an observation, whatever its column.
+        prefix: What the names of this file's options start with.
+        notes: Sentences for the user, which the readers add.
+    """
+
+    path: str
+    encoding: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    delimiter: str | None = None
+    header: bool | None = None
+    quotes: bool | None = None
+    row_names: bool | None = None
+    skip: int = 0
+    footer: int | None = None
+    all_cells: bool = False
+    prefix: str = ""
+    notes: list[str] = field(default_factory=list, compare=False)
+
+    def __str__(self) -> str:
+        return "standard input" if self.path == "-" else self.path
+
+    def option(self, name: str, negated: bool = False) -> str:
+        """Spell the option that sets this for this file."""
+        return f"--{'no-' * negated}{self.prefix}{name}"
+
+    @cached_property
+    def is_file(self) -> bool:
+        """Whether it can be read twice, unlike a pipe."""
+        return self.path != "-" and Path(self.path).is_file()
+
+    @cached_property
+    def data(self) -> bytes:
+        """The whole content; of a ``.npy`` file only the start."""
+        try:
+            if self.path == "-":
+                return sys.stdin.buffer.read() if sys.stdin else b""
+            with open(self.path, "rb") as file:
+                if self.is_file and file.peek(6).startswith(NPY_MAGIC):
+                    return NPY_MAGIC
+                if Path(self.path).stat().st_size > MAX_BYTES:
+                    raise InputError(f"{self} is over 4 GiB; use .npy or a frequency table")
+                return file.read()
+        except OSError as error:
+            raise InputError(f"cannot read {self}: {error.strerror}") from error
+
+    @property
+    def is_array(self) -> bool:
+        return self.data.startswith(NPY_MAGIC)
+
+    def array(self) -> Array:
+        """Map a ``.npy`` file into memory. Pickled objects are refused."""
+        try:
+            if self.is_file:
+                return np.asarray(np.load(self.path, mmap_mode="r"))
+            return np.asarray(np.load(io.BytesIO(self.data)))
+        except Exception as error:  # NumPy's header parser raises errors of many kinds.
+            raise InputError(f"{self} is no readable array of numbers: {error}") from error
+
+    @cached_property
+    def text(self) -> str:
+        """The decoded content, with "\\n" between lines."""
+        try:
+            if self.encoding:
+                codecs.lookup(self.encoding)
+            encoding = self._evident_encoding() or self.encoding or self._guessed_encoding()
+            text = self.data.decode(encoding)
+        except (LookupError, UnicodeError) as error:
+            raise InputError(f"cannot read {self}: {error}; name another --encoding") from error
+        text = text.replace("\ufeff", "").rstrip("\x1a\0")
+        if "\0" in text:
+            raise self._binary()
+        return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+    def _evident_encoding(self) -> str | None:
+        """Return the encoding that the bytes prove. One ``--encoding`` serves both files of a run."""
+        for mark, encoding in MARKS.items():
+            if self.data.startswith(mark):
+                return encoding
+        # UTF-16 without a mark, and the encodings that shift by escapes, can pass for UTF-8.
+        if b"\0" in self.data[:2000] or (self.encoding and b"\x1b" in self.data):
+            return None
+        try:
+            return "utf-8" if self.data.isascii() or self.data.decode() else None
+        except UnicodeError:
+            return None
+
+    def _guessed_encoding(self) -> str:
+        head = self.data.rstrip(b"\0")[:2000]
+        if head.count(0) > len(head) // 4:
+            return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+        if b"\0" in head:
+            raise self._binary()
+        encoding = _code_page(self.data) if not self.data.isascii() else "utf-8"
+        self.notes.append(
+            f"{self} is not UTF-8; read as {encoding} (if names look wrong, use --encoding)"
+        )
+        return encoding
+
+    def _binary(self) -> InputError:
+        return InputError(f"{self} is not text, nor any format that hyposel reads; save it as CSV")
+
+
+def _code_page(data: bytes) -> str:
+    import charset_normalizer
+
+    matches = charset_normalizer.from_bytes(data, cp_isolation=CODE_PAGES)
+    # A few accents fit many code pages equally; the commonest wins unless it makes a mess.
+    best = matches.best()
+    if best is None:
+        return "latin-1"
+    common = any("cp1252" in m.could_be_from_charset and m.chaos <= best.chaos for m in matches)
+    return "cp1252" if common else best.encoding

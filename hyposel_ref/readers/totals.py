@@ -1,0 +1,112 @@
+"""Rows that sum up the others. A label alone proves nothing: "Total" is also a brand."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from hyposel_ref.errors import InputError
+from hyposel_ref.numeric import Array
+from hyposel_ref.readers.cells import tidy
+from hyposel_ref.readers.grid import Block
+from hyposel_ref.readers.sheet import Sheet
+from hyposel_ref.words import quoted
+
+SUMS = "(?:grand |sub-?)?totals?|totale|totaal|sum|summe|suma|somme|(?:ins)?gesamt|all|overall"
+STATISTICS = r"mean|average|avg|median|mittelwert|moyenne|st\.? ?d(?:ev)?\.?|standard deviation"
+STATISTIC = re.compile(STATISTICS, re.IGNORECASE)
+SUMMARY = re.compile(rf"(?:{SUMS}|{STATISTICS}) ?[:=]?", re.IGNORECASE)
+# Spreadsheets label a subtotal "East Total".
+LABEL = re.compile(rf"{SUMMARY.pattern}|.* total|total .*", re.IGNORECASE)
+HINT = re.compile("tota|sum|somme|gesamt|all|mean|av|median|mittel|moyenne|st")
+LETTER = re.compile("[a-df-zA-DF-Z]")
+LABEL_COLUMNS = 8
+# A summary is expected within so many rows of the end.
+FOOTER_ROWS = 8
+# A total of rounded numbers may miss their sum by this share.
+ROUNDING = 0.002
+# So many amounts make it unlikely that the last is their sum by chance.
+UNLABELLED_ROWS = 5
+
+
+@dataclass
+class Totals:
+    """Gathers the labelled rows of each block, then decides which of them are no data."""
+
+    sheet: Sheet
+    # By the row's position among all rows of data: its label and its place.
+    labelled: dict[int, tuple[str, int]] = field(default_factory=dict)
+    rows: int = 0
+    last_place: int = 0
+
+    def note(self, block: Block) -> dict[int, int]:
+        """Remember the labelled rows; return the label's column by the row's position in the block."""
+        found: dict[int, int] = {}
+        for column in range(min(self.sheet.width, LABEL_COLUMNS) if self.sheet.width > 1 else 0):
+            cells = block.column(column)
+            joined = " ".join(cells)
+            if LETTER.search(joined) and HINT.search(joined.lower()):
+                labels = {cell for cell in set(cells) if LABEL.fullmatch(tidy(cell))}
+                found |= {at: column for at, cell in enumerate(cells) if cell in labels}
+        for at, column in found.items():
+            self.labelled[self.rows + at] = tidy(block.rows[at][column]), block.places[at]
+        self.rows, self.last_place = self.rows + len(block.rows), block.places[-1]
+        return found
+
+    def among(self, amounts: Array, labelled_only: bool) -> list[int]:
+        """Return the rows whose amount is the sum of others, or ask about one that may be."""
+        if self.sheet.source.footer is not None:
+            return []
+        rows = [row for row in sorted(self.labelled) if not np.isnan(amounts[row])]
+        amounts = np.nan_to_num(amounts)
+        if not rows:
+            if not labelled_only:
+                self._check_unlabelled(amounts)
+            return []
+        if _all_add_up(amounts, rows):
+            return rows
+        if rows[-1] == self.rows - 1 and _all_add_up(amounts, rows[-1:]):
+            return rows[-1:]
+        uses = Counter(self.labelled[row][0].casefold() for row in rows)
+        for row in (row for row in rows if row >= max(2, self.rows - FOOTER_ROWS)):
+            label, place = self.labelled[row]
+            # Other statistics may follow a mean, but a total comes last.
+            ends = STATISTIC.match(label) or not amounts[row + 1 :].any() or row + 1 in rows
+            if ends and SUMMARY.fullmatch(label) and uses[label.casefold()] == 1:
+                raise self._doubt(place, f"the row {quoted(label)}", self.rows - row)
+        return []
+
+    def _check_unlabelled(self, amounts: Array) -> None:
+        others, last = amounts[:-1], amounts[-1]
+        # Small whole numbers add up by chance.
+        telling = np.count_nonzero(others) >= UNLABELLED_ROWS and abs(last) > 2 * abs(others).max()
+        if telling and (abs(last) > 20 or last % 1) and math.isclose(last, others.sum()):
+            raise self._doubt(self.last_place, f"{last:g} is the sum of the rows above, so it", 1)
+
+    def _doubt(self, place: int, what: str, rows: int) -> InputError:
+        option = self.sheet.source.option("footer")
+        return InputError(
+            f"{self.sheet.where(place)}: {what} may be a summary or data; leave it out with "
+            f"{option} {rows}, or keep it with {option} 0"
+        )
+
+
+def _all_add_up(amounts: Array, rows: list[int]) -> bool:
+    """Say whether each of these rows is the sum of its group above or below, or of all others."""
+    data = amounts.copy()
+    data[rows] = 0
+    running = np.concatenate([[0], np.cumsum(data)])
+    edges = np.array([-1, *rows, len(amounts)])
+    groups = running[edges[1:]] - running[edges[:-1] + 1]
+    room: dict[str, Any] = {"rtol": ROUNDING, "atol": 1e-9 * np.abs(data).sum()}
+    is_grand = np.isclose(running[-1], amounts[rows], **room)
+    above, below = (np.isclose(sums, amounts[rows], **room) for sums in (groups[:-1], groups[1:]))
+    # One subtotal alone, equal neighbours and zeros are no evidence.
+    if len(rows) > 1:
+        fits = any((is_grand | x).all() for x in (above, below))
+    else:
+        fits = is_grand[0] and (rows[0] == 0 or not data[rows[0] :].any())
+    return bool(fits and amounts[rows].any() and np.count_nonzero(data) > len(rows))

@@ -1,0 +1,228 @@
+"""A text file as people save it gives the clean file's values, or a question that an option settles."""
+
+import contextlib
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks import dialects
+from hyposel_ref import InputError
+from hyposel_ref.readers import numbers
+
+VALUES = [-2.25, 0.5, 1.5, 3.0]
+CLEAN = "größe\n1.5\n-2.25\n3\n0.5\n"
+FORMS = {
+    "clean": CLEAN,
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.encode("utf-16"),
+    "UTF-16 unmarked": CLEAN.encode("utf-16-le"),
+    "code page": CLEAN.encode("cp1252"),
+    "Windows lines": CLEAN.replace("\n", "\r\n"),
+    "decimal commas": CLEAN.replace(".", ","),
+    "semicolons": "id;größe\n1;1,5\n2;-2,25\n3;3\n4;0,5\n",
+    "declared": "sep=:\nid:größe\n1:1.5\n2:-2.25\n3:3\n4:0.5\n",
+    "tabs": "name\tgröße\na\t1.5\nb\t-2.25\nc\t3\nd\t0.5\n",
+    "totals": "name,größe\na,1.5\nb,-2.25\nc,3\nd,0.5\nTotal,2.75\n\n",
+    "quotes": '"größe"\n"1.5"\n"-2.25"\n"3"\n"0.5"\n',
+    "blank rows": "\n" + CLEAN.replace("\n", "\n\n"),
+    "title": "Results of May\n\n" + CLEAN,
+    "title without a gap": "Results of May\n" + CLEAN,
+    "settings above": "rate,10\nby,Ann\n\nname,when,größe\na,b,1.5\na,b,-2.25\na,b,3\na,b,0.5",
+    "no header": CLEAN.split("\n", 1)[1],
+    "index": ",größe\n0,1.5\n1,-2.25\n2,3.0\n3,0.5\n",
+    "R's row names": '"größe"\n"1" 1.5\n"2" -2.25\n"3" 3\n"4" 0.5\n',
+    "spaces": " GRÖSSE \n 1.5\n-2.25 \n3\n0.5",
+    "one line": "1.5 -2.25 3 0.5",
+    "trailing delimiters": CLEAN.replace("\n", ",,\n"),
+    "Markdown": "| name | größe |\n|---|---:|\n| a | 1.5 |\n| b | -2.25 |\n| c | 3 |\n| d | 0.5 |",
+    "dates": "day,größe\n2020-01-01,1.5\n2020-01-02,-2.25\n3.1.2020,3\n4 Jan 2020,0.5\n",
+    "codes": "patient,größe\nP01,1.5\nP02,-2.25\nP07,3\nP09,0.5\n",
+    "a cell of two lines": 'größe,note\n1.5,"cold,\nwet, dark"\n-2.25,\n3,"a\n# b"\n0.5,x\n',
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("options", ["", "--column Größe"])
+def test_every_form_gives_the_clean_values(files, form, options):
+    if form == "R's row names" and not options:
+        options = "--column 2"
+    assert files.values(FORMS[form], options) == VALUES
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "values"),
+    [
+        ("id,price\n1,$2.50\n2,$3.00\n3,-$1.25\n", "", [-1.25, 2.5, 3]),
+        ("Preis\n2,50 €\n3,00 €\n1,25 €\n", "", [1.25, 2.5, 3]),
+        ("share\n5%\n0\n12.5 %\n", "", [0, 0.05, 0.125]),
+        ("x\n1 200\n950\n13\u202f000\n", "", [950, 1200, 13000]),
+        ('"a"\t"b"\n"1"\t7\t1.5\n"2"\t8\t2.5\n', "--column b", [1.5, 2.5]),
+        ("a b\n1 7 1.5\n2 8 2.5\n", "--column a", [7, 8]),
+        ('x,t\n1,a\n# say "when\n2,b\n3,c\n', "--column x", [1, 2, 3]),
+        ('k,tags,x\n1,"a;b",2.5\n2,"c;d",3.5\n', "--column x", [2.5, 3.5]),
+        ("tags,x\na;b,2.5\nc|d;e,3.5\nf;g,1\n", "", [1, 2.5, 3.5]),
+        ("day x\n2021-03-01 1,5\n2021-03-02 2,5\n", "", [1.5, 2.5]),
+        ('name,x\na,"1,500"\nb,"2,250"\n', "--decimal ,", [1.5, 2.25]),
+        ("# a b\n1 7.5\n2 8.5\n", "--column b", [7.5, 8.5]),
+        ("land,2021\nA,2.5\nB,4.5\n", "--column 2021", [2.5, 4.5]),
+        ("1999\n2003\n2001\n", "", [1999, 2001, 2003]),
+        ("brand,x\nShell,5\nTotal,6\nBP,7\nTotal,6\n", "", [5, 6, 6, 7]),
+        ("brand,x\nShell,5\nTotal,6\nBP,7\nTotal,6\nTotal,24\n", "", [5, 6, 6, 7]),
+        ("a,x\nE,1\nE,2\nE Total,3\nW,4\nW,5\nW Total,9\nGrand Total,12\n", "", [1, 2, 4, 5]),
+        ("land,x\nTotal,12\nA,3\nB,4\nC,5\n", "", [3, 4, 5]),
+        ("x,n\n7,2\n8,1\nTotal,3\n", "--counts n", [7, 7, 8]),
+        ("7,8,9", "--column 2", [8]),
+        (",".join(map(str, range(30_000))), "", list(range(30_000))),
+    ],
+    ids=lambda given: str(given)[:24],
+)
+def test_what_the_rules_settle_is_read(files, content, options, values):
+    assert files.values(content, options) == values
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "place", "answers"),
+    [
+        ("<0.05\n0.1\n0.3\n", "", "line 1", {"--header": [0.1, 0.3], "--skip 1": [0.1, 0.3]}),
+        ("land,2021\nA,2.5\n", "", "line 1", {"--header": [2.5], "--no-header": [2.5, 2021]}),
+        ("0\n1.5\n2.5\n3.5", "", "line 1", {"--no-header": [0, 1.5, 2.5, 3.5]}),
+        ("x\n1.200\n950\n", "", "line 2", {"--decimal ,": [950, 1200], "--decimal .": [1.2, 950]}),
+        ("x\n1,234\n2,345\n", "", "line 2", {"--decimal ,": [1.234, 2.345]}),
+        ("1,5\n2,5\n", "", "columns", {"--delimiter none": [1.5, 2.5], "--column 2": [5, 5]}),
+        ("1.5 2.5\n3.5 4.5\n5.5\n", "", "line 3", {"--all-cells": [1.5, 2.5, 3.5, 4.5, 5.5]}),
+        ("1.5 2.5\n3.5 4.5\n", "", "columns", {"--all-cells": [1.5, 2.5, 3.5, 4.5]}),
+        ('x,t\n5,"a\n7,b\n9,c"\n', "", "line 2", {"--no-quotes": [5, 7, 9], "--quotes": [5]}),
+        ('x\tt\n5\t"a\n7\t3" b\n9\tc\n', "--column x", "line 2", {"--no-quotes": [5, 7, 9]}),
+        ("a,x\nA,1,5\nB,2,7\n", "--column x", "line 2", {"--row-names": [5, 7]}),
+        ("a,x\nA,1,b\nB,2,c\n", "--column x", "line 2", {"--no-row-names": [1, 2]}),
+        ("a,x\nA,1\nB,2\nTotal,9\n", "", "line 4", {"--footer 1": [1, 2], "--footer 0": [1, 2, 9]}),
+        ("a,x\nA,1\nB,3\nMean,2\nMax,3\n", "", "line 4", {"--footer 2": [1, 3]}),
+        ("x\n9\n8\n7\n9\n8\n41\n", "", "line 7", {"--footer 1": [7, 8, 8, 9, 9]}),
+        ("a,b\nkg,cm\n1,2\n", "--column 2", "line 2", {"--skip 1": [2]}),
+        ("age,time\n31,00:03:00\n45,00:04:10\n", "", "age, time", {"--column age": [31, 45]}),
+        ("age,price\n31,USD 12\n45,USD 13\n", "", "age, price", {"--column age": [31, 45]}),
+        ("age,price\n31,\n45,NA\n", "", "age, price", {"--column age": [31, 45]}),
+        ("k,grade\n1,good\n2,bad\n3,bad\n", "", "column k", {"--column k": [1, 2, 3]}),
+        ("Ann 1,5\nBob 2,5\n", "", "line 1", {"--delimiter space": [1.5, 2.5]}),
+    ],
+)
+def test_a_doubt_is_named_with_options_that_settle_it(files, content, options, place, answers):
+    with pytest.raises(InputError, match=place) as refusal:
+        files.values(content, options)
+    for answer, values in answers.items():
+        assert answer.split()[0] in str(refusal.value)
+        assert files.values(content, f"{options} {answer}") == values
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("x\n1\n\n2\nabc\n3\n", "line 5, column x: 'abc' is not a number"),
+        ("t\n0 days 00:01:30\n1 days 00:02:10\n", "line 2, column t: '0 days 00:01:30' is not"),
+        ("body weight\n12 kg\n900 g\n", "line 2, column body weight: '12 kg' is not"),
+        ("x\n1,5 kg\n2,5 kg\n", "line 2, column x: '1,5 kg' is not"),
+        ("x\n1 1/2\n2 1/4\n", "'1 1/2' is not"),
+        ("id,t\n1,3:00\n2,4:10\n", "column t: '3:00' is not"),
+        ("name,x\nAnn,unknown\nBob,2\nCy,3\n", "line 2, column x: 'unknown' is not"),
+        ("x\n$5\n€6\n", "line 3.*not in the unit"),
+        ("x\n5%\n6\n", "line 3.*not in the unit"),
+        ("x\n1.5\n2.5\n3,5\n", "line 4.*another decimal mark"),
+        ("x\n1\n-inf\n", "line 3, column x: '-inf' is infinite"),
+        ("x\n1\n1e999\n", "line 3.*infinite"),
+        ("a,b\n1.5,2.5\n3.5,4.5\n", r"several possible columns \(a, b\); choose one with --column"),
+        ("a,b\n1,x\n2,x\n3,x,y\n", "line 4 has 3 cells"),
+        ("", "is empty"),
+        ("x\n", "no data"),
+    ],
+)
+def test_what_cannot_be_read_is_named(files, content, message):
+    with pytest.raises(InputError, match=message):
+        files.values(content)
+
+
+def test_every_row_is_accounted_for(files):
+    content = "My data\n\n# by Ann\nx,n\n1,2\nNA,5\n\n2,\nx,n\n3,4\nTotal,11\n"
+    assert files.values(content, "--counts n") == [1, 1, 3, 3, 3, 3]
+    assert (files.reading.column, files.reading.rows, files.reading.values) == ("x", 2, 6)
+    once = ["title", "comment", "missing value", "missing count", "repeated header", "total"]
+    assert files.skipped == dict.fromkeys(once, 1) | {"blank": 2}
+    assert any("skipped 5 missing" in note for note in files.notes)
+
+
+def test_a_point_that_nothing_proves_is_pointed_out(files):
+    assert files.values("x\n1.234\n2.345\n") == [1.234, 2.345]
+    assert "--decimal ," in files.notes[0]
+    assert (files.values("x\n1.234\n0.345\n"), files.notes) == ([0.345, 1.234], [])
+
+
+@pytest.mark.parametrize(
+    ("content", "counts"),
+    [
+        ('x,n\n0,1e12\n1,"2,500"\n', [10**12, 2500]),
+        ('x,n\n0,"1,200"\n1,950\n2,"13,000"\n', [1200, 950, 13000]),
+        ("x;n\n0;1.200\n1;13.000\n", [1200, 13000]),
+        ("x,n\n0,2.000\n1,13.000\n", [2, 13]),
+    ],
+)
+def test_counts_are_whole_which_tells_their_mark(files, content, counts):
+    assert files.sample(content, "--counts n").counts.tolist() == counts
+
+
+def test_one_encoding_serves_two_files_of_which_one_is_unicode(files):
+    text = "o\ngrün\nweiß\ngrün\n"
+    for content in (text.encode("cp1252"), text.encode(), text.encode("utf-16")):
+        found = files.outcomes(content, "o,a\ngrün,0.5\nweiß,0.5", "--encoding cp1252")
+        assert found == [2, 1, 0]
+
+
+def _misread_and_refused(count):
+    written = [dialects.write(np.random.default_rng(seed)) for seed in range(count)]
+    found = [(file, dialects.read_back(file)) for file in written]
+    read = [(file, values) for file, values in found if not isinstance(values, InputError)]
+    return [file for file, values in read if values != sorted(file.values)], count - len(read)
+
+
+def test_a_random_dialect_gives_the_same_values_or_rarely_a_refusal():
+    misread, refused = _misread_and_refused(1000)
+    assert misread == []
+    assert refused <= 50
+
+
+def test_the_random_dialects_expose_a_reader_that_guesses(monkeypatch):
+    monkeypatch.setattr(numbers.NumberColumn, "_likely_mark", lambda *_: ".")
+    assert _misread_and_refused(300)[0]
+
+
+PIECES = st.sampled_from(
+    [*'01.,;\t\n\r" -e%#x\0é$[{', "NA", "inf", "0.5", "sep=", "\n1,", "1e308", "Total", "2021"]
+)
+OPTIONS = st.sampled_from(
+    [
+        "",
+        "--counts 2",
+        "--column x",
+        "--all-cells",
+        "--no-header",
+        "--header --footer 1",
+        "--skip 1",
+    ]
+)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@settings(max_examples=600)
+@given(st.one_of(st.lists(PIECES, max_size=25).map("".join), st.binary(max_size=30)), OPTIONS)
+def test_any_content_is_read_soundly_or_refused(files, content, options):
+    with contextlib.suppress(InputError):
+        sample = files.sample(content, options)
+        assert np.isfinite(sample.values).all()
+        assert sample.total == files.reading.values > 0
+        if isinstance(content, str) and not re.search('["\r\0[{]', content) and not options:
+            lines = len(content.removesuffix("\n").split("\n"))
+            others = files.reading.skipped.total() + files.reading.header
+            assert files.reading.column is None or files.reading.rows + others == lines
+    with contextlib.suppress(InputError):
+        assert files.candidates(content).masses.sum(axis=1) == pytest.approx(1)
