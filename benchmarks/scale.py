@@ -1,4 +1,4 @@
-"""Cost at the edges: the search's worst case, sparse tables, Dask, long files, weighted methods.
+"""Cost at the edges: the search's worst case, sparse tables, Dask, weighted methods.
 
 python -m benchmarks.scale
 """

@@ -5,7 +5,6 @@ python -m benchmarks.speed [PATH OF A CHECKOUT OF justc2/datastructdensityest]
 
 import subprocess
 import sys
-import tracemalloc
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -14,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.timing import heading, ratio, row, seconds, settled
+from benchmarks.timing import heading, peak_bytes, ratio, row, seconds, settled
 from benchmarks.workloads import WORKLOADS, half_uniform, zipf
 from hyposel_ref import prepare, select
 from hyposel_ref.algorithms.all_pairs import max_semi_distances
@@ -30,14 +29,6 @@ def case(name: str, n: int, seed: int) -> tuple[Any, Any, Any]:
     rng = np.random.default_rng(seed)
     table, truth = WORKLOADS[name](n, D, rng)
     return table, truth, rng.choice(D, SAMPLES, p=truth)
-
-
-def peak_bytes(work: Any) -> int:
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
 
 
 def measure(name: str, n: int, seed: int) -> dict[str, float]:

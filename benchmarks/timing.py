@@ -1,6 +1,7 @@
 """Time one thing against another, in turns, so that both meet the same machine."""
 
 import time
+import tracemalloc
 from collections.abc import Callable
 from statistics import median
 
@@ -20,6 +21,14 @@ def settled(work: Callable[[], object], repeats: int = 3) -> float:
 def ratio(work: Callable[[], object], unit: Callable[[], object], turns: int = 3) -> float:
     """Return the median of the ratios of several turns."""
     return median(settled(work) / settled(unit) for _ in range(turns))
+
+
+def peak_bytes(work: Callable[[], object]) -> int:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def row(*cells: object) -> None:

@@ -7,6 +7,8 @@ from typing import Any
 
 MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "nat", "\\n"}
 MISSING |= {"-", "--", "–", "—", ".", "?"}
+# The minus sign, a space without width, and the full-width forms of East Asian keyboards.
+PLAIN = {0x2212: "-", 0x200B: ""} | {0xFF01 + k: chr(0x21 + k) for k in range(94)}
 # What stands for a formula that its workbook stores without a result.
 UNCOMPUTED = "#FORMULA!"
 CURRENCY = "[$€£¥₹₩₽₺]"
@@ -63,7 +65,7 @@ def as_cell(value: Any) -> str:
 def tidy(cell: str) -> str:
     """Remove stray spaces and quotes, and make typographic characters plain."""
     if not cell.isascii():
-        cell = unicodedata.normalize("NFC", cell).replace("−", "-").replace("\u200b", "")
+        cell = unicodedata.normalize("NFC", cell).translate(PLAIN)
     cell = " ".join(cell.split())
     return cell[1:-1].strip() if len(cell) > 1 and cell[0] == cell[-1] in "\"'" else cell
 

@@ -56,7 +56,7 @@ def only_column(sheet: Sheet, expected: Expected, tallies: int | None) -> int:
         headed = [c for c in possible if sheet.header[c] == expected.heading != ""]
         possible = headed or possible
     else:
-        possible = [c for c in others if not cells[c] or any(map(is_quantity, cells[c]))]
+        possible = [c for c in others if _may_hold_numbers(cells[c])]
     possible = possible or others
     if len(possible) > 1:
         for column in (c for c in possible if UNCOMPUTED in cells[c]):
@@ -71,6 +71,11 @@ def only_column(sheet: Sheet, expected: Expected, tallies: int | None) -> int:
             f"holds numbers; choose one of {_listed(sheet, others)} with --column"
         )
     return chosen
+
+
+def _may_hold_numbers(cells: list[str]) -> bool:
+    """Say whether a column holds a number, or many quantities, or only missing values."""
+    return any(map(is_number, cells)) or 3 * sum(map(is_quantity, cells)) >= len(cells)
 
 
 def _present(sheet: Sheet, column: int) -> list[str]:

@@ -26,7 +26,7 @@ from hyposel_ref.readers.source import Source
 # A line's number from 1, and its text.
 Line = tuple[int, str]
 
-HINT = "start a header or comment with #, and keep ( ) and # out of labels"
+HINT = "start a title or comment with #, and keep ( ) and # out of labels"
 MAX_LINE = 20_000
 VECTOR_FAMILIES = {"poisson_binom"}
 LABEL = re.compile(r"([^:()]+):(.*)")

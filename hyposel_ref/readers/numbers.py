@@ -68,6 +68,8 @@ def refusal(sheet: Sheet, cell: str, place: int, column: int) -> InputError:
             f"or than {option('decimal')} says"
         )
     advice = "write a plain number, or NA for a missing one"
+    if sheet.source.prefix:
+        advice = "the outcomes stand in the first column, and masses in all others"
     is_first = place == sheet.head.places[0] and sheet.grid.names is None
     if is_first and sheet.has_header and not is_quantity(cell):
         advice += f"; if this {sheet.grid.unit} is the header, add {option('skip')} {place - 1}"

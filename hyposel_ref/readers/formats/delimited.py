@@ -14,7 +14,7 @@ from hyposel_ref.readers.grid import BLOCK_ROWS, Block, Grid, Row
 from hyposel_ref.readers.source import Source
 
 CHUNK = 2**16
-COMMENT = re.compile(r"\s*##?( |$)")
+COMMENT = re.compile(r"\s*(##?( |$)|```)")
 
 
 def read_delimited(source: Source, expected: Expected) -> Grid:
@@ -57,7 +57,7 @@ def _blocks(source: Source, delimiter: str) -> Iterator[Block]:
     cut = None if delimiter == " " else delimiter
     while batch := list(islice(lines, BLOCK_ROWS)):
         joined = "".join(batch)
-        if '"' not in joined and "#" not in joined and "sep=" not in joined:
+        if not any(sign in joined for sign in ('"', "#", "```", "sep=")):
             yield Block(range(place, place + len(batch)), [line.split(cut) for line in batch])
             place += len(batch)
             continue

@@ -65,7 +65,7 @@ def text_grid(source: Source, expected: Expected) -> Grid:
     for pattern, what in UNREAD_TEXT.items():
         if re.match(pattern, start, re.IGNORECASE):
             raise InputError(f"{source} is {what}")
-    if source.delimiter is None and records.is_json(start):
+    if source.delimiter is None and records.is_json(source):
         return records.read_json(source)
     return delimited.read_delimited(source, expected)
 

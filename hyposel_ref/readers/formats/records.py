@@ -5,10 +5,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from importlib.util import find_spec
+from itertools import islice
 from typing import Any
 
 from hyposel_ref.errors import InputError
 from hyposel_ref.readers.cells import Stored, as_cell
+from hyposel_ref.readers.formats.delimited import COMMENT, lines_of
 from hyposel_ref.readers.grid import BLOCK_ROWS, Block, Grid, SparseRow, from_sparse
 from hyposel_ref.readers.source import Source
 
@@ -16,8 +18,10 @@ from hyposel_ref.readers.source import Source
 MAX_PARQUET_ROWS = 2 * 10**7
 
 
-def is_json(start: str) -> bool:
+def is_json(source: Source) -> bool:
     """Say whether a text starts as JSON does, unlike a heading such as [kg]."""
+    lines = islice(lines_of(source.text), source.skip, source.skip + 20)
+    start = "\n".join(line[:200] for line in lines if not COMMENT.match(line)).lstrip()
     return bool(
         re.match(r'\{\s*["}]|\[\s*([][{"]|null|NaN|-?[0-9][-+.eE0-9]*\s*(,|\]\s*$))', start)
     )
@@ -42,7 +46,8 @@ def read_json(source: Source) -> Grid:
 
 
 def _json_records(source: Source) -> tuple[str, dict[int, Any]]:
-    lines = {k: line for k, line in enumerate(source.text.split("\n"), 1) if line.strip()}
+    numbered = islice(enumerate(lines_of(source.text), 1), source.skip, None)
+    lines = {k: line for k, line in numbered if line.strip() and not COMMENT.match(line)}
     try:
         json.loads(next(iter(lines.values())))
         one_to_a_line = len(lines) > 1
@@ -50,7 +55,7 @@ def _json_records(source: Source) -> tuple[str, dict[int, Any]]:
         one_to_a_line = False
     if one_to_a_line:
         return "line", {place: _parsed(line, place, source) for place, line in lines.items()}
-    whole = _parsed(source.text, 1, source)
+    whole = _parsed("\n".join(lines.get(k + 1, "") for k in range(max(lines))), 1, source)
     if isinstance(whole, dict) and any(isinstance(v, dict | list) for v in whole.values()):
         lengths = {len(v) if isinstance(v, list) else None for v in whole.values()}
         if len(lengths) > 1 or None in lengths:

@@ -38,6 +38,8 @@ FORMS = {
     "one line": "1.5 -2.25 3 0.5",
     "trailing delimiters": CLEAN.replace("\n", ",,\n"),
     "Markdown": "| name | größe |\n|---|---:|\n| a | 1.5 |\n| b | -2.25 |\n| c | 3 |\n| d | 0.5 |",
+    "fenced": f"```csv\n{CLEAN}```\n",
+    "full-width": CLEAN.replace("1.5", "１．５"),
     "dates": "day,größe\n2020-01-01,1.5\n2020-01-02,-2.25\n3.1.2020,3\n4 Jan 2020,0.5\n",
     "codes": "patient,größe\nP01,1.5\nP02,-2.25\nP07,3\nP09,0.5\n",
     "a cell of two lines": 'größe,note\n1.5,"cold,\nwet, dark"\n-2.25,\n3,"a\n# b"\n0.5,x\n',
