@@ -6,7 +6,8 @@ installed. So kernels release the interpreter lock and run on ordinary threads.
 
 import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent import futures
+from contextlib import suppress
 from functools import cache
 from typing import TypeVar
 
@@ -25,8 +26,9 @@ def thread_count() -> int:
 
 
 @cache
-def _pool() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(thread_count(), "hyposel")
+def _pool() -> futures.Executor:
+    # Looked up here, because its import fails once the main thread has ended.
+    return futures.ThreadPoolExecutor(thread_count(), "hyposel")
 
 
 if hasattr(os, "register_at_fork"):
@@ -38,8 +40,10 @@ def in_blocks(work: Callable[[int, int], Result], size: int, item_cost: int) -> 
     threads = thread_count()
     block_cost = min(max(size * item_cost // (2 * threads), MIN_BLOCK_COST), MAX_BLOCK_COST)
     block = max(1, block_cost // item_cost)
-    waiting = list(range(0, size, block))[::-1]
-    results: dict[int, Result] = {}
+    results: dict[int, futures.Future[Result]] = {
+        start: futures.Future() for start in range(0, size, block)
+    }
+    waiting, shared = list(results)[::-1], [work]
 
     def drain() -> None:
         while True:
@@ -47,14 +51,19 @@ def in_blocks(work: Callable[[int, int], Result], size: int, item_cost: int) -> 
                 start = waiting.pop()
             except IndexError:
                 return
-            results[start] = work(start, min(start + block, size))
+            try:
+                results[start].set_result(shared[0](start, min(start + block, size)))
+            except Exception as error:
+                results[start].set_exception(error)
 
-    helpers = [_pool().submit(drain) for _ in range(min(threads, len(waiting)) - 1)]
     try:
+        # The pool takes no work once the main thread has ended. This thread then does it all.
+        with suppress(RuntimeError):
+            for _ in range(min(threads, len(waiting)) - 1):
+                _pool().submit(drain)
         drain()
+        return [result.result() for result in results.values()]
     finally:
         waiting.clear()
-    for helper in helpers:
-        if not helper.cancel():
-            helper.result()
-    return [results[start] for start in sorted(results)]
+        # On a busy machine ``drain`` may stay in the pool's queue, and must not keep arrays alive.
+        shared.clear()

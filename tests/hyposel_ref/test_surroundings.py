@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
@@ -14,6 +15,7 @@ import pytest
 
 from benchmarks.workloads import dirichlet
 from hyposel_ref import prepare, select
+from hyposel_ref.kernels import threads
 
 posix = pytest.mark.skipif(sys.platform != "linux", reason="needs fork and signals")
 SCRIPT = """
@@ -68,17 +70,100 @@ def test_an_install_where_nothing_can_be_written(root, tmp_path):
     assert (answer, place.startswith(str(tmp_path))) == (run(SCRIPT).strip(), True)
 
 
+@pytest.mark.parametrize("table", ["table", "dask.array.from_array(table, (2000, -1))"])
+@pytest.mark.parametrize("first", ["", "work()"])
+def test_a_thread_selects_after_the_main_one_has_ended(first, table):
+    script = f"""
+import threading, numpy as np, hyposel_ref
+{"import dask.array" * ("dask" in table)}
+table = np.random.default_rng(0).dirichlet(np.ones(200), 6000)
+def work():
+    return hyposel_ref.select({table}, range(200), counts=(table[77] * 1e6).round()).index
+{first}
+threading.Thread(target=lambda: threading.main_thread().join() or print(work())).start()
+"""
+    assert run(script, NUMBA_NUM_THREADS="2") == "77\n"
+
+
+# The smallest kernel shows what happens to all, and compiles fastest.
+SUMS = """
+import numpy as np
+from hyposel_ref.kernels.dense import row_sums
+def total():
+    row_sums(np.ones((1, 3)), sums := np.empty(1), 0, 1)
+    return sums[0]
+"""
+
+
+@posix
+def test_a_fork_while_another_thread_compiles(tmp_path):
+    script = """
+import os, signal, threading
+from numba.core import event
+compiling = threading.Event()
+class Listener(event.Listener):
+    def on_start(self, _): compiling.set()
+    def on_end(self, _): pass
+event.register("numba:compile", Listener())
+threading.Thread(target=total).start()
+compiling.wait()
+if not os.fork():
+    signal.alarm(60)
+    os._exit(int(total()))
+print(os.waitstatus_to_exitcode(os.wait()[1]))
+"""
+    assert run(SUMS + script, NUMBA_CACHE_DIR=str(tmp_path)) == "3\n"
+
+
+@pytest.mark.parametrize(("files", "content"), [("*.nbi", b""), ("*.nbc", b"\x80\x05junk")])
+def test_a_damaged_cache_is_written_anew(files, content, tmp_path):
+    script = SUMS + "print(total(), len(row_sums.stats.cache_hits))"
+    run(script, NUMBA_CACHE_DIR=str(tmp_path))
+    for path in tmp_path.rglob(files):
+        path.write_bytes(content)
+    assert [run(script, NUMBA_CACHE_DIR=str(tmp_path)) for _ in "12"] == ["3.0 0\n", "3.0 1\n"]
+
+
+@posix
+def test_a_cache_on_a_disk_that_takes_no_bytes(tmp_path):
+    script = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); print(total())"
+    assert run(SUMS + script, NUMBA_CACHE_DIR=str(tmp_path)) == "3.0\n"
+
+
+def test_an_error_in_any_block_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        threads.in_blocks(lambda start, _: 1 / (start - 5), 8, threads.MAX_BLOCK_COST)
+
+
+def peak_bytes(work):
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.fixture(params=["idle", "busy"])
+def machine(request):
+    """On a busy machine, the pool's threads get no turn before the caller has done all the work."""
+    ended = threading.Event()
+    for _ in range(threads.thread_count() if request.param == "busy" else 0):
+        threads._pool().submit(ended.wait)
+    yield
+    ended.set()
+
+
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
-def test_a_mapped_file_is_not_copied(dtype, table, tmp_path):
+def test_a_mapped_file_is_not_copied(dtype, table, tmp_path, machine):
     np.save(tmp_path / "h.npy", table.astype(dtype))
     mapped = np.load(tmp_path / "h.npy", mmap_mode="r")
-    index = select(mapped, range(400)).index
-    tracemalloc.start()
-    select(mapped, range(400))
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < mapped.nbytes / 4
-    assert index == select(table, range(400)).index
+    assert select(mapped, range(400)).index == select(table, range(400)).index
+    limit = mapped.nbytes / 4
+    assert peak_bytes(lambda: select(mapped, range(400))) < limit
+    # The control: a table in the other byte order has to be copied, and the measure shows it.
+    swapped = mapped.astype(mapped.dtype.newbyteorder())
+    assert peak_bytes(lambda: select(swapped, range(400))) > limit
 
 
 @posix
