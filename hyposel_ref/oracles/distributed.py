@@ -1,10 +1,12 @@
 """The oracle on a Dask array. Blocks of rows stay where they are; pivots and bounds travel."""
 
+import threading
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import dask
 import numpy as np
+from dask.base import get_scheduler
 
 from hyposel_ref.kernels import dense
 from hyposel_ref.numeric import GRID_OFFSET, Array, Indices
@@ -12,6 +14,12 @@ from hyposel_ref.oracles.base import Bounds, Oracle, merge_exchanges
 
 # Pivots come back again and again, so this many entries of fetched rows are kept.
 CACHED_ENTRIES = 2**22
+
+
+def compute(*tasks: Any) -> Any:
+    """Like ``dask.compute``, whose default pool takes no work once the main thread has ended."""
+    alone = not threading.main_thread().is_alive() and get_scheduler() is None
+    return dask.compute(*tasks, scheduler="synchronous" if alone else None)
 
 
 class Blocks:
@@ -29,7 +37,7 @@ class Blocks:
     def run(self, task: Callable[..., Any], calls: dict[int, tuple[Any, ...]]) -> list[Any]:
         """Run ``task(block, first_row, *arguments)`` on these blocks, in one round."""
         delayed = dask.delayed(task)
-        results = dask.compute(
+        results = compute(
             *(delayed(self.parts[b], int(self.starts[b]), *given) for b, given in calls.items())
         )
         self.rounds += 1

@@ -11,7 +11,7 @@ from hyposel_ref.candidates.tables.table import Table, rounding_error
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
 from hyposel_ref.oracles.base import Oracle
-from hyposel_ref.oracles.distributed import Blocks, DaskOracle
+from hyposel_ref.oracles.distributed import Blocks, DaskOracle, compute
 
 
 class DaskTable(Table):
@@ -22,6 +22,7 @@ class DaskTable(Table):
             raise InputError(f"candidates must be an n × d table of masses, not {array!r}")
         if math.isnan(array.size):
             raise InputError("the array's shape is unknown; call its compute_chunk_sizes first")
+        array = array.map_blocks(_as_declared, array.dtype, meta=np.empty((0, 0), array.dtype))
         if array.dtype not in (np.float32, np.float64):
             array = array.astype(np.float64)
         array = array.rechunk({1: -1})
@@ -42,7 +43,27 @@ class DaskTable(Table):
 
     def mixture(self, weights: Array) -> Any:
         kept = np.flatnonzero(weights)
-        return (weights[kept] @ self.blocks.array[kept]).compute()
+        return compute(weights[kept] @ self.blocks.array[kept])[0]
+
+
+def _as_declared(block: Any, dtype: np.dtype[Any], block_info: Any = None) -> Array:
+    """Refuse a block that is not what the array says. Dask itself takes that on trust."""
+    declared = block_info[None]
+    place, shape = f"block {declared['chunk-location']} of the array", declared["chunk-shape"]
+    if hasattr(block, "todense"):
+        raise InputError(
+            f"{place} is sparse; make the blocks dense, or give one SciPy sparse table"
+        )
+    try:
+        masses = np.asarray(block)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{place} is no NumPy array: {error}") from error
+    if masses.shape != shape or masses.dtype != dtype:
+        raise InputError(
+            f"{place} has shape {masses.shape} and type {masses.dtype}, "
+            f"but the array declares {shape} and {dtype}"
+        )
+    return masses
 
 
 def _check(block: Array, first_row: int) -> tuple[float, int | None]:

@@ -7,6 +7,7 @@ import numpy as np
 import psutil
 import pytest
 from distributed import Client, LocalCluster
+from scipy import sparse
 
 from benchmarks.workloads import gaussian_grid
 from hyposel_ref import InputError, check_certificate, prepare, select
@@ -50,6 +51,27 @@ def test_a_bad_row_is_named(case):
     case[0][2500, 3] = -1
     with pytest.raises(InputError, match="row 2500 has the mass -1"):
         prepare(dask.array.from_array(case[0], (700, -1)))
+
+
+@pytest.mark.parametrize(
+    ("block", "message"),
+    [
+        (np.full((3, 4), 0.25), r"has shape \(3, 4\)"),
+        (np.full((1, 4), 0.25), r"has shape \(1, 4\)"),
+        (np.full((2, 2), 0.5), r"has shape \(2, 2\)"),
+        (np.full(4, 0.25), r"has shape \(4,\)"),
+        (np.full((2, 4), 0.25, np.float32), "has .* type float32"),
+        (np.eye(2, 4, dtype=np.int64), "has .* type int64"),
+        (None, "has .* type object"),
+        (sparse.csr_array(np.eye(2, 4)), "is sparse"),
+        (sparse.coo_matrix(np.eye(2, 4)), "is sparse"),
+    ],
+)
+def test_a_block_that_is_not_as_declared_is_named(block, message):
+    blocks = [dask.delayed(lambda b=b: b)() for b in (np.eye(2, 4), block)]
+    array = dask.array.concatenate([dask.array.from_delayed(b, (2, 4), float) for b in blocks])
+    with pytest.raises(InputError, match=rf"block \(1, 0\) of the array {message}"):
+        select(array, [0, 1])
 
 
 @pytest.mark.filterwarnings("ignore")
