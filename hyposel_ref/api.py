@@ -11,6 +11,7 @@ import numpy as np
 from hyposel_ref.algorithms.all_pairs import semi_distance_matrix
 from hyposel_ref.candidates.base import DEFAULT_ALPHA, Candidates
 from hyposel_ref.candidates.recognise import recognise
+from hyposel_ref.candidates.tables.alignment import has_labels, with_target
 from hyposel_ref.candidates.tables.masses import as_masses
 from hyposel_ref.candidates.tables.table import DenseTable, Table
 from hyposel_ref.certificate import Certificate, find_flaw
@@ -19,7 +20,7 @@ from hyposel_ref.methods.interface import Method
 from hyposel_ref.methods.table import find_method
 from hyposel_ref.numeric import Array, Real, Rng
 from hyposel_ref.problem import Approximation
-from hyposel_ref.samples import MAX_OBSERVATIONS, read_sample
+from hyposel_ref.samples import MAX_OBSERVATIONS
 from hyposel_ref.selection import Selection
 from hyposel_ref.solve import plan, solve
 
@@ -44,8 +45,9 @@ def select(
 
     Args:
         candidates: An n × d table whose rows are probability vectors, a sequence or a name-keyed
-            mapping of distributions, or the result of ``prepare``.
-        samples: The observations; for a table, whole numbers below d.
+            mapping of distributions, a labelled table (Series, dicts or a DataFrame), or the result
+            of ``prepare``.
+        samples: The observations; for a table, whole numbers below d, or the labels of outcomes.
         method: A name from the table of methods.
         delta: The failure probability.
         counts: How often each of ``samples`` occurred.
@@ -59,8 +61,7 @@ def select(
     delta = checked_delta(delta)
     check_opt_bound(row, opt_bound)
     generator = as_generator(rng)
-    sample = read_sample(samples, counts)
-    prepared = recognise(candidates)
+    prepared, sample = recognise(candidates).read(samples, counts)
     return solve(prepared, prepared.observe(sample, generator), row, delta, opt_bound, generator)
 
 
@@ -84,7 +85,8 @@ def prepare(candidates: Any, *, alpha: float | None = None) -> Candidates:
 def semi_distances(candidates: Any, target: Any) -> Array:
     """Return the n × n table whose entry [i][j] is w_{i→j}; exact on Fractions.
 
-    ``target`` is a probability vector: P, or an empirical distribution.
+    ``target`` is a probability vector: P, or an empirical distribution. A Series or a dict is
+    aligned by outcome.
 
     >>> semi_distances([[1, 0], [0, 1]], [0.75, 0.25]).tolist()
     [[0.0, 0.75], [0.25, 0.0]]
@@ -97,11 +99,14 @@ def semi_distances(candidates: Any, target: Any) -> Array:
             f"semi_distances takes at most {MAX_MATRIX_CANDIDATES:,} candidates, not {table.n:,}; "
             "select needs no n × n table"
         )
-    masses = DenseTable(as_masses([target], "target masses"), ["target"]).member(0)
-    if len(masses) != table.d:
+    table, aligned = with_target(table, target)
+    masses = DenseTable(as_masses([aligned], "target masses"), ["target"]).member(0)
+    if len(masses) != table.d and not has_labels(target):
         raise InputError(f"the target has {len(masses)} masses and the candidates have {table.d}")
     if isinstance(table, DenseTable) and table.exact != (masses.dtype == object):
         table, masses = _in_one_number_type(table, masses)
+    # All candidates tie on the outcomes past d, so no set that an oracle sums over contains them.
+    masses = masses[: table.d]
     return semi_distance_matrix(table.oracle(masses if table.exact else masses.astype(float)))
 
 
@@ -109,11 +114,11 @@ def _in_one_number_type(table: DenseTable, target: Array) -> tuple[DenseTable, A
     """Keep Fractions where the other side is whole numbers; otherwise go to floats."""
     inexact = target if table.exact else table.masses
     if np.array_equal(inexact, inexact.astype(bool)):
-        both = [
-            part if part.dtype == object else part.astype(int) for part in (table.masses, target)
-        ]
-        stacked = as_masses(np.vstack(both))
-        return DenseTable(stacked[:-1]), stacked[-1]
+        masses, targets = (
+            as_masses((part if part.dtype == object else part.astype(int)).astype(object))
+            for part in (table.masses, target[None])
+        )
+        return DenseTable(masses), targets[0]
     return DenseTable(table.masses.astype(float)), target
 
 
@@ -150,7 +155,8 @@ def check_certificate(
     candidates: Any, samples: Any, certificate: Certificate, *, counts: Any = None
 ) -> str | None:
     """Return None if the certificate proves its winner best on these inputs, else the flaw."""
-    problem = recognise(candidates).observe(read_sample(samples, counts), as_generator(0))
+    prepared, sample = recognise(candidates).read(samples, counts)
+    problem = prepared.observe(sample, as_generator(0))
     return find_flaw(problem.oracle, certificate, problem.tolerance())
 
 

@@ -1,5 +1,6 @@
 """Observations, validated and tallied. Counts are never expanded."""
 
+import sys
 import warnings
 from dataclasses import dataclass
 from typing import Any
@@ -58,7 +59,7 @@ def tally(values: Array, counts: Array | None = None) -> Sample:
 def read_sample(samples: Any, counts: Any = None) -> Sample:
     """Validate what a caller passed as observations. Missing ones are skipped with a warning."""
     values = _as_array(samples, "samples")
-    weights = None if counts is None else _as_counts(counts, len(values))
+    weights = None if counts is None else as_counts(counts, len(values))
     if values.dtype.kind == "f" and values.size:
         points = values.reshape(len(values), -1)
         infinite = np.flatnonzero(np.isinf(points).any(axis=1))
@@ -67,7 +68,7 @@ def read_sample(samples: Any, counts: Any = None) -> Sample:
         present = ~np.isnan(points).any(axis=1)
         if not present.all():
             skipped = (~present).sum() if weights is None else weights[~present].sum()
-            warnings.warn(f"skipped {skipped} missing samples", stacklevel=3)
+            warn(f"skipped {skipped} missing samples")
             values, weights = values[present], None if weights is None else weights[present]
     if not values.size or (weights is not None and not weights.any()):
         raise InputError("there are no samples")
@@ -77,10 +78,23 @@ def read_sample(samples: Any, counts: Any = None) -> Sample:
     return Sample(values, weights).recounted(weights)
 
 
+def warn(message: str) -> None:
+    """Warn at the line that called the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("hyposel_ref."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def is_narrow(dtype: np.dtype[Any]) -> bool:
+    """Say whether these are floats with fewer digits than a double."""
+    return dtype.kind == "f" and dtype.itemsize < 8
+
+
 def as_written(sample: Sample) -> Sample:
     """Return the values as doubles; single precision stands for its shortest decimals."""
     values = sample.values
-    if values.dtype == np.float32 and len(values) <= MAX_RESPELLED:
+    if is_narrow(values.dtype) and len(values) <= MAX_RESPELLED:
         values = values.astype(str)
     return Sample(values.astype(float), sample.counts)
 
@@ -100,7 +114,7 @@ def _is_number(value: Any) -> bool:
 
 def _as_array(given: Any, what: str) -> Array:
     if np.ma.isMaskedArray(given):
-        given = np.ma.filled(given.astype(float), np.nan)
+        given = np.ma.filled(given if given.dtype.kind == "f" else given.astype(float), np.nan)
     try:
         array = np.asarray(list(given) if hasattr(given, "__next__") else given)
     except ValueError as error:
@@ -113,11 +127,13 @@ def _as_array(given: Any, what: str) -> Array:
         # pandas marks a missing value with its own type, and is not imported here.
         flat = [np.nan if type(v).__name__ in ("NoneType", "NAType") else v for v in array.flat]
         if all(map(_is_number, flat)):
-            return np.array(flat, dtype=float).reshape(array.shape)
+            single = {type(v) for v in flat if v == v} == {np.float32}
+            return np.array(flat, dtype=np.float32 if single else float).reshape(array.shape)
     return array.astype(np.int64) if array.dtype.kind == "b" else array
 
 
-def _as_counts(counts: Any, length: int) -> Array:
+def as_counts(counts: Any, length: int) -> Array:
+    """Validate how often each of so many samples occurred."""
     array = _as_array(counts, "counts")
     if array.shape != (length,) or array.dtype.kind not in "iuf":
         raise InputError(f"counts must be {length} numbers, one for each sample")

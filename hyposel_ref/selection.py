@@ -25,6 +25,7 @@ class Selection:
         certificate: The proof that ``best-first`` chose correctly, or None.
         method: The method's name.
         samples: How many observations the guarantee rests on.
+        outcomes: For a labelled table, the outcomes in the order of ``distribution``; else None.
     """
 
     distribution: Any = field(repr=False)
@@ -39,3 +40,4 @@ class Selection:
     certificate: Certificate | None = field(repr=False)
     method: str
     samples: int
+    outcomes: list[Any] | None = field(default=None, repr=False, kw_only=True)

@@ -84,4 +84,5 @@ def solve(
         certificate=outcome.certificate,
         method=method.name,
         samples=setting.samples,
+        outcomes=None if candidates.outcomes is None else list(candidates.outcomes),
     )

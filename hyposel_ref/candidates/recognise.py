@@ -10,6 +10,8 @@ from hyposel_ref.candidates.densities.density import DensityCandidates
 from hyposel_ref.candidates.laws import is_distribution, is_on_the_line
 from hyposel_ref.candidates.mixed import parts_of
 from hyposel_ref.candidates.real_line.line import LineCandidates
+from hyposel_ref.candidates.tables.alignment import has_labels, table_of_frame, table_of_rows
+from hyposel_ref.candidates.tables.labels import is_frame
 from hyposel_ref.candidates.tables.masses import as_masses
 from hyposel_ref.candidates.tables.sparse import SparseTable
 from hyposel_ref.candidates.tables.table import DenseTable
@@ -27,6 +29,8 @@ def recognise(given: Any) -> Candidates:
         from hyposel_ref.candidates.tables.distributed import DaskTable
 
         return DaskTable(given)
+    if is_frame(given):
+        return table_of_frame(given)
     names = None
     if isinstance(given, Mapping):
         names, given = [str(name) for name in given], list(given.values())
@@ -39,6 +43,8 @@ def recognise(given: Any) -> Candidates:
     listed = isinstance(given, list | tuple) or getattr(given, "dtype", None) == np.dtype(object)
     if listed and any(map(is_distribution, given)):
         return _distributions(list(given), names)
+    if listed and any(map(has_labels, given)):
+        return table_of_rows(list(given), names)
     return DenseTable(as_masses(given), names)
 
 
