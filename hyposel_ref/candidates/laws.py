@@ -6,6 +6,9 @@ import numpy as np
 
 from hyposel_ref.numeric import Array, Rng
 
+# These draw points along the first axis, and take them along the last.
+_POINTS_LAST = {"dirichlet_frozen", "wishart_frozen", "invwishart_frozen"}
+
 
 def is_distribution(given: Any) -> bool:
     """Say whether an object can be drawn from and evaluated."""
@@ -33,6 +36,23 @@ def family_of(law: Any) -> Any:
     return getattr(law, "dist", law)
 
 
+def family_name(law: Any) -> str:
+    """Return the name of a SciPy family, such as ``binom`` or ``Binomial``; else an empty one."""
+    family = type(family_of(law))
+    if not family.__module__.startswith("scipy."):
+        return ""
+    return str(getattr(family_of(law), "name", family.__name__))
+
+
+def parameters_of(law: Any) -> dict[str, Any]:
+    """Return by name what a frozen or named discrete SciPy law was given."""
+    if hasattr(law, "parameters"):
+        return dict(law.parameters)
+    names = [*(family_of(law).shapes or "").replace(",", " ").split(), "loc"]
+    given = dict(zip(names, getattr(law, "args", ()), strict=False))
+    return given | dict(getattr(law, "kwds", {}))
+
+
 def _kinds(law: Any) -> set[str]:
     return {kind.__name__ for kind in type(law).__mro__}
 
@@ -53,15 +73,36 @@ def density(law: Any, points: Any) -> Array:
     name = "pmf" if is_discrete(law) else "pdf"
     if hasattr(law, name):
         return np.asarray(getattr(law, name)(points), float)
-    return np.exp(log_density(law, points))
+    return np.asarray(np.exp(getattr(law, f"log{name}")(points)), float)
 
 
-def log_density(law: Any, points: Any) -> Array:
-    name = "logpmf" if is_discrete(law) else "logpdf"
-    if hasattr(law, name):
-        return np.asarray(getattr(law, name)(points), float)
-    with np.errstate(divide="ignore"):
-        return np.log(density(law, points))
+def has_log_density(law: Any) -> bool:
+    return hasattr(law, "logpmf" if is_discrete(law) else "logpdf")
+
+
+def log_density(law: Any, points: Array) -> Array:
+    """Return the log density at points that lie along the first axis, as draws do."""
+    if not has_log_density(law):
+        densities = density(law, points)
+        with np.errstate(divide="ignore"):
+            # Subnormal numbers have too few digits to be compared.
+            return np.log(np.where(np.abs(densities) < np.finfo(float).tiny, 0, densities))
+    name = family_name(law)
+    if name == "dirichlet_frozen" and points.dtype == np.float32:
+        sums = points.sum(axis=1, keepdims=True, dtype=float)  # SciPy wants 1, to nine digits.
+        points = points / np.where(np.abs(sums - 1) < 1e-5, sums, 1)
+    if name in _POINTS_LAST:
+        points = np.moveaxis(points, 0, -1)
+    return np.asarray((law.logpmf if is_discrete(law) else law.logpdf)(points), float)
+
+
+def cdf(law: Any, x: Any) -> Any:
+    """Return the mass up to x. Between their points, some of SciPy's discrete laws do not."""
+    if is_discrete(law) and family_name(law) and not hasattr(family_of(law), "xk"):
+        start = float(law.support()[0])
+        if np.isfinite(start) and not start * 1024 % 1:
+            x = np.floor(np.subtract(x, start % 1)) + start % 1
+    return law.cdf(x)
 
 
 def quantiles(law: Any, levels: Any) -> Array:

@@ -1,7 +1,7 @@
 """A mixture of distribution objects, as a candidate or as an output."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -46,7 +46,7 @@ class Mixture:
         return self._average(lambda p: laws.density(p, x) if laws.is_discrete(p) == discrete else 0)
 
     def cdf(self, x: Any) -> Any:
-        return self._average(lambda part: part.cdf(x))
+        return self._average(lambda part: laws.cdf(part, x))
 
     def mean(self) -> Any:
         return self._average(lambda part: part.mean())
@@ -66,6 +66,24 @@ class Mixture:
 
 def parts_of(law: Any) -> list[tuple[float, Any]]:
     """Return the weights and components of a mixture, ours or SciPy's; any other law has one."""
-    if type(law).__name__ == "Mixture" and hasattr(law, "components"):
-        return list(zip(law.weights, law.components, strict=True))
+    if isinstance(law, Mixture) or (type(law).__name__ == "Mixture" and hasattr(law, "components")):
+        return [
+            (weight * inner, part)
+            for weight, component in zip(law.weights, law.components, strict=True)
+            for inner, part in parts_of(component)
+        ]
     return [(1.0, law)]
+
+
+def log_density_of(law: Any, points: Array) -> Array:
+    """Return the log density at each point. A mixture is summed by logarithms, lest it underflow."""
+    terms = [
+        np.log(weight) + laws.log_density(part, points).reshape(len(points))
+        for weight, part in evaluated_parts(law)
+    ]
+    return np.asarray(reduce(np.logaddexp, terms))
+
+
+def evaluated_parts(law: Any) -> list[tuple[float, Any]]:
+    """Return the parts whose densities ``log_density_of`` adds up."""
+    return [(1.0, law)] if laws.has_log_density(law) else [p for p in parts_of(law) if p[0] > 0]

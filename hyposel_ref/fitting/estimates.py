@@ -9,6 +9,7 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from hyposel_ref.candidates.mixed import Mixture
+from hyposel_ref.candidates.real_line.admission import admitted
 from hyposel_ref.candidates.real_line.named import Named, Point, Rounded
 from hyposel_ref.candidates.real_line.partition import levels
 from hyposel_ref.candidates.real_line.pieces import as_piece
@@ -59,7 +60,10 @@ def estimate(family: Any, model: Model, data: Features) -> Estimate:
 
 def _is_usable(law: Any) -> bool:
     """Try the law as the selection will, so that none of its faults can stop the run."""
-    piece: Any = as_piece(law, 0)
+    try:
+        piece: Any = admitted(law)
+    except ValueError:
+        return False
     points = np.append(piece.quantiles(levels(4)), piece.draw(2, np.random.default_rng(0))[0])
     return bool(np.isfinite(piece.cdf(points)).all())
 

@@ -88,7 +88,7 @@ def fit_sample(sample: Sample, families: Any, delta: float, rng: Rng) -> Fitting
     proposals = propose(proposing, families, undecided and bool(sample.values[0] >= 0))
     members = [law for laws in proposals.laws.values() for law in laws]
     candidates = LineCandidates(members, list(map(repr, members)))
-    problem = candidates.observe(selecting, rng)
+    problem = candidates.problem_for(selecting, rng)
     selection = solve(
         candidates, problem, find_method("best-first"), delta / (1 + undecided), None, rng
     )

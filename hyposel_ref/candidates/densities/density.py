@@ -9,13 +9,13 @@ import numpy as np
 from hyposel_ref import bounds
 from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.base import Candidates, describe
-from hyposel_ref.candidates.mixed import Mixture, parts_of
+from hyposel_ref.candidates.mixed import Mixture, evaluated_parts, log_density_of, parts_of
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.oracles.base import Oracle
 from hyposel_ref.oracles.monte_carlo import MonteCarloOracle
 from hyposel_ref.problem import Approximation, Problem
-from hyposel_ref.samples import Sample
+from hyposel_ref.samples import Sample, is_narrow
 
 RESERVE = 0.25
 DRAWS_PER_SAMPLE = 4
@@ -25,6 +25,12 @@ MASSES_PER_SET = 3
 # Roughly how many numbers each cache may hold.
 CACHED_NUMBERS = 2**25
 PROFILE_BLOCK = 512
+# Below e to this power, a sum of plain densities may have lost a term to underflow.
+LEAST_PLAIN_LOG = -670
+# Floats are too coarse for a coordinate if their spacing is over this share of its deviation.
+COARSE = 0.01
+# Up to this share of doubtful draws goes into epsilon; more is refused.
+MAX_DOUBTFUL = 0.05
 
 
 class Distributions(Candidates):
@@ -61,19 +67,37 @@ class DensityCandidates(Distributions):
         return DensityProblem(self, sample, rng)
 
     def draw(self, index: int, size: int, rng: Rng) -> Array:
-        points = laws.draw(self.members[index], size, rng)
+        try:
+            points = laws.draw(self.members[index], size, rng)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"{describe(index, self.names)} gives no draws: {error}") from error
         return points[:, 0] if points.shape[1:] == (1,) else points
 
     def log_density(self, index: int, points: Array) -> Array:
         """Return one value for each point, or say why the candidate cannot."""
         name = describe(index, self.names)
         try:
-            values = laws.log_density(self.members[index], points).reshape(len(points))
+            values = log_density_of(self.members[index], points)
         except (TypeError, ValueError) as error:
             raise InputError(f"{name} gives no density for each sample: {error}") from error
         if np.isnan(values).any():
             raise InputError(f"{name} has no valid density at {points[np.isnan(values)][0]}")
         return values
+
+    def doubtful(self, index: int, points: Array, logs: Array) -> Array:
+        """Say at which of its own draws a candidate's density is lost to underflow or rounding."""
+        law = self.members[index]
+        has_logs = all(laws.has_log_density(part) for _, part in evaluated_parts(law))
+        lost = np.isinf(logs) | (logs < (-np.inf if has_logs else LEAST_PLAIN_LOG))
+        if points.dtype.kind == "f" and not laws.is_discrete(law):
+            columns = points.reshape(len(points), -1)
+            with np.errstate(all="ignore"):
+                spread = np.subtract(columns, columns[0], dtype=float).std(axis=0)
+                spacing = np.spacing(np.abs(columns).min(axis=0))
+            # An object of the caller's own may hold a coordinate constant on purpose.
+            varies = (spread > 0) | bool(laws.family_name(law))
+            lost |= (varies & (spacing > COARSE * spread)).any()
+        return lost
 
 
 class DensityProblem(Problem):
@@ -115,7 +139,27 @@ class DensityProblem(Problem):
 
     def approximation(self, sets: int, delta: float) -> Approximation:
         error = sets and bounds.sampling_error(MASSES_PER_SET * sets, self.draw_count, delta)
+        error += max(self._doubtful_share(i, sets) for i in range(self.n)) if self.n > 1 else 0
         return Approximation(error, 2 * error)
+
+    def _doubtful_share(self, index: int, sets: int) -> float:
+        """Return the share of a candidate's draws that may be counted on the wrong side of a set."""
+        points, logs = self._own_draws(index)
+        doubtful, dtype = self.candidates.doubtful(index, points, logs), self.sample.values.dtype
+        if is_narrow(dtype) and points.dtype.kind == "f":
+            points = points.astype(dtype)
+            logs = self.candidates.log_density(index, points)
+            doubtful |= self.candidates.doubtful(index, points, logs)
+        share = float(doubtful.mean())
+        # A method that measures no sets has no term that could allow for them.
+        if share > (MAX_DOUBTFUL if sets else 0):
+            raise InputError(
+                f"the density of {describe(index, self.candidates.names)} underflows, overflows or "
+                f"is lost to rounding at {doubtful.sum():,} of {len(points):,} of its own draws; "
+                "give it a logpdf or logpmf, or move the data so that they crowd near 0, where "
+                "floats are finest"
+            )
+        return share
 
     def sample_profiles(self, rounds: int, rng: Rng) -> Iterator[Array]:
         """Yield all candidates' densities at each of so many shuffled samples."""

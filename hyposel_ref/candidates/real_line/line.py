@@ -1,8 +1,9 @@
 """Distributions on the real line, as a table of their masses on a partition."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -11,46 +12,104 @@ import numpy as np
 from hyposel_ref import bounds
 from hyposel_ref.candidates.base import describe
 from hyposel_ref.candidates.densities.density import Distributions
-from hyposel_ref.candidates.laws import family_of
 from hyposel_ref.candidates.mixed import parts_of
+from hyposel_ref.candidates.real_line.admission import admitted, require_on_the_circle
 from hyposel_ref.candidates.real_line.named import Lattice
-from hyposel_ref.candidates.real_line.partition import Partition, partition, quantiles_of
-from hyposel_ref.candidates.real_line.pieces import Atoms, Piece, as_piece
+from hyposel_ref.candidates.real_line.partition import (
+    Partition,
+    fewest_cells,
+    partition,
+    quantiles_of,
+)
+from hyposel_ref.candidates.real_line.pieces import MAX_TABULATED, Atoms, Piece
+from hyposel_ref.candidates.real_line.rounding import Blur, Edges, as_listed, respelled
 from hyposel_ref.candidates.tables.table import DenseTable, TableProblem
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.problem import Approximation
 from hyposel_ref.progress import announce
-from hyposel_ref.samples import Sample, as_written, require_numbers, tally
+from hyposel_ref.samples import Sample, is_narrow, require_numbers, tally
+
+Parts = list[tuple[float, Piece | Atoms]]
 
 RESERVE = 0.1
 MAX_CANDIDATES = 100_000
 # Quantiles and draws for each candidate grow with √s, so that the loss falls as the error does.
 MIN_LEVELS, MAX_LEVELS = 128, 2048
 MIN_DRAWS, MAX_DRAWS = 4_000, 400_000
-# Limits on the table's entries, and on the quantiles and the draws of all candidates together.
+# Limits on the table's entries, and on the stored masses, quantiles and draws of all candidates.
 MAX_ENTRIES = 10**8
+MAX_STORED = 8 * 10**7
 MAX_QUANTILES = 2 * 10**6
 MAX_ALL_DRAWS = 5 * 10**7
 # A piece with no more mass than this in merging cells loses at most that, and needs no draws.
 SURE_LOSS = 1e-4
-CIRCLES = {"vonmises": [-math.pi, math.pi], "wrapcauchy": [0, 2 * math.pi]}
+# A run is refused if rounding blurs more than this of a candidate, and of the samples too.
+MAX_BLUR = 0.05
+BLURS_KEPT = 16
+# So many candidates of a large grid are tried first, for the size of its cells and of its tables.
+TRIED_FOR_CELLS, TRIED_FOR_TABLES = 2_000, 32
 
 
 class LineCandidates(Distributions):
     """Objects with a CDF and quantiles, and mixtures of them. Claim: ``model.line``."""
 
+    _latest_blurs: tuple[Partition, np.dtype[Any], list[Blur]] | None = None
+
     def __init__(self, members: list[Any], names: list[str] | None) -> None:
         super().__init__(members, names)
         require_few_enough(self.n)
-        self.pieces: list[list[tuple[float, Piece | Atoms]]] = []
+        self._refuse_a_hopeless_grid()
+        self.pieces: list[Parts] = []
+        stored = 0
         for index in self._each("candidates checked"):
-            with self.blaming(index):
-                self.pieces.append([(w, _checked(part)) for w, part in parts_of(members[index])])
+            self.pieces.append(self._parts(index))
+            stored += _stored(self.pieces[-1])
+            self._require_room_for_tables(stored)
+        if singles := [atoms for atoms in self.listed if atoms.widened is not None]:
+            self.pieces = [
+                [(w, _respelled(piece, singles)) for w, piece in parts] for parts in self.pieces
+            ]
         self.densities = [p for parts in self.pieces for _, p in parts if isinstance(p, Piece)]
         if len({piece.lattice.step for piece in self.densities if piece.lattice}) > 1:
             raise InputError("the discrete candidates must all have the same step between values")
         self._latest: tuple[int, Partition, DenseTable] | None = None
+
+    @property
+    def listed(self) -> list[Atoms]:
+        return [piece for parts in self.pieces for _, piece in parts if isinstance(piece, Atoms)]
+
+    def _parts(self, index: int) -> Parts:
+        with self.blaming(index):
+            return [(weight, admitted(part)) for weight, part in parts_of(self.members[index])]
+
+    def _refuse_a_hopeless_grid(self) -> None:
+        """Show from a few candidates what would take minutes to find from all."""
+        if self.n <= MAX_STORED // MAX_TABULATED:
+            return
+        order = np.random.default_rng(0).permutation(self.n).tolist()
+        tried = {index: self._parts(index) for index in order[:TRIED_FOR_TABLES]}
+        # An estimate, so with a margin.
+        self._require_room_for_tables(sum(map(_stored, tried.values())) * self.n / len(tried) / 2)
+        # From here on, the number of levels is the least whatever the samples.
+        if MAX_QUANTILES // self.n <= MIN_LEVELS:
+            subset = order[: max(TRIED_FOR_CELLS, MAX_ENTRIES // self.n + 1)]
+            found = self._quantiles(((index, self._parts(index)) for index in subset), MIN_LEVELS)
+            if self.n * fewest_cells(*found, _strides(MIN_LEVELS)[-1]) > MAX_ENTRIES:
+                raise self._too_many_cells()
+
+    def _require_room_for_tables(self, masses: float) -> None:
+        if masses > MAX_STORED:
+            raise InputError(
+                f"SciPy has no formula for the quantiles of these {self.n:,} candidates, and "
+                f"listing them would take over {MAX_STORED:,} masses; use fewer"
+            )
+
+    def _too_many_cells(self) -> InputError:
+        return InputError(
+            f"these {self.n:,} candidates overlap so little that their table would have over "
+            f"{MAX_ENTRIES:,} entries; use fewer, nearer to the data"
+        )
 
     def _each(self, what: str) -> Iterator[int]:
         for index in range(self.n):
@@ -67,6 +126,14 @@ class LineCandidates(Distributions):
             raise InputError(f"{describe(index, self.names)} cannot be used: {error}") from error
 
     def observe(self, sample: Sample, rng: Rng) -> "LineProblem":
+        problem = self.problem_for(sample, rng)
+        if self.n > 1:
+            require_on_the_circle(self.members, sample)
+            problem.require_sharp(sample)
+        return problem
+
+    def problem_for(self, sample: Sample, rng: Rng) -> "LineProblem":
+        """Like ``observe``, but with no refusal for where the samples lie."""
         # A power of two, so that samples of about the same size share a table.
         count = 2 ** round(math.log2(3 * math.sqrt(sample.total)))
         count = max(min(count, MAX_LEVELS, MAX_QUANTILES // self.n), MIN_LEVELS)
@@ -76,33 +143,36 @@ class LineCandidates(Distributions):
             self._latest = latest = count, cells, self.table_on(cells)
         return LineProblem(self, *latest[1:], sample, rng)
 
-    def _partition(self, count: int) -> Partition:
+    def _quantiles(
+        self, candidates: Iterable[tuple[int, Parts]], count: int
+    ) -> tuple[dict[Lattice | None, list[Array]], Array]:
+        """Return these candidates' quantiles on each axis, and their listed points."""
         rows: dict[Lattice | None, list[Array]] = {}
         points, most = [np.empty(0)], min(16 * count, MAX_QUANTILES // self.n)
-        for index in self._each("candidates cut into cells"):
+        for index, parts in candidates:
             with self.blaming(index):
-                for _, piece in self.pieces[index]:
+                for _, piece in parts:
                     if isinstance(piece, Atoms):
                         points.append(piece.points)
                     else:
                         rows.setdefault(piece.lattice, []).append(quantiles_of(piece, count, most))
-        listed = np.unique(np.concatenate(points))
+        return rows, np.unique(np.concatenate(points))
+
+    def _partition(self, count: int) -> Partition:
+        everyone = ((i, self.pieces[i]) for i in self._each("candidates cut into cells"))
+        rows, listed = self._quantiles(everyone, count)
         # Candidates that hardly overlap need many cells; fewer quantiles only raise the loss.
-        for stride in (2**k for k in range(count.bit_length() - 2)):
+        for stride in _strides(count):
             cells = partition(rows, listed, stride)
             if self.n * cells.size <= MAX_ENTRIES:
                 return cells
-        raise InputError(
-            f"these {self.n:,} candidates overlap so little that their table would have over "
-            f"{MAX_ENTRIES:,} entries; use fewer, nearer to the data"
-        )
+        raise self._too_many_cells()
 
     def fits_on(self, cells: Partition) -> bool:
         """Say whether these cells, chosen elsewhere, have a place for all the candidates' mass."""
         if set(cells.spans) != {piece.lattice for piece in self.densities}:
             return False
-        listed = [p.points for parts in self.pieces for _, p in parts if isinstance(p, Atoms)]
-        return all(cells.locate(points).max() < cells.size for points in listed)
+        return all(cells.locate(atoms.points).max() < cells.size for atoms in self.listed)
 
     def table_on(self, cells: Partition) -> DenseTable:
         """Return each candidate's masses of these cells."""
@@ -117,6 +187,21 @@ class LineCandidates(Distributions):
         table.alpha, table.allows_outside = self.alpha, True
         return table
 
+    def blurs_on(self, cells: Partition, rows: Array, precision: np.dtype[Any]) -> list[Blur]:
+        """Return the candidates of whose densities floats of this type can misplace the most."""
+        if self.n == 1 or None not in cells.spans:
+            return []
+        latest = self._latest_blurs
+        if latest is None or latest[0] is not cells or latest[1] != precision:
+            edges, span = Edges(cells, np.finfo(precision)), cells.spans[None][1]
+            blurs = []
+            for index in self._each("candidates checked for rounding"):
+                with self.blaming(index):
+                    blurs.append(edges.blur(index, self.pieces[index], rows[index, span]))
+                blurs = sorted(blurs, key=lambda blur: blur.mass)[-BLURS_KEPT:]
+            self._latest_blurs = latest = cells, precision, blurs
+        return latest[2]
+
 
 def require_few_enough(n: int) -> None:
     """Refuse none, and more distributions than SciPy evaluates in minutes."""
@@ -129,21 +214,17 @@ def require_few_enough(n: int) -> None:
         )
 
 
-def _checked(law: Any) -> Piece | Atoms:
-    middle = np.asarray(law.support()[0] if hasattr(law, "support") else 0)
-    if middle.ndim:
-        raise ValueError("its parameters are arrays; give one distribution for each value")
-    if np.isnan(middle):
-        raise ValueError("its parameters are not valid")
-    piece, name = as_piece(law), getattr(family_of(law), "name", None)
-    # Otherwise floats blur which point is which, in SciPy's CDF too.
-    if isinstance(piece, Piece) and piece.lattice and piece.lattice.offset * 1024 % 1:
-        raise ValueError(
-            "its loc must be whole, or a binary fraction such as 0.5; shift the data instead"
-        )
-    # SciPy wraps these laws' draws into a fixed interval, and not their CDFs.
-    if name in CIRCLES and np.ptp(law.cdf(CIRCLES[name]).clip(0, 1)) < 1 - 1e-6:
-        raise ValueError("it wraps around the circle; turn the data so that its loc is 0")
+def _strides(count: int) -> list[int]:
+    return [2**k for k in range(count.bit_length() - 2)]
+
+
+def _stored(parts: Parts) -> int:
+    return sum(len(getattr(piece, "cumulative", ())) for _, piece in parts)
+
+
+def _respelled(piece: Piece | Atoms, singles: list[Atoms]) -> Piece | Atoms:
+    if isinstance(piece, Atoms) and piece.widened is None:
+        return replace(piece, points=respelled(piece.points, singles))
     return piece
 
 
@@ -156,9 +237,25 @@ class LineProblem(TableProblem):
         self, line: LineCandidates, cells: Partition, table: DenseTable, sample: Sample, rng: Rng
     ) -> None:
         require_numbers(sample)
-        super().__init__(table, tally(cells.locate(as_written(sample).values), sample.counts))
+        super().__init__(table, tally(cells.locate(as_listed(sample, line.listed)), sample.counts))
         self.line, self.cells, self.seed = line, cells, int(rng.integers(2**63))
         self.rows = table.masses
+        self.precision = sample.values.dtype if is_narrow(sample.values.dtype) else np.dtype(float)
+
+    @cached_property
+    def _blurs(self) -> list[Blur]:
+        return self.line.blurs_on(self.cells, self.rows, self.precision)
+
+    def require_sharp(self, sample: Sample) -> None:
+        """Refuse samples of which rounding may have put many in the wrong cell."""
+        for blur in self._blurs:
+            if blur.mass > MAX_BLUR and (share := blur.share_of(sample)) > MAX_BLUR:
+                raise InputError(
+                    f"{share:.0%} of the samples lie where {self.precision} is too coarse for "
+                    f"{describe(blur.candidate, self.line.names)}: rounding can move "
+                    f"{blur.mass:.0%} of its mass, as onto an end of its support. Shift the data "
+                    "and the candidates so that this place is 0, before anything is rounded"
+                )
 
     def reserve(self, sets: int) -> float:
         return RESERVE if max(self._sure_losses) > SURE_LOSS else 0
@@ -180,7 +277,7 @@ class LineProblem(TableProblem):
                 own = min(own, self._drawn_loss(index, max(draws, MIN_DRAWS), delta, rng))
             loss = max(loss, own)
         misplaced = max((piece.misplaced for piece in self.line.densities), default=0)
-        rounding = self.table.rounding
+        rounding = self.table.rounding + max((blur.mass for blur in self._blurs), default=0)
         return Approximation(rounding + misplaced, 2 * rounding + 2 * loss + 4 * misplaced)
 
     def _drawn_loss(self, index: int, draws: int, delta: float, rng: Rng) -> float:

@@ -1,7 +1,7 @@
 """Distributions that print as the text which names them in a file of candidates."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -38,20 +38,26 @@ class Named:
         return f"{self.dist.name}({listed})"
 
 
+@cache
+def _point_at_zero() -> Any:
+    """SciPy takes a millisecond to make such a law, so all points shift the same one."""
+    from scipy import stats
+
+    return stats.rv_discrete(values=([0.0], [1.0]), name="point")
+
+
 class Point(Named):
     """All mass on one value."""
 
     def __init__(self, value: float) -> None:
-        from scipy import stats
-
-        super().__init__(stats.rv_discrete(values=([float(value)], [1.0]), name="point"), {})
+        super().__init__(_point_at_zero(), {"loc": float(value)})
 
     def rvs(self, size: Any = None, random_state: Any = None) -> Any:
         # SciPy's own draws are cut to whole numbers.
-        return np.full(() if size is None else size, self.dist.xk[0])[()]
+        return np.full(() if size is None else size, self.mean())[()]
 
     def mean(self) -> float:
-        return float(self.dist.xk[0])
+        return float(self.dist.xk[0] + self.parameters.get("loc", 0))
 
     def __repr__(self) -> str:
         return f"point({shortest(self.mean())})"

@@ -121,8 +121,7 @@ def partition(
     """Cut between each two of a piece's quantiles that are ``stride`` apart."""
     axes = []
     for lattice, rows in quantiles.items():
-        kept = [np.append(row[:-1:stride], row[-1]) for row in rows]
-        starts, ends = np.concatenate([r[:-1] for r in kept]), np.concatenate([r[1:] for r in kept])
+        starts, ends = _intervals(rows, stride)
         chosen = _stab(starts, ends)
         if lattice is None:
             axes.append(Axis(None, chosen))
@@ -137,6 +136,17 @@ def partition(
         chosen = chosen.clip(-MAX_POSITION, MAX_POSITION)
         axes.append(Axis(lattice, np.union1d(chosen - 0.5, chosen + 0.5)))
     return Partition(axes, points)
+
+
+def fewest_cells(quantiles: dict[Lattice | None, list[Array]], points: Array, stride: int) -> int:
+    """Bound from below the size of any such partition for these pieces and further ones."""
+    cuts = sum(len(_stab(*_intervals(rows, stride))) for rows in quantiles.values())
+    return max(cuts, len(points))
+
+
+def _intervals(rows: list[Array], stride: int) -> tuple[Array, Array]:
+    kept = [np.append(row[:-1:stride], row[-1]) for row in rows]
+    return np.concatenate([r[:-1] for r in kept]), np.concatenate([r[1:] for r in kept])
 
 
 def _stab(starts: Array, ends: Array) -> Array:

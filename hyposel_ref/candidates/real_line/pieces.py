@@ -1,6 +1,8 @@
 """The components of candidates on the real line, in the form that a partition needs."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -8,18 +10,24 @@ import numpy as np
 from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.real_line.named import Lattice, Rounded
 from hyposel_ref.numeric import Array, Rng
+from hyposel_ref.samples import is_narrow
 
 # A table of masses stops when this little is left, or at this length.
 NEGLIGIBLE = 1e-10
 MAX_TABULATED = 2**18
+HEAD = 256
+# SciPy's search for these laws' quantiles is slow or fails once they are this wide.
+BELLS = {"binom", "nbinom", "poisson", "Binomial"}
+WIDE_BELL = 1e4
 
 
 @dataclass(frozen=True)
 class Atoms:
-    """A distribution on listed points."""
+    """A distribution on listed points. ``widened`` has their exact values, if they were singles."""
 
     points: Array
     masses: Array
+    widened: Array | None = None
 
 
 class Piece:
@@ -54,7 +62,16 @@ class _OnLattice(Piece):
         self.lattice = lattice
 
     def quantiles(self, levels: Array) -> Array:
+        if laws.family_name(self.law) in BELLS:
+            mean, deviation = self.law.mean(), self._deviation()
+            if deviation > WIDE_BELL and mean - self.law.support()[0] > WIDE_BELL * deviation / 2:
+                # Quantiles only choose the cells, so those of a normal law will do.
+                scores = np.array(list(map(NormalDist().inv_cdf, levels)))
+                return np.round(self.lattice.position(mean + deviation * scores))
         return np.round(self.lattice.position(super().quantiles(levels)))
+
+    def _deviation(self) -> Any:
+        return self.law.std() if hasattr(self.law, "std") else self.law.standard_deviation()
 
     def cdf(self, cuts: Array) -> Array:
         # SciPy's newer classes interpolate between points.
@@ -68,26 +85,71 @@ class _OnLattice(Piece):
 class _Tabulated(Piece):
     """A discrete law whose quantiles SciPy finds by a search, which a heavy tail makes endless."""
 
+    # Whether the mass that the table misses lies past every cut, and not on its last point.
+    is_open = False
+
     def __init__(self, law: Any, start: float, longest: float) -> None:
         super().__init__(law)
+        masses = _masses(law, start, 0, HEAD)
+        if masses.sum() < NEGLIGIBLE and (skipped := np.floor(_bulk_start(law) - start)) > 0:
+            start += skipped
+            masses = _masses(law, start, 0, HEAD)
         self.lattice, self.start = Lattice(1, start % 1), np.floor(start)
-        masses = laws.density(law, start + np.arange(256))
-        length = min(law.support()[1] - start + 1, longest, MAX_TABULATED)
-        while len(masses) < length and masses.sum() < 1 - NEGLIGIBLE:
-            masses = laws.density(law, start + np.arange(4 * len(masses)))
+        length = min(float(law.support()[1]) - start + 1, longest, MAX_TABULATED)
+        while len(masses) < length and masses.sum() < 1 - NEGLIGIBLE and not _has_died(masses):
+            masses = np.append(masses, _masses(law, start, len(masses), 4 * len(masses)))
         self.misplaced = float(abs(1 - masses.sum()))
         self.cumulative = np.concatenate([[0], np.cumsum(masses)[:-1].clip(max=1), [1]])
+
+    def has_heavy_tail(self) -> bool:
+        """Say whether the table is full, although its head holds a good part of what it has."""
+        is_full = len(self.cumulative) > MAX_TABULATED
+        return bool(is_full and self.cumulative[HEAD] > self.cumulative[-2] / 10)
 
     def quantiles(self, levels: Array) -> Array:
         return np.asarray(self.start + np.searchsorted(self.cumulative, levels) - 1)
 
     def cdf(self, cuts: Array) -> Array:
-        below = np.ceil(cuts - self.start).clip(0, len(self.cumulative) - 1)
+        below = np.ceil(cuts - self.start).clip(0, len(self.cumulative) - 1 - self.is_open)
         return np.asarray(self.cumulative[below.astype(np.intp)])
 
     def draw(self, size: int, rng: Rng) -> tuple[Array, Array]:
+        # Past an open table the density is 0, so a draw there counts as lost.
         points = self.quantiles(np.sort(1 - rng.random(size)))
         return points, self.cdf(points + 0.5) - self.cdf(points - 0.5)
+
+
+def _masses(law: Any, start: float, first: int, stop: int) -> Array:
+    points = start + np.arange(first, stop)
+    if laws.family_name(law) != "zipfian":
+        return laws.density(law, points)
+    # SciPy would add up the normalising constant again at each point.
+    low, high = law.support()
+    power = -float(laws.parameters_of(law)["a"])
+    return np.where(points <= high, _first_mass(law) * (points - low + 1) ** power, 0)
+
+
+@lru_cache(1)
+def _first_mass(law: Any) -> float:
+    return float(law.pmf(law.support()[0]))
+
+
+def _has_died(masses: Array) -> bool:
+    """Say whether only SciPy's rounding keeps the sum from 1, so that more points add nothing."""
+    return bool(masses.sum() > 1 - 1e-4 and masses[-HEAD // 2 :].max() < 1e-20)
+
+
+def _bulk_start(law: Any) -> Any:
+    """Return a point with next to no mass below it, or NaN if the moments are not finite."""
+    return law.mean() - 10 * law.std() - 30
+
+
+def _listed(law: Any) -> Atoms:
+    family, shift = laws.family_of(law), float(laws.parameters_of(law).get("loc", 0))
+    exact = np.asarray(family.xk, float) + shift
+    if is_narrow(family.xk.dtype):
+        return Atoms(family.xk.astype(str).astype(float) + shift, family.pk, exact)
+    return Atoms(exact, family.pk)
 
 
 def as_piece(law: Any, longest: float = MAX_TABULATED) -> Piece | Atoms:
@@ -96,13 +158,14 @@ def as_piece(law: Any, longest: float = MAX_TABULATED) -> Piece | Atoms:
         return _OnLattice(law.unrounded, Lattice(law.step))
     if not laws.is_discrete(law):
         return Piece(law)
-    family, start = laws.family_of(law), float(law.support()[0])
+    family = laws.family_of(law)
     if hasattr(family, "xk"):
-        return Atoms(np.asarray(family.xk, float) + (start - family.xk[0]), family.pk)
+        return _listed(law)
+    start = float(law.support()[0])
     # SciPy's families override this method if they have a formula.
     if getattr(type(family), "_ppf", as_piece).__qualname__ == "rv_generic._ppf":
         if not np.isfinite(start):
-            start = np.floor(law.mean() - 10 * law.std() - 30) + laws.quantiles(law, 0.5) % 1
+            start = np.floor(_bulk_start(law)) + laws.parameters_of(law).get("loc", 0) % 1
         return _Tabulated(law, start, longest)
     point = start if np.isfinite(start) else float(laws.quantiles(law, 0.5))
     return _OnLattice(law, Lattice(1, point % 1))

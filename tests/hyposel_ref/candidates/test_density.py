@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hyposel_ref import InputError, select
+from hyposel_ref import InputError, Mixture, select
 from hyposel_ref.methods.table import METHODS
 
 GAUSSIANS = [stats.multivariate_normal([x, 0, 0]) for x in (-3, 3, 0, 6)]
@@ -61,3 +61,21 @@ def test_a_law_on_a_subspace_is_refused(family):
     flat = family([0, 0], np.diag([1, 0]), allow_singular=True)
     with pytest.raises(InputError, match="row 1 has a singular covariance"):
         select([family([0, 0], np.diag([1, 1e-4])), flat], flat.rvs(50, random_state=0))
+
+
+POINTS_LAST = {
+    "dirichlet": [stats.dirichlet(alpha) for alpha in ([1, 1, 1], [5, 2, 0.5])],
+    "wishart": [stats.wishart(df, np.eye(2)) for df in (3, 9)],
+    "invwishart": [stats.invwishart(df, np.eye(3)) for df in (4, 12)],
+    "mixed": [
+        Mixture([stats.dirichlet([a, 2]), stats.dirichlet([a, 3])], [0.5, 0.5]) for a in (1, 9)
+    ],
+}
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+@pytest.mark.parametrize("name", POINTS_LAST)
+def test_laws_that_take_points_along_the_last_axis(name, dtype, rng):
+    laws = POINTS_LAST[name]
+    found = select(laws, laws[1].rvs(300, random_state=rng).astype(dtype), rng=rng)
+    assert (found.index, found.opt_lower_bound) == (1, 0)

@@ -1,0 +1,117 @@
+"""What it costs that draws are floats: rounding can carry one into another cell."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hyposel_ref.candidates.real_line.partition import Partition
+from hyposel_ref.candidates.real_line.pieces import Atoms, Piece
+from hyposel_ref.errors import InputError
+from hyposel_ref.numeric import Array, Indices
+from hyposel_ref.samples import Sample, as_written, is_narrow
+
+# An edge of a cell is blurred if a candidate has more than this within rounding of it.
+BLURRED = 1e-4
+# Quantiles this far out equal an end of the support only if draws pile up on it.
+END_LEVELS = np.array([1e-9, 1 - 1e-9])
+
+
+@dataclass(frozen=True, eq=False)
+class Blur:
+    """The mass of a candidate that rounding can move, and the intervals in which most of it is."""
+
+    mass: float
+    candidate: int
+    lows: Array
+    highs: Array
+
+    def share_of(self, sample: Sample) -> float:
+        """Return the share of the samples that lie in the intervals, whose ends ascend."""
+        begun = np.searchsorted(self.lows, sample.values, side="right")
+        inside = begun > np.searchsorted(self.highs, sample.values)
+        return float(sample.counts @ inside / sample.total)
+
+
+class Edges:
+    """The places where a draw of a density changes its cell, if rounded to floats of this type."""
+
+    def __init__(self, cells: Partition, precision: np.finfo) -> None:
+        self.axis = cells.spans[None][0]
+        self.relative, self.least = float(precision.eps), float(precision.tiny)
+        self.lattices = [lattice for lattice in cells.spans if lattice]
+        nearest = [lattice.nearest(self.axis.cuts) for lattice in self.lattices]
+        self.edges = np.unique(np.concatenate([self.axis.cuts, cells.points, *nearest]))
+        # A draw that is rounded onto a lattice counts as the lattice's. Far from 0, many are.
+        cuts = np.abs(self.axis.cuts)
+        spacing = self.relative * np.maximum(np.append(cuts[0], cuts), np.append(cuts, cuts[-1]))
+        self.captured = np.minimum(spacing * sum(1 / each.step for each in self.lattices), 1)
+
+    def blur(self, index: int, parts: list[tuple[float, Piece | Atoms]], row: Array) -> Blur:
+        """Measure one candidate, which has these parts, and these masses on the densities' axis."""
+        densities = [(w, p) for w, p in parts if isinstance(p, Piece) and not p.lattice]
+        magnitude = max((_end_with_a_pile(piece) for _, piece in densities), default=0)
+        reach = np.maximum(self.relative * np.maximum(np.abs(self.edges), magnitude), self.least)
+        lows, highs = self.edges - reach, self.edges + reach
+        masses = np.zeros(len(lows))
+        for weight, piece in densities:
+            below, above = np.split(piece.cdf(np.append(lows, highs)).clip(0, 1), 2)
+            masses += weight * np.nan_to_num(above - below).clip(0)
+        blurred, crowded = masses > BLURRED, row * self.captured > BLURRED
+        ends = np.concatenate([[-np.inf], self.axis.cuts, [np.inf]])
+        return Blur(
+            min(float(masses.sum() + row @ self.captured), 1),
+            index,
+            np.sort(np.append(lows[blurred], ends[:-1][crowded])),
+            np.sort(np.append(highs[blurred], ends[1:][crowded])),
+        )
+
+
+def _end_with_a_pile(piece: Piece) -> float:
+    """Return the size of the support's larger end, if both are finite and draws pile up on one.
+
+    Such draws were rounded before they were shifted, so an end at 0 is as coarse as the other.
+    """
+    ends = np.asarray(piece.law.support() if hasattr(piece.law, "support") else np.inf, float)
+    if not np.isfinite(ends).all():
+        return 0
+    try:
+        has_pile = (piece.quantiles(END_LEVELS) == ends).any()
+    except (ArithmeticError, RuntimeError, ValueError):  # SciPy's search can fail far out.
+        has_pile = True
+    return float(np.abs(ends).max()) if has_pile else 0
+
+
+def respelled(values: Array, listed: list[Atoms]) -> Array:
+    """Return doubles, with the exact value of each single-precision point replaced by the point."""
+    pairs = [(atoms.widened, atoms.points) for atoms in listed if atoms.widened is not None]
+    if not pairs:
+        return values
+    widened, points = map(np.concatenate, zip(*pairs, strict=True))
+    places, found = _look_up(values, widened)
+    return np.where(found, points[places], values)
+
+
+def as_listed(sample: Sample, listed: list[Atoms]) -> Array:
+    """Return the values as doubles; one that is a listed point in another precision becomes it."""
+    values = respelled(as_written(sample).values, listed)
+    if not (listed and is_narrow(sample.values.dtype)):
+        return values
+    points = np.unique(np.concatenate([atoms.points for atoms in listed]))
+    with np.errstate(over="ignore"):
+        narrowed = points.astype(sample.values.dtype)
+    shared = np.intersect1d(narrowed[1:][narrowed[1:] == narrowed[:-1]], sample.values)
+    if shared.size:
+        raise InputError(
+            f"the sample {shared[0]!s} may be any of the points "
+            f"{points[narrowed == shared[0]][:3].tolist()}, which {narrowed.dtype} cannot tell "
+            "apart; give the samples as float64"
+        )
+    places, found = _look_up(sample.values, narrowed)
+    return np.where(found, points[places], values)
+
+
+def _look_up(values: Array, keys: Array) -> tuple[Indices, Array]:
+    """Return a place among the keys for each value, and whether the value is there."""
+    order = np.argsort(keys)
+    places = order[np.searchsorted(keys[order], values).clip(max=len(keys) - 1)]
+    return places, keys[places] == values
