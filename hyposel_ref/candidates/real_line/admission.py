@@ -8,8 +8,8 @@ import numpy as np
 
 from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.mixed import Mixture, parts_of
-from hyposel_ref.candidates.real_line.partition import MAX_POSITION
 from hyposel_ref.candidates.real_line.pieces import (
+    MAX_POSITION,
     MAX_TABULATED,
     Atoms,
     Piece,
@@ -34,7 +34,7 @@ def _smallest_margin(M: float, n: float, N: float, **_: float) -> float:
 SIZE_LIMITS: dict[str, tuple[str, Callable[..., float], float]] = {
     "poisson": ("mu", lambda mu, **_: mu, 1e12),
     "skellam": ("mu1 + mu2", lambda mu1, mu2, **_: mu1 + mu2, 1e7),
-    "zipfian": ("n, where a ≤ 1,", lambda a, n, **_: n * (a <= 1), 1e8),
+    "zipfian": ("n, where a < 1.01,", lambda a, n, **_: n * (a < 1.01), 1e8),
     "hypergeom": ("M", lambda M, **_: M, 1e9),
     "nchypergeom_fisher": ("least of n, N, M − n and M − N", _smallest_margin, 1e6),
     "nchypergeom_wallenius": ("least of n, N, M − n and M − N", _smallest_margin, 1e6),

@@ -7,13 +7,11 @@ import numpy as np
 
 from hyposel_ref.bounds import lost_share
 from hyposel_ref.candidates.real_line.named import NOISE, Lattice
-from hyposel_ref.candidates.real_line.pieces import NEGLIGIBLE, Atoms, Piece
+from hyposel_ref.candidates.real_line.pieces import MAX_POSITION, NEGLIGIBLE, Atoms, Piece
 from hyposel_ref.numeric import Array, Indices, Rng
 
 # A lattice on which all candidates span no more points gets a cell for each.
 MAX_SINGLE_POINTS = 2048
-# Past this, a float cannot stand halfway between two positions.
-MAX_POSITION = 2.0**51
 
 
 @dataclass(frozen=True, eq=False)

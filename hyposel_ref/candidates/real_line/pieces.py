@@ -15,7 +15,10 @@ from hyposel_ref.samples import is_narrow
 # A table of masses stops when this little is left, or at this length.
 NEGLIGIBLE = 1e-10
 MAX_TABULATED = 2**18
+# A table starts with this many points.
 HEAD = 256
+# Past this, a float cannot stand halfway between two positions.
+MAX_POSITION = 2.0**51
 # SciPy's search for these laws' quantiles is slow or fails once they are this wide.
 BELLS = {"binom", "nbinom", "poisson", "Binomial"}
 WIDE_BELL = 1e4
@@ -68,6 +71,8 @@ class _OnLattice(Piece):
                 # Quantiles only choose the cells, so those of a normal law will do.
                 scores = np.array(list(map(NormalDist().inv_cdf, levels)))
                 return np.round(self.lattice.position(mean + deviation * scores))
+            # SciPy's search never ends for a quantile where floats skip whole numbers.
+            levels = levels[levels <= self.cdf(np.array(MAX_POSITION - 0.5))]
         return np.round(self.lattice.position(super().quantiles(levels)))
 
     def _deviation(self) -> Any:

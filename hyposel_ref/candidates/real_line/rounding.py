@@ -37,21 +37,28 @@ class Edges:
 
     def __init__(self, cells: Partition, precision: np.finfo) -> None:
         self.axis = cells.spans[None][0]
-        self.relative, self.least = float(precision.eps), float(precision.tiny)
+        self.precision = precision
         self.lattices = [lattice for lattice in cells.spans if lattice]
         nearest = [lattice.nearest(self.axis.cuts) for lattice in self.lattices]
         self.edges = np.unique(np.concatenate([self.axis.cuts, cells.points, *nearest]))
         # A draw that is rounded onto a lattice counts as the lattice's. Far from 0, many are.
         cuts = np.abs(self.axis.cuts)
-        spacing = self.relative * np.maximum(np.append(cuts[0], cuts), np.append(cuts, cuts[-1]))
+        spacing = self._spacing(np.maximum(np.append(cuts[0], cuts), np.append(cuts, cuts[-1])))
         self.captured = np.minimum(spacing * sum(1 / each.step for each in self.lattices), 1)
+
+    def _spacing(self, sizes: Array) -> Array:
+        coarser = float(self.precision.eps) / np.finfo(float).eps
+        return np.maximum(np.spacing(sizes) * coarser, float(self.precision.tiny))
 
     def blur(self, index: int, parts: list[tuple[float, Piece | Atoms]], row: Array) -> Blur:
         """Measure one candidate, which has these parts, and these masses on the densities' axis."""
         densities = [(w, p) for w, p in parts if isinstance(p, Piece) and not p.lattice]
         magnitude = max((_end_with_a_pile(piece) for _, piece in densities), default=0)
-        reach = np.maximum(self.relative * np.maximum(np.abs(self.edges), magnitude), self.least)
-        lows, highs = self.edges - reach, self.edges + reach
+        reach = self._spacing(np.maximum(np.abs(self.edges), magnitude))
+        # Intervals that overlap are cut, so that no mass counts twice.
+        highs = np.maximum.accumulate(self.edges + reach)
+        lows = np.minimum.accumulate((self.edges - reach)[::-1])[::-1]
+        lows[1:] = np.maximum(lows[1:], highs[:-1])
         masses = np.zeros(len(lows))
         for weight, piece in densities:
             below, above = np.split(piece.cdf(np.append(lows, highs)).clip(0, 1), 2)

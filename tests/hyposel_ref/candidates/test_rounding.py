@@ -95,6 +95,12 @@ def test_a_small_pile_gives_no_false_lower_bound(rng):
     assert (found.index, found.opt_lower_bound) == (1, 0)
 
 
+def test_mass_near_several_cuts_counts_once(rng):
+    # Within a spacing of 1 from either end, beta(0.15, 0.15) has under 0.5% of its mass.
+    laws = [stats.beta(a, 0.15) for a in np.geomspace(0.15, 2, 20)]
+    assert select(laws, [0.3], counts=[10**6], rng=rng).epsilon < 0.1
+
+
 def test_a_pole_at_zero_costs_nothing(rng):
     laws = [stats.beta(a, 2) for a in (0.2, 0.05)]
     found = select(laws, laws[1].rvs(5000, rng), rng=rng)
