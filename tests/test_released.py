@@ -12,6 +12,7 @@ def test_pickled_candidates_and_selections_open(root):
     stored = pickle.loads((root / "tests/stored/objects-1.pickle").read_bytes())
     sample = {"samples": [0, 1], "counts": [870, 130]}
     assert select(stored["prepared"], **sample).name == stored["selection"].name == "bent"
+    assert stored["selection"].outcomes is None
     certificate = stored["selection"].certificate
     assert check_certificate(stored["prepared"], certificate=certificate, **sample) is None
 

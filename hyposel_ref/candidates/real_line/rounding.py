@@ -42,8 +42,8 @@ class Edges:
         nearest = [lattice.nearest(self.axis.cuts) for lattice in self.lattices]
         self.edges = np.unique(np.concatenate([self.axis.cuts, cells.points, *nearest]))
         # A draw that is rounded onto a lattice counts as the lattice's. Far from 0, many are.
-        cuts = np.abs(self.axis.cuts)
-        spacing = self._spacing(np.maximum(np.append(cuts[0], cuts), np.append(cuts, cuts[-1])))
+        sizes = np.pad(np.abs(self.axis.cuts), 1)
+        spacing = self._spacing(np.maximum(sizes[:-1], sizes[1:]))
         self.captured = np.minimum(spacing * sum(1 / each.step for each in self.lattices), 1)
 
     def _spacing(self, sizes: Array) -> Array:
