@@ -83,6 +83,9 @@ def _flaw(saved: Saved, candidates: Candidates, sample: Sample) -> str | None:
         return "it was made for other candidates"
     problem = LineProblem(candidates, saved.cells, candidates.table_on(saved.cells), sample, rng)
     slack = problem.approximation(0, RISK).slack
-    if slack > COARSE and slack > 2 * candidates.observe(sample, rng).approximation(0, RISK).slack:
+    if (
+        slack > COARSE
+        and slack > 2 * candidates.problem_for(sample, rng).approximation(0, RISK).slack
+    ):
         return "its cells are too coarse to tell the candidates apart"
     return find_flaw(problem.oracle, saved.certificate, CDF_TOLERANCE)
