@@ -80,8 +80,13 @@ class Trial:
 
     @property
     def is_headed(self) -> bool:
-        """Whether a line above the body has a name for each column."""
-        return any(len(row) == self.width for row in self.rows[max(0, self.start - 2) : self.start])
+        """Whether a line above the body has a name for each column, and is not prose."""
+        spaced = f"{self.delimiter} "
+        return any(
+            len(self.rows[k]) == self.width
+            and (spaced not in self.lines[k] or spaced in self.lines[self.start])
+            for k in range(max(0, self.start - 2), self.start)
+        )
 
     @cached_property
     def is_named(self) -> bool:
