@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -58,6 +59,7 @@ def tally(values: Array, counts: Array | None = None) -> Sample:
 
 def read_sample(samples: Any, counts: Any = None) -> Sample:
     """Validate what a caller passed as observations. Missing ones are skipped with a warning."""
+    check_tallies(samples, counts)
     values = _as_array(samples, "samples")
     weights = None if counts is None else as_counts(counts, len(values))
     if values.dtype.kind == "f" and values.size:
@@ -76,6 +78,27 @@ def read_sample(samples: Any, counts: Any = None) -> Sample:
         return tally(values, weights)
     weights = np.ones(len(values), np.int64) if weights is None else weights
     return Sample(values, weights).recounted(weights)
+
+
+def check_tallies(samples: Any, counts: Any) -> None:
+    """Keep the index of pandas' ``value_counts`` from being ignored in silence."""
+
+    def labels(given: Any) -> list[Any]:
+        is_series = hasattr(given, "iloc") and given.ndim == 1
+        return list(given.index) if is_series and type(given.index).__name__ != "RangeIndex" else []
+
+    usage = "pass its index as the samples, and the Series as counts"
+    is_tally = getattr(samples, "name", None) in ("count", "proportion")
+    if counts is None and is_tally and labels(samples):
+        warn(f"the samples are a Series named {samples.name!r}; if it tallies values, {usage}")
+    order = labels(counts)
+    if order and order != labels(samples) and hasattr(samples, "__len__") and np.ndim(samples) == 1:
+        with suppress(TypeError):  # Samples that are not hashable are no labels.
+            if set(order) == set(samples) and order != list(samples):
+                raise InputError(
+                    f"counts has the samples in its index, but in another order; {usage}, "
+                    "or pass counts.to_numpy() to pair them by position"
+                )
 
 
 def warn(message: str) -> None:

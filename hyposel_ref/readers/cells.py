@@ -41,6 +41,8 @@ class Stored(str):
 
 def _notation(mark: str, separator: str) -> re.Pattern[str]:
     groups = rf"[1-9][0-9]{{0,2}}([{separator} '’])[0-9]{{3}}(?:\1[0-9]{{3}})*"
+    if mark == ".":  # As in India.
+        groups += r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"
     digits = rf"(?:(?:[0-9]+|{groups})(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][-+]?[0-9]+)?"
     return re.compile(
         rf"(?:[-+]?(?:{CURRENCY} ?)?|{CURRENCY} ?[-+]){digits}(?: ?(?:%|{CURRENCY}))?"
@@ -66,6 +68,7 @@ def tidy(cell: str) -> str:
     """Remove stray spaces and quotes, and make typographic characters plain."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).translate(PLAIN)
+        cell = re.sub(r"^\s*–(?=\d)", "-", cell)
     cell = " ".join(cell.split())
     return cell[1:-1].strip() if len(cell) > 1 and cell[0] == cell[-1] in "\"'" else cell
 

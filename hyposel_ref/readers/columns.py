@@ -19,7 +19,7 @@ from hyposel_ref.words import quoted
 LISTED = 20
 # So many rows that count up are row numbers, whatever their column is called.
 RUNNING_ROWS = 3
-TALLY_NAME = re.compile(r"n|count|freq.*|counts", re.IGNORECASE)
+TALLY_NAME = re.compile(r"n|counts?|freq.*|anzahl", re.IGNORECASE)
 
 
 def named_column(sheet: Sheet, name: str) -> int:
@@ -29,7 +29,12 @@ def named_column(sheet: Sheet, name: str) -> int:
     if len(found) > 1:
         numbers = " or ".join(str(sheet.number_of(c)) for c in found[:LISTED])
         raise InputError(f"{sheet.source} has {len(found)} columns named {name!r}; give {numbers}")
-    found = found or [c for c in range(sheet.width) if name == str(sheet.number_of(c))]
+    numbered = [c for c in range(sheet.width) if name == str(sheet.number_of(c))]
+    if found and numbered not in ([], found):
+        sheet.source.notes.append(
+            f"{sheet.source}: read the column named {name}, which is number {sheet.number_of(found[0])}"
+        )
+    found = found or numbered
     if not found and sheet.width == 1 and not sheet.has_header and not name.isdecimal():
         return 0
     if not found:
@@ -70,6 +75,13 @@ def only_column(sheet: Sheet, expected: Expected, tallies: int | None) -> int:
             f"{sheet.source}: column {sheet.label(chosen)} only counts the rows, and no other "
             f"holds numbers; choose one of {_listed(sheet, others)} with --column"
         )
+    for other in (c for c in others if tallies is None and c != chosen):
+        distinct = len(set(cells[chosen])) == len(cells[chosen])
+        if distinct and TALLY_NAME.fullmatch(sheet.header[other]):
+            raise InputError(
+                f"{sheet.source} looks like a frequency table; add --counts {sheet.label(other)}, "
+                f"or --column {sheet.label(chosen)} to take each row once"
+            )
     return chosen
 
 
@@ -111,7 +123,7 @@ def _several(sheet: Sheet, possible: list[int], tallies: int | None) -> InputErr
     advice = "choose one with --column"
     if tallies is None:
         advice += ", and for a frequency table name its counts with --counts"
-        if not sheet.has_header:
+        if not sheet.has_header or len(sheet.head.rows) == 1:
             advice += "; if every cell is an observation, add --all-cells"
     if sheet.grid.delimiter in (",", " "):
         line = sheet.grid.delimiter.join(sheet.head.rows[0])

@@ -1,5 +1,6 @@
 """Rows of cells: what every format becomes, before anything is known of their meaning."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -13,6 +14,7 @@ Row = Sequence[str]
 SparseRow = dict[int, str]
 
 BLOCK_ROWS = 512
+RULE = re.compile(r"(?=.*(---|===|:--|--:))[-=+|: ]+")
 # A table of more cells than this must have something in one of every so many.
 MAX_SPARSE_CELLS, SPARSEST = 10**7, 20
 
@@ -77,8 +79,8 @@ def is_comment(row: Row) -> bool:
     """Say whether the row is one cell that starts with "# ", or a rule such as ``---|---``."""
     if row and row[0].lstrip().startswith(("# ", "## ", "sep=")) and is_blank(row[1:]):
         return True
-    return any("---" in cell or "===" in cell for cell in row[:2]) and not "".join(row).strip(
-        "-=+|: "
+    return any("--" in cell or "==" in cell for cell in row[:2]) and bool(
+        RULE.fullmatch("|".join(row))
     )
 
 

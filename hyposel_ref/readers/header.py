@@ -8,7 +8,7 @@ from statistics import mode
 from typing import Literal
 
 from hyposel_ref.errors import InputError
-from hyposel_ref.readers.cells import is_missing, is_number, is_quantity, tidy
+from hyposel_ref.readers.cells import DATE, is_missing, is_number, is_quantity, tidy
 from hyposel_ref.readers.expected import HEAD_COLUMNS, Expected
 from hyposel_ref.readers.grid import Block, Row, cell_of
 from hyposel_ref.readers.source import Source
@@ -36,6 +36,14 @@ class Top:
         if self.source.header is not None:
             return titles, self.source.header
         return titles, self._is_header(titles)
+
+    def below_units(self, at: int) -> int:
+        """Pass over rows under the header that have a word for each of several numbers."""
+        if len(self._numeric) < 2 or self.expected.checks_itself:
+            return at
+        while self._kind(at) == "words" and len(self._cells(self.head.rows[at])) > 1:
+            at += 1
+        return at
 
     @cached_property
     def _body(self) -> list[list[str]]:
@@ -149,10 +157,12 @@ class Top:
         cells = self._cells(row)
         if kind == "words":
             return not self._words_may_be_data or self._is_worded_header(at, cells[0])
-        if self.expected.checks_itself or kind == "nothing":
+        if self.expected.checks_itself:
             return False
-        if self._is_numbered(at):
+        if self._heads_an_index(at):
             return True
+        if kind == "nothing":
+            return False
         numbers = [cell for cell in cells if is_quantity(cell)]
         if kind == "doubtful" and len(numbers) < len(cells) and all(map(YEAR.fullmatch, numbers)):
             return True
@@ -171,23 +181,33 @@ class Top:
         )
         return True
 
-    def _is_numbered(self, at: int) -> bool:
-        """Recognise ",0,1", which pandas writes above an index and unnamed columns."""
-        row = [tidy(cell) for cell in self.head.rows[at]]
-        below = self.head.column(0)[at + 1 :]
-        numbered = row == ["", *map(str, range(len(row) - 1))]
-        return numbered and bool(below) and all(map(str.strip, below))
+    def _heads_an_index(self, at: int) -> bool:
+        """Recognise the empty cell that pandas writes above its index, as in ",0,1"."""
+        first, *below = self.head.column(0)[at:]
+        names = [tidy(cell) for cell in self.head.rows[at][1:]]
+        if first.strip() or not (below and names and all(map(str.strip, below))):
+            return False
+        return names == list(map(str, range(len(names)))) or (below[0] == "0" and all(names))
 
     def _stands_out(self, at: int) -> bool:
-        """Say whether a row of numbers holds years, or 0, 1, …, unlike those below."""
-        first = self._cells(self.head.rows[at])
-        below = [cell for row in self.head.rows[at + 1 : at + 21] for cell in self._cells(row)]
+        """Say whether a row of numbers is unlike those below: years, 0, 1, …, or a setting."""
+        row, rows = self.head.rows[at], self.head.rows[at + 1 : at + 21]
+        first, below = self._cells(row), [cell for row in rows for cell in self._cells(row)]
         if not below:
             return False
+        dated = (c for c, cells in enumerate(self._body) if cells and DATE.fullmatch(cells[-1]))
+        if any(cell_of(row, c).strip().isalpha() and not is_missing(row[c]) for c in dated):
+            return True
         if all(map(YEAR.fullmatch, first)):
             return 2 * sum(map(bool, map(YEAR.fullmatch, below))) < len(below)
-        counts_up = first == list(map(str, range(len(self._used))))
-        return counts_up and len(below) > 2 and not any(c.lstrip("-").isdigit() for c in below)
+        starts = (0, 1) if len(first) > 1 else (0,)
+        if len(below) < 3 or first not in (
+            list(map(str, range(k, k + len(first)))) for k in starts
+        ):
+            return False
+        whole = [int(cell) for cell in below if cell.isdecimal() and len(cell) < 20]
+        is_far = len(whole) == len(below) and min(whole) > max(10, max(whole) - min(whole))
+        return is_far or not any(cell.lstrip("-").isdigit() for cell in below)
 
     def _where(self, at: int) -> str:
         return f"{self.source}, {self.unit} {self.head.places[at]}"

@@ -70,11 +70,14 @@ def refusal(sheet: Sheet, cell: str, place: int, column: int) -> InputError:
     advice = "write a plain number, or NA for a missing one"
     if sheet.source.prefix:
         advice = "the outcomes stand in the first column, and masses in all others"
-    is_first = place == sheet.head.places[0] and sheet.grid.names is None
-    if is_first and sheet.has_header and not is_quantity(cell):
-        advice += f"; if this {sheet.grid.unit} is the header, add {option('skip')} {place - 1}"
-    elif place > sheet.head.places[0]:
-        advice += f"; {option('footer')} N leaves out N {sheet.grid.unit}s at the end"
+    elif not is_quantity(cell) and place == sheet.head.places[0] and sheet.grid.names is None:
+        advice += f"; if this is a header or units, add {option('skip')} {place}"
+    if (
+        not is_quantity(cell)
+        and place > sheet.head.places[0]
+        and (rows := sheet.footer_from(place))
+    ):
+        advice += f"; if the table has ended, add {option('footer')} {rows}"
     if sheet.width == 1 and sheet.grid.delimiter and re.search(r"\d[ ,;|]+\S|[ ,;|]\d", cell):
         advice += f"; if it is several cells, name the {option('delimiter')}"
     return InputError(f"{where}: {quoted(cell)} is not a number; {advice}")

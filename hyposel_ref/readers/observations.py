@@ -73,7 +73,10 @@ def _located(sample: Sample, outcomes: Outcomes, source: Source, reading: Readin
         places = outcomes.of_numbers(as_written(sample).values)
     reading.unknown = int(sample.counts[places == len(outcomes)].sum())
     if reading.unknown == sample.total:
-        raise InputError(f"no value in {source}, such as {outcomes.unknown!r}, is a known outcome")
+        raise InputError(
+            f"no value in {source}, such as {outcomes.unknown!r}, is a known outcome; "
+            f"the first column of the candidates lists {', '.join(map(str, outcomes.labels[:5]))}"
+        )
     if reading.unknown:
         source.notes.append(
             f"{source}: {counted(reading.unknown, 'observation')} with an outcome that no "

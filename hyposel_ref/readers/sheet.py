@@ -3,12 +3,13 @@
 import re
 from collections import Counter, deque
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from statistics import multimode
 
 from hyposel_ref.errors import InputError
 from hyposel_ref.progress import announce
-from hyposel_ref.readers.cells import is_missing, tidy
+from hyposel_ref.readers.cells import is_missing, is_number, is_quantity, tidy
 from hyposel_ref.readers.expected import HEAD_ROWS, Expected
 from hyposel_ref.readers.formats.delimiter import split
 from hyposel_ref.readers.grid import Block, Grid, Row, cell_of, in_blocks, is_blank, is_comment
@@ -32,12 +33,16 @@ class Sheet:
         if head is None:
             left = " once the lines to skip are left out" if source.skip or source.footer else ""
             raise InputError(f"{source} is empty{left}")
-        self._header_place, names = None, grid.names
+        if grid.names is None and len(head.rows) == 1 and _is_named_list(head.rows[0], expected):
+            head = Block(range(1, len(head.rows[0]) + 1), [[cell] for cell in head.rows[0]])
+            self.grid = grid = Grid(partial(iter, [head]), "item", sheet=grid.sheet)
+        self._header_place, names, start = None, grid.names, 0
         if names is None:
-            titles, has_header = Top(head, source, expected, grid.unit).find()
+            top = Top(head, source, expected, grid.unit)
+            titles, has_header = top.find()
             self._header_place, names = self._header(head, titles, has_header, expected)
-        below = self._header_place or head.places[0 if names is not None else titles] - 1
-        self.head = head.only(k for k, place in enumerate(head.places) if place > below)
+            start = top.below_units(titles + 1) if has_header else titles
+        self.head = head.only(range(start, len(head.rows)))
         if not self.head.rows:
             raise InputError(f"{source} has a header and no data")
         self._first, self._header_row, self.has_header = self.head.places[0], names, bool(names)
@@ -122,6 +127,12 @@ class Sheet:
         within = "" if column is None or self.is_list else f", column {self.label(column)}"
         return f"{self.source}, {self.grid.unit} {place}{within}"
 
+    def footer_from(self, start: int) -> int:
+        """Count the rows from this place on, or return 0 if one of the later ones holds a number."""
+        rows = (row for place, row in self.grid.lines() if place >= start and not is_blank(row))
+        tail = list(islice(rows, HEAD_ROWS))
+        return 0 if any(is_number(cell) for row in tail[1:] for cell in row) else len(tail)
+
     def number_of(self, column: int) -> int:
         """Return a column's number from 1, as a spreadsheet counts it."""
         return self.grid.columns[column] if self.grid.columns and not self.is_list else column + 1
@@ -155,7 +166,7 @@ class Sheet:
             return False
         first = block.column(0)
         joined = "".join(first)
-        odd = not joined.isascii() or any(sign in joined for sign in ("#", "---", "=", "'", '"'))
+        odd = not joined.isascii() or any(sign in joined for sign in ("#", "--", "=", "'", '"'))
         return all(map(str.strip, first)) and not odd
 
     def _data_rows(self, block: Block, reading: Reading | None) -> Iterator[int]:
@@ -197,6 +208,18 @@ class Sheet:
             f"{self.where(place)} has {counted(len(row), 'cell')} where the table has "
             f"{self.width}; {advice}"
         )
+
+
+def _is_named_list(row: Row, expected: Expected) -> bool:
+    """Recognise a name and its numbers, all on one line."""
+    return (
+        len(row) > 2
+        and not is_quantity(row[0])
+        and all(map(is_number, row[1:]))
+        and not (
+            expected.checks_itself or is_missing(row[0]) or any(map(str.isdecimal, expected.names))
+        )
+    )
 
 
 def _cell_by_cell(block: Block) -> Block:

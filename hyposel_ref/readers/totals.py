@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,21 +16,21 @@ from hyposel_ref.readers.grid import Block
 from hyposel_ref.readers.sheet import Sheet
 from hyposel_ref.words import quoted
 
-SUMS = "(?:grand |sub-?)?totals?|totale|totaal|sum|summe|suma|somme|(?:ins)?gesamt|all|overall"
-STATISTICS = r"mean|average|avg|median|mittelwert|moyenne|st\.? ?d(?:ev)?\.?|standard deviation"
-STATISTIC = re.compile(STATISTICS, re.IGNORECASE)
-SUMMARY = re.compile(rf"(?:{SUMS}|{STATISTICS}) ?[:=]?", re.IGNORECASE)
-# Spreadsheets label a subtotal "East Total".
-LABEL = re.compile(rf"{SUMMARY.pattern}|.* total|total .*", re.IGNORECASE)
-HINT = re.compile("tota|sum|somme|gesamt|all|mean|av|median|mittel|moyenne|st")
+SUMS = r"\w*totals?|totale|totaal|sum|\w*summe|suma|somme|\w*gesamt\w*|ergebnis|all|overall"
+STATISTICS = r"mean|average|avg|median|mittelwert|moyenne|st\.? ?d(?:ev)?|standard deviation"
+STATISTIC = re.compile(rf"\b(?:{STATISTICS})\b", re.IGNORECASE)
+SUMMARY = re.compile(rf"(?:(?:grand|sub)[- ])?(?:{SUMS}|{STATISTICS})[ .:=]*", re.IGNORECASE)
+# Such as "East Total", "All regions" or "Average weight".
+LABEL = re.compile(rf"\b(?:{SUMS}|{STATISTICS})\b", re.IGNORECASE)
+HINT = re.compile("tota|sum|somme|gesamt|ergebnis|all|mean|av|median|mittel|moyenne|st")
 LETTER = re.compile("[a-df-zA-DF-Z]")
 LABEL_COLUMNS = 8
 # A summary is expected within so many rows of the end.
 FOOTER_ROWS = 8
 # A total of rounded numbers may miss their sum by this share.
 ROUNDING = 0.002
-# So many amounts make it unlikely that the last is their sum by chance.
-UNLABELLED_ROWS = 5
+# A row without a label is suspected if it sums up so many, unless it is a whole number this small.
+UNLABELLED_ROWS, SMALL = 3, 20
 
 
 @dataclass
@@ -40,7 +41,7 @@ class Totals:
     # By the row's position among all rows of data: its label and its place.
     labelled: dict[int, tuple[str, int]] = field(default_factory=dict)
     rows: int = 0
-    last_place: int = 0
+    last_places: Sequence[int] = ()
 
     def note(self, block: Block) -> dict[int, int]:
         """Remember the labelled rows; return the label's column by the row's position in the block."""
@@ -49,11 +50,12 @@ class Totals:
             cells = block.column(column)
             joined = " ".join(cells)
             if LETTER.search(joined) and HINT.search(joined.lower()):
-                labels = {cell for cell in set(cells) if LABEL.fullmatch(tidy(cell))}
+                labels = {cell for cell in set(cells) if len(cell) < 60 and LABEL.search(cell)}
                 found |= {at: column for at, cell in enumerate(cells) if cell in labels}
         for at, column in found.items():
             self.labelled[self.rows + at] = tidy(block.rows[at][column]), block.places[at]
-        self.rows, self.last_place = self.rows + len(block.rows), block.places[-1]
+        self.rows += len(block.rows)
+        self.last_places = [*self.last_places, *block.places[-3:]][-3:]
         return found
 
     def among(self, amounts: Array, labelled_only: bool) -> list[int]:
@@ -62,29 +64,35 @@ class Totals:
             return []
         rows = [row for row in sorted(self.labelled) if not np.isnan(amounts[row])]
         amounts = np.nan_to_num(amounts)
-        if not rows:
-            if not labelled_only:
-                self._check_unlabelled(amounts)
-            return []
-        if _all_add_up(amounts, rows):
-            return rows
-        if rows[-1] == self.rows - 1 and _all_add_up(amounts, rows[-1:]):
-            return rows[-1:]
+        for totals in (rows, [row for row in rows if row == self.rows - 1]):
+            if totals and _all_add_up(amounts, totals):
+                return totals
+        self._check_labelled(amounts, rows)
+        if not labelled_only:
+            self._check_unlabelled(amounts)
+        return []
+
+    def _check_labelled(self, amounts: Array, rows: list[int]) -> None:
         uses = Counter(self.labelled[row][0].casefold() for row in rows)
         for row in (row for row in rows if row >= max(2, self.rows - FOOTER_ROWS)):
             label, place = self.labelled[row]
             # Other statistics may follow a mean, but a total comes last.
-            ends = STATISTIC.match(label) or not amounts[row + 1 :].any() or row + 1 in rows
-            if ends and SUMMARY.fullmatch(label) and uses[label.casefold()] == 1:
+            ends = not amounts[row + 1 :].any() or row + 1 in rows
+            is_summary = STATISTIC.search(label) or (ends and SUMMARY.fullmatch(label))
+            if is_summary and uses[label.casefold()] == 1:
                 raise self._doubt(place, f"the row {quoted(label)}", self.rows - row)
-        return []
 
     def _check_unlabelled(self, amounts: Array) -> None:
         others, last = amounts[:-1], amounts[-1]
-        # Small whole numbers add up by chance.
-        telling = np.count_nonzero(others) >= UNLABELLED_ROWS and abs(last) > 2 * abs(others).max()
-        if telling and (abs(last) > 20 or last % 1) and math.isclose(last, others.sum()):
-            raise self._doubt(self.last_place, f"{last:g} is the sum of the rows above, so it", 1)
+        if np.count_nonzero(others) < UNLABELLED_ROWS:
+            return
+        before, above, place = self.last_places
+        # Sums of numbers of both signs, and of small whole ones, agree by chance.
+        telling = (abs(last) > SMALL or last % 1) and abs(last) > abs(others).max()
+        if telling and math.isclose(last, others.sum()):
+            raise self._doubt(place, f"{last:g} is the sum of the rows above, so it", 1)
+        if place - above > above - before and math.isclose(last, others.mean(), rel_tol=ROUNDING):
+            raise self._doubt(place, f"{last:g} stands apart and is the mean, so it", 1)
 
     def _doubt(self, place: int, what: str, rows: int) -> InputError:
         option = self.sheet.source.option("footer")

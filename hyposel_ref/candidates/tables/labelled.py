@@ -87,6 +87,11 @@ class LabelledTable(DenseTable):
             warn(f"skipped {skipped} missing samples")
         if not places:
             raise InputError("there are no samples")
+        if len(unknown) == len(places):
+            raise InputError(
+                f"no sample, such as {unknown[0][0]!r}, is an outcome of the candidates, "
+                f"such as {self.columns.labels[0]!r}"
+            )
         if unknown:
             warn(
                 f"kept {sum(count for _, count in unknown)} samples with an outcome that no "

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.errors import InputError
-from hyposel_ref.samples import as_counts, is_narrow
+from hyposel_ref.samples import as_counts, check_tallies, is_narrow
 
 
 def is_frame(given: Any) -> bool:
@@ -54,6 +54,7 @@ def count_labels(samples: Any, counts: Any) -> list[tuple[Any, int]]:
     """Return the labels among the samples, each with how often it occurred."""
     if isinstance(samples, str | bytes | Mapping | Set) or not np.iterable(samples):
         raise InputError(f"samples must be a sequence, not {type(samples).__name__}")
+    check_tallies(samples, counts)
     kind = getattr(getattr(samples, "dtype", None), "kind", "O")
     if counts is None and kind in "biuU" and type(samples) is np.ndarray and samples.ndim == 1:
         return list(zip(*(part.tolist() for part in np.unique_counts(samples)), strict=True))

@@ -142,13 +142,21 @@ def _separates(trial: Trial, source: Source) -> bool:
         return trial.is_asked_for or _spaces_separate(trial)
     body = [line for line in trial.lines[trial.start :] if not is_missing(line)]
     single = [trial.expected.is_value(line) or _is_comma_number(line) for line in body]
-    if sum(single) < 0.9 * len(body) or any('"' in line for line in body) or trial.is_asked_for:
+    if sum(single) < 0.9 * len(body) or any('"' in line for line in body):
         return True
-    if source.decimal == ",":
+    if trial.expected.knows and all(map(trial.expected.knows, body)):
         return False
+    all_split = all("," in line for line in body)
+    # "Weight, kg" above 72,5 and 63 is one column, or else the table has lost cells.
+    if trial.above and len(trial.above) > 1 and not (all_split and trial.is_headed):
+        if source.decimal != ",":
+            raise _doubt(body[0], ",", ONE_COLUMN, source)
+        return False
+    if trial.is_asked_for or source.decimal == ",":
+        return trial.is_asked_for
     if trial.above is None:
-        return all("," in line for line in body)
-    if len(trial.above) == 1 and "1" in trial.expected.names and all("," in s for s in body):
+        return all_split
+    if len(trial.above) == 1 and "1" in trial.expected.names and all_split:
         raise _doubt(body[0], ",", ONE_COLUMN, source)
     return len(trial.above) > 1
 

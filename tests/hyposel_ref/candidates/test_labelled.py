@@ -202,3 +202,24 @@ def test_the_target_of_a_plain_table_is_aligned_too():
 def test_bad_input_is_named(table, samples, message):
     with pytest.raises(InputError, match=message):
         select(table, samples)
+
+
+@pytest.mark.parametrize(
+    ("table", "outcomes"),
+    [({"a": {"r": 0.8, "g": 0.2}, "b": {"r": 0.1, "g": 0.9}}, ["r", "g"]), (np.eye(2), [0, 1])],
+)
+def test_the_index_of_a_tally_is_not_ignored(table, outcomes):
+    tally = pd.Series(outcomes).repeat([10, 90]).value_counts()
+    with pytest.raises(InputError, match="in another order; pass its index"):
+        select(table, outcomes, counts=tally)
+    assert select(table, tally.index, counts=tally).index == 1
+
+
+def test_a_tally_passed_as_samples_is_pointed_out():
+    with pytest.warns(UserWarning, match="Series named 'count'; if it tallies"):
+        select(np.eye(3), pd.Series([7, 9, 9, 4]).value_counts())
+
+
+def test_samples_that_are_all_unknown_are_refused():
+    with pytest.raises(InputError, match=r"no sample, such as 1, is an outcome .* such as '1'"):
+        select({"a": {"1": 1}, "b": {"2": 1}}, [1, 2])

@@ -73,6 +73,7 @@ def test_a_very_wide_table_is_read_exactly(files, rng):
         ("Paint survey\ncolour\nteal\nred\n", "", [1, 0, 1]),
         ("teal\nred\nteal\n", "", [1, 0, 2]),
         ("teal\nred\n", "--no-header", [1, 0, 1]),
+        (",0\n0,red\n1,blue\n2,red\n", "", [2, 1, 0]),
         ("teal,3\nred,2\n", "--counts 2", [2, 0, 3]),
         ("paint,n\nblue,3\nred,2\nTotal,5\n", "--counts n", [2, 3, 0]),
     ],
@@ -85,6 +86,19 @@ def test_an_unknown_word_is_an_observation_too(files, content, options, found):
 def test_a_first_word_that_could_be_data_is_pointed_out(files):
     assert files.outcomes("teal\nred\n", COLOURS) == [1, 0, 0]
     assert "took 'teal' for the header; if it is an observation, add --no-header" in files.notes[0]
+
+
+def test_a_frequency_table_of_words_is_not_read_without_its_counts(files):
+    with pytest.raises(InputError, match="frequency table; add --counts count"):
+        files.outcomes("colour,count\nred,20\nblue,70\n", COLOURS)
+
+
+def test_an_outcome_may_hold_a_comma(files):
+    assert files.outcomes("Yes, often\nNo, never\n", 'o,a\n"Yes, often",.5\n"No, never",.5') == [
+        1,
+        1,
+        0,
+    ]
 
 
 def test_outcomes_that_differ_in_case_stay_apart(files):
