@@ -11,6 +11,9 @@ TOPICS = "|".join({id.split(".")[0] for id in IDS})
 def named_in(paths):
     text = "\n".join(path.read_text(encoding="utf-8") for path in paths)
     found = re.findall(rf"`((?:{TOPICS})\.[a-z0-9-]+)`", text)
+    # A claim that every method has is named once, as in `NAME.cost`.
+    for kind in re.findall(r"`NAME(\.[a-z-]+)`", text):
+        found += [id for id in IDS if id.endswith(kind)] or [f"NAME{kind}"]
     return {name for name in found if not name.endswith((".md", ".py", ".json"))}
 
 

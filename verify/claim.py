@@ -42,6 +42,7 @@ class Claim:
     labels: tuple[str, ...]
     assumes: tuple[str, ...]
     corrected: str | None
+    uses: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -65,15 +66,18 @@ def claim(
     labels: str = "",
     assumes: Sequence[str] = (),
     corrected: str | None = None,
+    uses: str = "",
 ) -> Callable[[Evidence], Evidence]:
-    """Register the decorated function as a claim's evidence. ``labels`` is space-separated."""
+    """Register the decorated function as a claim's evidence.
+
+    ``labels`` and ``uses``, the ids of the claims that its argument rests on, are space-separated.
+    """
 
     def register(evidence: Evidence) -> Evidence:
         if id in REGISTRY:
             raise ValueError(f"the id {id} is taken")
-        REGISTRY[id] = Claim(
-            id, status, statement, evidence, wrong, tuple(labels.split()), tuple(assumes), corrected
-        )
+        notes = tuple(labels.split()), tuple(assumes), corrected, tuple(uses.split())
+        REGISTRY[id] = Claim(id, status, statement, evidence, wrong, *notes)
         return evidence
 
     return register

@@ -26,6 +26,7 @@ cor:exp-lower-bound lem:multi-coupling rem:lb-bug lem:explicit_p thm:general_n_e
 lem:deg_estimation thm:bin-search lem:r* lem:large_degree lem:delta_prompting lemma:markov-degree
 thm:semidist-thresh claim:all-small claim:no-halt cor:dim_reduction thm:indyk thm:eppstein
 cor:diameter thm:fastselect thm:lb_learning_discrete thm:C-lower-bound"""
+all_claims()
 X, Y = smt.reals("x y")
 forked = pytest.mark.skipif(sys.platform != "linux", reason="patches reach forked workers only")
 
@@ -67,14 +68,14 @@ def test_hollow_evidence_fails(status, evidence, failure):
 
 
 def test_a_control_that_crashes_does_not_count():
-    broken = replace(all_claims()[0], control=control("", no_such_argument=1))
+    broken = replace(REGISTRY["model.scheffe"], control=control("", no_such_argument=1))
     assert "in the control: crashed" in run_claim(broken).failure
 
 
 def test_an_unknown_from_the_solver_is_a_failure(monkeypatch):
     answers = iter([smt.z3.sat, smt.z3.unknown])
     monkeypatch.setattr(smt.z3.Solver, "check", lambda self: next(answers))
-    assert "unknown" in run_claim(all_claims()[0]).failure
+    assert "unknown" in run_claim(REGISTRY["model.scheffe"]).failure
 
 
 def test_the_second_solver_can_disagree():
