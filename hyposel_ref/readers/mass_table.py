@@ -66,6 +66,7 @@ def read_array(source: Source) -> MassTable:
     return MassTable(masses, None, Outcomes(np.arange(masses.shape[1])), reading)
 
 
+@np.errstate(over="ignore", invalid="ignore")  # Huge cells are refused by their sums.
 def read_mass_table(grid: Grid, source: Source) -> MassTable:
     """Return the table with one candidate per row, each summing to 1."""
     sheet = Sheet(grid, source, EXPECTED)
