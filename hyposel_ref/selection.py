@@ -41,3 +41,8 @@ class Selection:
     method: str
     samples: int
     outcomes: list[Any] | None = field(default=None, repr=False, kw_only=True)
+
+    @property
+    def theorem(self) -> str | None:
+        """The theorem behind the guarantee, as ``hyposel-verify --explain`` takes it, or None."""
+        return None if self.epsilon is None else self.method

@@ -1,6 +1,8 @@
 """Run a method on a problem, and work out the guarantee of that run."""
 
+import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -14,18 +16,24 @@ from hyposel_ref.selection import Selection
 
 
 def plan(
-    method: Method, n: int, samples: int, delta: float, loss: Approximation, reserve: float = 0
+    method: Method,
+    n: int,
+    samples: int,
+    delta: float,
+    loss: Approximation,
+    reserve: float = 0,
+    lib: Any = math,
 ) -> Setting:
     """Divide delta between the approximation, the method's coins and the sampling error.
 
-    Claim: ``model.budget``.
+    Claims: ``model.budget``, ``best-first.budget``.
     """
     left = delta * (1 - reserve)
     samples = min(samples, method.max_samples)
     error = loss.mass_error
     if sets := method.sets(n):
-        error += bounds.sampling_error(sets, samples, left * (1 - method.risk_share))
-    return Setting(n, samples, delta, left * method.risk_share, error, loss.slack)
+        error += bounds.sampling_error(sets, samples, left * (1 - method.risk_share), lib)
+    return Setting(n, samples, delta, left * method.risk_share, error, loss.slack, lib=lib)
 
 
 def require_within_reach(method: Method, n: int) -> None:

@@ -1,7 +1,10 @@
 """A claim: a statement, its evidence, and a wrong variant that the evidence must reject."""
 
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
+from types import FrameType
 from typing import Any, Literal
 
 from verify.evidence.record import Inconclusive, Record, Rejected, Step
@@ -88,12 +91,14 @@ def run_claim(claim: Claim, thorough: bool = False) -> Result:
     record = Record(claim.id, thorough)
     stage = ""
     try:
-        claim.evidence(record)
-        _require_fitting_evidence(claim, record)
+        with _requiring_shipped_code() if claim.status == "proved" else nullcontext():
+            claim.evidence(record)
+            _require_fitting_evidence(claim, record)
         stage = "in the control: "
         try:
             claim.evidence(Record(claim.id, is_control=True), **claim.control.changes)
         except Rejected as rejection:
+            _require_fitting_rejection(claim, record, rejection)
             return Result(claim.id, None, tuple(record.steps), str(rejection))
         failure = f"the check did not reject its control: {claim.control.text}"
     except (Rejected, Inconclusive) as error:
@@ -101,6 +106,31 @@ def run_claim(claim: Claim, thorough: bool = False) -> Result:
     except Exception as error:
         failure = f"{stage}crashed with {type(error).__name__}: {error}"
     return Result(claim.id, failure, tuple(record.steps))
+
+
+@contextmanager
+def _requiring_shipped_code() -> Iterator[None]:
+    """Refuse a proof whose formulas are all typed in."""
+    called, previous = [], sys.getprofile()
+
+    def watch(frame: FrameType, *_: object) -> None:
+        if frame.f_globals.get("__name__", "").startswith("hyposel_ref."):
+            called.append(frame.f_code.co_name)
+            sys.setprofile(previous)
+
+    sys.setprofile(watch)
+    try:
+        yield
+    finally:
+        sys.setprofile(previous)
+    if not called:
+        raise Inconclusive("the proof calls none of the shipped code")
+
+
+def _require_fitting_rejection(claim: Claim, record: Record, rejection: Rejected) -> None:
+    """A proof's control must break one of the proof's own obligations, not a step made for it."""
+    if claim.status == "proved" and rejection.step not in [step.text for step in record.steps]:
+        raise Inconclusive(f"it changes nothing that an obligation depends on, but: {rejection}")
 
 
 def _require_fitting_evidence(claim: Claim, record: Record) -> None:

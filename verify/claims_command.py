@@ -13,16 +13,20 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from hyposel_ref.atomic import require_folder, write_atomically
 from hyposel_ref.errors import InputError
-from verify.claim import Claim, Result
+from hyposel_ref.methods.table import METHODS
+from verify.claim import REGISTRY, Claim, Result
 from verify.claims import all_claims
 from verify.evidence.binomial import MAX_TESTS
 from verify.evidence.second_solver import ask_cvc5
+from verify.findings import Findings
 from verify.runner import run_claims
 from verify.show import page, text
+from verify.theorem import Theorem, faults
+from verify.theorems import all_theorems
 
 
 def run(options: Namespace) -> int:
-    claims = chosen_claims([*(options.only or []), *filter(None, [options.explain])])
+    claims, theorems = chosen([*(options.only or []), *filter(None, [options.explain])])
     if options.cvc5 and not find_spec("cvc5"):
         raise InputError("--cvc5 needs the cvc5 package: pip install cvc5")
     if options.report:
@@ -31,34 +35,37 @@ def run(options: Namespace) -> int:
     if sum(s.kind == "statistical" for r in results for s in r.steps) > MAX_TESTS:
         results[0] = replace(results[0], failure="too many statistical tests for the stated level")
     z3_only = _recheck(results) if options.cvc5 else None
-    pairs = list(zip(claims, results, strict=True))
+    broken = faults(all_theorems(REGISTRY), REGISTRY, METHODS)
+    findings = Findings(list(zip(claims, results, strict=True)), theorems, broken, z3_only)
     if options.json:
-        print(json.dumps(text.as_json(pairs, z3_only), indent=1))
-    elif options.explain is not None:
-        print("\n\n".join(text.explanation(*pair) for pair in pairs))
+        print(json.dumps(text.as_json(findings), indent=1))
     else:
-        print(text.table(pairs, z3_only))
+        print(text.table(findings) if options.explain is None else text.explanations(findings))
     if options.report:
-        write_atomically(options.report, page.render(pairs))
+        write_atomically(options.report, page.render(findings))
     if options.export_smt:
         _export(results, Path(options.export_smt))
-    return int(any(result.failure for result in results))
+    return int(findings.failed)
 
 
-def chosen_claims(wanted: list[str]) -> list[Claim]:
-    """Return the claims that any of the names select; all, if there is none."""
+def chosen(wanted: list[str]) -> tuple[list[Claim], list[Theorem]]:
+    """Return what any of the names select, each theorem with its whole chain; all, for no name."""
 
-    def matches(claim: Claim, name: str) -> bool:
-        return (
-            name in claim.labels or fnmatchcase(claim.id, name) or claim.id.startswith(f"{name}.")
-        )
+    def matches(item: Claim | Theorem, name: str) -> bool:
+        return name in item.labels or fnmatchcase(item.id, name) or item.id.startswith(f"{name}.")
 
-    claims = all_claims()
+    claims, theorems = all_claims(), all_theorems(REGISTRY)
     for name in wanted:
-        if not any(matches(claim, name) for claim in claims):
-            pages = ", ".join(dict.fromkeys(claim.id.split(".")[0] for claim in claims))
-            raise InputError(f"no claim matches {name!r}; ids start with {pages}")
-    return [c for c in claims if not wanted or any(matches(c, name) for name in wanted)]
+        if not any(matches(c, name) for c in claims) and not any(
+            matches(t, name) for t in theorems
+        ):
+            ids = ", ".join(theorem.id for theorem in theorems)
+            raise InputError(f"no claim matches {name!r}, and the theorems are {ids}")
+    if not wanted:
+        return claims, theorems
+    theorems = [t for t in theorems if any(matches(t, name) for name in wanted)]
+    needed = {id for theorem in theorems for id in theorem.claims(REGISTRY)}
+    return [c for c in claims if c.id in needed or any(matches(c, n) for n in wanted)], theorems
 
 
 def _run_with_progress(claims: list[Claim], thorough: bool) -> list[Result]:

@@ -20,10 +20,10 @@ def build_parser() -> argparse.ArgumentParser:
         "--only",
         action="append",
         metavar="ID",
-        help="a claim's id, a page such as mixture, a pattern with *, or a label of the paper",
+        help="a theorem with its whole chain, a claim, a pattern with *, or a label of the paper",
     )
     add("--json", action="store_true", help="print one JSON object")
-    add("--explain", nargs="?", const="", metavar="ID", help="print statements and steps in full")
+    add("--explain", nargs="?", const="", metavar="ID", help="print chains, statements and steps")
     add("--thorough", action="store_true", help="run ten times the cases, and larger ones")
     add("--report", metavar="FILE.html", help="write one self-contained page")
     add("--export-smt", metavar="FOLDER", help="write each solver obligation as SMT-LIB")

@@ -14,7 +14,7 @@ LARGEST_GAIN = 1
 
 def improper_epsilon(n: Real, rounds: Real, risk: Real, step: Real = None, lib: Any = math) -> Real:
     """Return epsilon for factor 2, by default at the method's η. Claim: ``improper.guarantee``."""
-    step = step or multiplicative.step_size(n, rounds, LARGEST_GAIN)
+    step = step or multiplicative.step_size(n, rounds, LARGEST_GAIN, lib)
     gain = multiplicative.gain_bound(lib.log(n), rounds, step, LARGEST_GAIN)
     return gain + multiplicative.azuma_deviation(1, rounds, risk, lib)
 

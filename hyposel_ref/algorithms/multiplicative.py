@@ -24,9 +24,9 @@ def updated(weights: Array, step: float, gains: Array) -> Array:
     return np.asarray(raised / raised.sum())
 
 
-def step_size(n: int, rounds: int, largest_gain: float) -> float:
+def step_size(n: Real, rounds: Real, largest_gain: Real, lib: Any = math) -> Real:
     """Return the η that minimises ``gain_bound``, keeping η·|g| within 1/2."""
-    return min(0.5, math.sqrt(math.log(n) / rounds)) / largest_gain
+    return min(0.5, lib.sqrt(lib.log(n) / rounds)) / largest_gain
 
 
 def gain_bound(log_n: Real, rounds: Real, step: Real, largest_gain: Real) -> Real:

@@ -35,7 +35,7 @@ class Deviations(NamedTuple):
 
 def deviations(n: Real, rounds: Real, risk: Real, step: Real = None, lib: Any = math) -> Deviations:
     """Return bounds that hold together with probability 1 − risk, by default at the method's η."""
-    step = step or multiplicative.step_size(n, rounds, LARGEST_GAIN)
+    step = step or multiplicative.step_size(n, rounds, LARGEST_GAIN, lib)
     gain = multiplicative.gain_bound(lib.log(n), rounds, step, LARGEST_GAIN)
     return Deviations(
         gain + multiplicative.azuma_deviation(GAIN_WIDTH, rounds, risk / 3, lib),

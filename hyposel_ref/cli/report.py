@@ -71,7 +71,8 @@ def guarantee_lines(
         lines = [
             f"Guarantee: {given}with probability {confidence}, the choice is within "
             f"{upward(selection.factor)} x OPT + {upward(selection.epsilon)} of the true "
-            "distribution in total variation, where OPT is the distance of the best candidate."
+            "distribution in total variation, where OPT is the distance of the best candidate.",
+            f"Theorem: {selection.theorem}; hyposel-verify --explain {selection.theorem} shows its proof.",
         ]
     bound = f"Lower bound: OPT is at least {downward(selection.opt_lower_bound)}."
     if selection.opt_lower_bound >= POOR_FIT:
@@ -139,6 +140,7 @@ def as_json(selection: Selection, distribution: Any) -> dict[str, Any]:
         "format": "hyposel-selection",
         "version": 1,
         "method": selection.method,
+        "theorem": selection.theorem,
         "index": selection.index,
         "name": selection.name,
         "factor": selection.factor,

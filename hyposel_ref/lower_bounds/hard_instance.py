@@ -32,6 +32,11 @@ def far_distance(n: Real, ell: Real) -> Real:
     return (3 * ell - 2) / (2 * n * ell * (ell - 1))
 
 
+def fresh_share(drawn: Real, intervals: Real) -> Real:
+    """Return the chance that a sample misses so many intervals. Claim: ``lower-bounds.gamma``."""
+    return 1 - drawn / intervals
+
+
 def coupling_bound(gamma: Real, n: Real) -> Real:
     """Return a bound on the chance of guessing the index. Claim: ``lower-bounds.coupling-lemma``."""
     return gamma + (1 - gamma) / n
@@ -101,7 +106,7 @@ class HardInstance:
         """Return the probability that two samples share an interval."""
         apart = Fraction(1)
         for drawn in range(min(samples, self.intervals + 1)):
-            apart *= 1 - Fraction(drawn, self.intervals)
+            apart *= fresh_share(Fraction(drawn), self.intervals)
         return 1 - apart
 
     def _masses(self, index: int, extremes: Sequence[int]) -> Array:

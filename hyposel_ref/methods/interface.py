@@ -1,7 +1,9 @@
 """What a row of the method table takes and returns."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from hyposel_ref.certificate import Certificate
 from hyposel_ref.numeric import Array, Real, Rng
@@ -22,6 +24,7 @@ class Setting:
         opt_bound: The caller's upper bound on OPT, for the methods that take one.
         alpha: The accuracy of the approximate diameter, for ``preprocessed``.
         ratio: The factor less 1, for a method that computes it per run.
+        lib: Where formulas find roots and logarithms; the verifier passes unknowns.
     """
 
     n: Real
@@ -33,6 +36,7 @@ class Setting:
     opt_bound: Real = 0
     alpha: Real = 0
     ratio: Real | None = None
+    lib: Any = math
 
 
 @dataclass(frozen=True)

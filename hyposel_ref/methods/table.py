@@ -28,6 +28,10 @@ def _bound_and_twice_the_error(s: Setting) -> Real:
     return known_opt.known_opt_epsilon(s.opt_bound, s.error, s.slack)
 
 
+def _deviations_of_the_medians(s: Setting) -> Real:
+    return weighted_medians.deviations(s.n, s.samples, s.risk, lib=s.lib).epsilon() + s.slack
+
+
 _ROWS = [
     Method(
         "best-first",
@@ -132,7 +136,7 @@ _ROWS = [
         "weighted-medians",
         weighted.run_weighted_medians,
         factor=lambda s: 3,
-        epsilon=lambda s: weighted_medians.deviations(s.n, s.samples, s.risk).epsilon() + s.slack,
+        epsilon=_deviations_of_the_medians,
         max_candidates=10**7,
         sets=lambda n: 0,
         risk_share=1,
@@ -151,7 +155,7 @@ _ROWS = [
         "improper",
         weighted.run_improper,
         factor=lambda s: 2,
-        epsilon=lambda s: improper_epsilon(s.n, s.samples, s.risk) + s.slack,
+        epsilon=lambda s: improper_epsilon(s.n, s.samples, s.risk, lib=s.lib) + s.slack,
         max_candidates=10**6,
         sets=lambda n: 0,
         risk_share=1,

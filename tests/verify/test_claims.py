@@ -5,6 +5,7 @@ import pytest
 from verify.claim import run_claim
 from verify.claims import all_claims
 from verify.evidence.second_solver import ask_cvc5
+from verify.findings import Findings
 from verify.show import page, text
 
 
@@ -13,6 +14,6 @@ def test_claim_holds_and_its_control_is_rejected(claim):
     result = run_claim(claim)
     assert result.failure is None, result.failure
     assert claim.id in text.explanation(claim, result)
-    assert claim.id in page.render([(claim, result)])
+    assert claim.id in page.render(Findings([(claim, result)]))
     if find_spec("cvc5"):
         assert [s.text for s in result.steps if s.smtlib and ask_cvc5(s.smtlib) != "unsat"] == []

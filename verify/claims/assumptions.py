@@ -1,5 +1,6 @@
 """Standard facts that several proofs leave to prose."""
 
+AZUMA = "The Azuma–Hoeffding inequality."
 CHERNOFF = (
     "Chernoff's bounds: exp(−μt²/2) below (1 − t)μ, and exp(−μt²/3) above (1 + t)μ for t ≤ 1."
 )

@@ -11,6 +11,7 @@ from hyposel_ref.algorithms.best_first import best_first
 from hyposel_ref.certificate import Certificate, find_flaw
 from hyposel_ref.numeric import Array
 from verify.claim import claim, control
+from verify.claims.last_steps import OPT, SLACK, D, E, unexposed
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
@@ -22,16 +23,10 @@ from verify.made_up import all_matrices, matrix_oracle
     "proved",
     "If Ŵ(*) ≤ OPT + e, any j with ŵ(*→j) ≤ Ŵ(*), such as argmin Ŵ, is within 3·OPT + 2e + σ of P.",
     control("epsilon counts e once", epsilon=lambda e, slack: e + slack),
+    uses="model.slack",
 )
 def _guarantee(record: Record, epsilon: Any = bounds.factor_three_epsilon) -> None:
-    d, forward, backward, best, opt, e, slack = reals("d_j w_j w_best W_best OPT e sigma")
-    premises = [
-        d <= opt + forward + backward + slack,
-        forward <= best,
-        backward <= best,
-        best <= opt + e,
-    ]
-    entails(record, "By model.approximation", premises, d <= 3 * opt + epsilon(e, slack))
+    entails(record, "By model.slack", unexposed(), 3 * OPT + epsilon(E, SLACK) >= D)
 
 
 @claim(

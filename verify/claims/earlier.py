@@ -16,7 +16,16 @@ from hyposel_ref.algorithms.ladder import ladder, ladder_steps
 from hyposel_ref.algorithms.tournament import most_wins, tournament_epsilon
 from hyposel_ref.numeric import Array
 from verify.claim import claim, control
-from verify.claims.assumptions import INDUCTION
+from verify.claims.last_steps import (
+    OPT,
+    SLACK,
+    D,
+    E,
+    after_a_match,
+    least_loss_weight,
+    least_on_all_sets,
+    two_matches_away,
+)
 from verify.evidence.binomial import rate_at_most
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
@@ -31,24 +40,11 @@ from verify.made_up import matrix_oracle
     "If all Scheffé sets are accurate to e, the candidate whose largest error on any of them is "
     "smallest is within 3·OPT + 2e + σ.",
     control("only the sets of * are accurate", accurate=False),
+    uses="model.slack",
 )
 def _min_distance(record: Record, accurate: bool = True) -> None:
-    d, forward, backward, chosen, best, opt, e, slack = reals(
-        "d w_j w_best Delta_j Delta_best OPT e sigma"
-    )
-    premises = [
-        d <= opt + forward + backward + slack,
-        forward <= chosen,
-        chosen <= best,
-        backward <= best,
-    ]
-    premises.append((best if accurate else backward) <= opt + e)
-    entails(
-        record,
-        "With Δ the largest error",
-        premises,
-        d <= 3 * opt + bounds.factor_three_epsilon(e, slack),
-    )
+    bound = 3 * OPT + bounds.factor_three_epsilon(E, SLACK)
+    entails(record, "With Δ the largest error", least_on_all_sets(accurate=accurate), bound >= D)
 
 
 @claim(
@@ -56,11 +52,10 @@ def _min_distance(record: Record, accurate: bool = True) -> None:
     "proved",
     "If Ŵ(*) ≤ OPT + e, the candidate of smallest loss-weight is within 3·OPT + 2e + σ.",
     control("the larger error wins", wins=lambda own, other: own > other),
+    uses="model.slack",
 )
 def _min_loss_weight(record: Record, wins: Any = beats) -> None:
-    own, other, pair, best, d, t, chosen, star, opt, e, slack = reals(
-        "w_best w_i t_i W_best d t L_j L_best OPT e sigma"
-    )
+    own, other, pair, best = reals("w_best w_i t_i W_best")
     lost = z3.Or(z3.Not(wins(own, other)), wins(other, own))
     entails(
         record,
@@ -68,36 +63,23 @@ def _min_loss_weight(record: Record, wins: Any = beats) -> None:
         [lost, own <= best, pair <= own + other],
         pair <= 2 * best,
     )
-    premises = [
-        z3.Or(t <= 2 * best, t <= chosen),
-        chosen <= star,
-        star <= 2 * best,
-        best <= opt + e,
-        d <= opt + t + slack,
-    ]
-    entails(
-        record,
-        "The choice beats *, or its loss-weight covers the distance t to *",
-        premises,
-        d <= 3 * opt + bounds.factor_three_epsilon(e, slack),
-    )
+    text = "The choice beats *, or its loss-weight covers the distance t to *"
+    entails(record, text, least_loss_weight(), 3 * OPT + bounds.factor_three_epsilon(E, SLACK) >= D)
 
 
 @claim(
     "scheffe-tournament.guarantee",
     "proved",
-    "If all Scheffé sets are accurate to e, the candidate with most wins is within 9·OPT + 8e + 4σ.",
+    "If all Scheffé sets are accurate to e, a candidate that reaches * in two matches is within "
+    "9·OPT + 8e + 4σ.",
     control("epsilon is 6e + 4σ", epsilon=lambda e, slack: 6 * e + 4 * slack),
-    assumes=[
-        "A player with most wins beats any other, or beats someone who does: else that other has more wins."
-    ],
+    uses="model.slack scheffe-tournament.king",
 )
 def _tournament(record: Record, epsilon: Any = tournament_epsilon) -> None:
-    winner, loser, won, lost, middle, opt, e, slack = reals("d_j d_i w_j w_i d_k OPT e sigma")
-    premises = [z3.Not(beats(lost, won)), lost <= loser + e, winner <= loser + won + lost + slack]
-    entails(record, "One match", premises, winner <= 3 * loser + 2 * e + slack)
-    premises = [middle <= 3 * opt + 2 * e + slack, winner <= 3 * middle + 2 * e + slack]
-    entails(record, "Two matches", premises, winner <= 9 * opt + epsilon(e, slack))
+    winner, loser, won, lost = reals("d_j d_i w_j w_i")
+    premises = [z3.Not(beats(lost, won)), lost <= loser + E, winner <= loser + won + lost + SLACK]
+    entails(record, "One match", premises, winner <= after_a_match(loser))
+    entails(record, "Two matches", two_matches_away(), 9 * OPT + epsilon(E, SLACK) >= D)
 
 
 @claim(
@@ -159,17 +141,25 @@ def _knockout(record: Record, choose: Any = lambda found: found.index) -> None:
 
 @claim(
     "ladder.guarantee",
-    "proved",
-    "At most n of the ladder's steps have a bad champion, in expectation, so a random one of n/ζ "
-    "steps has one with probability at most ζ. Then known-opt.guarantee applies.",
-    control("half as many steps", steps=lambda n, risk: n / risk / 2),
-    assumes=[INDUCTION],
+    "tested",
+    "The ladder ends on a champion that * has an edge to with probability at most its risk ζ, also "
+    "where the others keep deposing each other. The argument, that at most n steps are bad in "
+    "expectation, is prose; only its last step is proved.",
+    control("a quarter of the steps", scale=4),
+    uses="known-opt.guarantee ladder.tight",
 )
-def _ladder(record: Record, steps: Any = ladder_steps) -> None:
-    later, n, bad, risk = reals("B n b zeta")
-    text = "A bad step ends all bad steps with probability 1/n, when * is drawn"
-    entails(record, text, [n >= 1, later <= n], 1 + (1 - 1 / n) * later <= n)
-    entails(record, "The random step", [n >= 1, risk > 0, bad <= n], bad / steps(n, risk) <= risk)
+def _ladder(record: Record, scale: int = 1) -> None:
+    rng, runs = record.rng(), record.effort(300)
+    # * has an edge to all others, and they have edges along a cycle.
+    edges = np.zeros((12, 12))
+    edges[-1, :-1], edges[:-1, :-1] = 1, np.roll(np.eye(11), 1, axis=1)
+    failures = sum(
+        ladder(Graph(matrix_oracle(edges), 0), scale * 0.1, rng) != 11 for _ in range(runs)
+    )
+    rate_at_most(record, "12 candidates", failures, runs, 0.1)
+    n, bad, risk = reals("n b zeta")
+    text = "Of b ≤ n bad steps, the random one is one with probability at most ζ"
+    entails(record, text, [n >= 1, risk > 0, bad <= n], bad / ladder_steps(n, risk) <= risk)
 
 
 @claim(

@@ -11,6 +11,7 @@ from hyposel_ref.algorithms.all_pairs import distance_matrix
 from hyposel_ref.numeric import Array
 from hyposel_ref.oracles.exact import ExactOracle
 from verify.claim import claim, control
+from verify.claims.last_steps import ALPHA, OPT, SLACK, D, E, eliminated
 from verify.evidence.exact import for_each, holds
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
@@ -44,9 +45,10 @@ def _printed(record: Record, removes_smaller: bool = True) -> None:
     control("the factor is 3 + α, as the paper's proof has it", factor=lambda alpha: 3 + alpha),
     "cor:preprocessing algo:mahalanabis",
     ["If * does not survive, the survivor was present in the round that removed *."],
+    uses="model.slack",
 )
 def _guarantee(record: Record, factor: Any = elimination.elimination_factor) -> None:
-    own, other, pair, span, d, opt, e, slack, alpha = reals("w_best w_j t_j t d OPT e sigma alpha")
+    own, other, pair = reals("w_best w_j t_j")
     lost = z3.Or(elimination.beats(other, own), z3.Not(elimination.beats(own, other)))
     entails(
         record,
@@ -54,15 +56,10 @@ def _guarantee(record: Record, factor: Any = elimination.elimination_factor) -> 
         [lost, pair <= own + other],
         pair <= 2 * own,
     )
-    premises = [alpha >= 0, alpha < 1, opt >= 0, slack >= 0, own <= opt + e, pair <= 2 * own]
-    premises += [(1 - alpha) * span <= pair + slack, d <= opt + span]
-    bound = factor(alpha) * opt + elimination.elimination_epsilon(alpha, e, slack)
-    entails(
-        record,
-        "The survivor is at distance t from *, and that pair was nearly the longest",
-        premises,
-        d <= bound,
-    )
+    premises = [ALPHA >= 0, ALPHA < 1, OPT >= 0, SLACK >= 0, *eliminated()]
+    bound = factor(ALPHA) * OPT + elimination.elimination_epsilon(ALPHA, E, SLACK)
+    text = "The survivor is at distance t from *, and that pair was nearly the longest"
+    entails(record, text, premises, bound >= D)
 
 
 @claim(

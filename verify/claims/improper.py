@@ -1,5 +1,6 @@
 """The steps of our own factor-2 method."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations_with_replacement, product
 from typing import Any
@@ -12,12 +13,14 @@ import hyposel_ref
 from hyposel_ref.algorithms import improper, multiplicative
 from hyposel_ref.distances import pointwise_variation
 from hyposel_ref.lower_bounds import HardInstance
+from hyposel_ref.methods.table import METHODS
 from hyposel_ref.methods.weighted import compiled_average_quantile
 from hyposel_ref.numeric import Array
 from verify.claim import claim, control
-from verify.claims.assumptions import CONVEXITY, INTEGRATION, LINEARITY
+from verify.claims.assumptions import AZUMA, CONVEXITY, INTEGRATION, LINEARITY
+from verify.claims.last_steps import LAST_STEPS, meets_the_row
 from verify.definitions import distance, normalised
-from verify.evidence.algebra import identity, positives
+from verify.evidence.algebra import decay, identity, positives
 from verify.evidence.exact import for_each, holds
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
@@ -34,6 +37,7 @@ from verify.evidence.smt import entails, reals
         "Each u(x) is a τ-quantile: the weight below it is at most τ, and with its own at least τ. "
         "improper.round checks that on small tables.",
     ],
+    uses="improper.round",
 )
 def _quantile(record: Record, share: Any = improper.tie_share) -> None:
     before, after, level, below, equal = reals("a b tau B E")
@@ -59,6 +63,7 @@ def _quantile(record: Record, share: Any = improper.tie_share) -> None:
     "sum is 0.",
     control("the test is 1 above u and 0 below", below=0),
     assumes=[INTEGRATION, LINEARITY],
+    uses="improper.quantile",
 )
 def _tests(record: Record, below: int = 1) -> None:
     u, h, p, f, mean, level, total = reals("u h p f M tau U")
@@ -82,29 +87,23 @@ def _tests(record: Record, below: int = 1) -> None:
 @claim(
     "improper.guarantee",
     "proved",
-    "With probability 1 − δ, the average of the quantiles is within 2·OPT + ε, and for T ≥ 4·ln n, "
-    "ε = 2√(ln n/T) + √(ln(1/δ)/(2T)).",
-    control("the factor is 3/2", factor=Fraction(3, 2)),
-    assumes=[CONVEXITY],
+    "With probability 1 − δ, the average of the quantiles is within the factor and epsilon of the "
+    "shipped row, and for T ≥ 4·ln n that epsilon is 2√(ln n/T) + √(ln(1/δ)/(2T)).",
+    control(
+        "the factor is 1.98", change=lambda row: replace(row, factor=lambda s: Fraction(99, 50))
+    ),
+    assumes=[AZUMA, CONVEXITY],
+    uses="improper.tests weighted.potential weighted.azuma",
 )
-def _guarantee(record: Record, factor: Any = 2) -> None:
-    d, away, mean, seen, bound, deviation, opt = reals("d D E g a b OPT")
-    premises = [
-        opt >= 0,
-        d <= opt + away,
-        away <= mean + opt,
-        mean <= seen + deviation,
-        seen <= bound,
-    ]
-    text = "By improper.tests, weighted.azuma with width 1, and weighted.potential"
-    entails(record, text, premises, d <= factor * opt + bound + deviation)
+def _guarantee(record: Record, change: Any = lambda row: row) -> None:
+    meets_the_row(record, change(METHODS["improper"]), LAST_STEPS["improper"])
     n, rounds, delta, step = positives("n T delta eta")
     gain = multiplicative.gain_bound(sympy.log(n), rounds, step, improper.LARGEST_GAIN)
     beyond = improper.improper_epsilon(n, rounds, delta, step, sympy) - gain
-    tail = sympy.exp(-2 * rounds * beyond**2)
+    tail = decay(2 * rounds * beyond**2)
     identity(record, "What ε holds beyond the gain's bound has Azuma's tail δ", tail, delta)
     tuned = sympy.sqrt(sympy.log(n) / rounds)
-    identity(record, "With η = √(ln n/T)", gain.subs(step, tuned), 2 * tuned)
+    identity(record, "With η = √(ln n/T)", sympy.Subs(gain, step, tuned), 2 * tuned)
 
 
 def _scaled_median(ascending: Array, weights: Array) -> tuple[Fraction, Array]:

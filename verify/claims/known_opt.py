@@ -12,7 +12,8 @@ from hyposel_ref.errors import OptBoundError
 from hyposel_ref.numeric import Array
 from verify.claim import claim, control
 from verify.claims.assumptions import CHERNOFF, UNION
-from verify.evidence.algebra import identity, positives
+from verify.claims.last_steps import BEST, BOUND, OPT, SLACK, D, E, without_an_edge
+from verify.evidence.algebra import decay, identity, positives
 from verify.evidence.binomial import rate_at_most
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
@@ -25,28 +26,18 @@ STAGES = "claim:all-small claim:no-halt"
 @claim(
     "known-opt.guarantee",
     "proved",
-    "If OPT ≤ R, no edge enters * at threshold R + e. Whether the last set is empty or the halving "
-    "halts, * has no edge to the answer, which is then within 2·OPT + R + 2e + σ.",
+    "If OPT ≤ R, no edge enters * at threshold R + e. An answer that * has no edge to is then within "
+    "2·OPT + R + 2e + σ.",
     control("the threshold is R", threshold=lambda bound, e: bound),
     "thm:knownOPT",
+    uses="model.slack known-opt.cases",
 )
 def _guarantee(record: Record, threshold: Any = known_opt.known_opt_threshold) -> None:
-    d, w, into, best, opt, bound, e, slack, share, limit = reals(
-        "d w v W_best OPT R e sigma lambda l"
-    )
-    model, b = [opt <= bound, best <= opt + e, e >= 0], threshold(bound, e)
-    entails(record, "No edge enters *", [*model, into <= best], z3.Not(is_edge(into, b)))
-    empty, halted, suspect = z3.Bools("empty halted suspect")
-    cases = [suspect == is_edge(w, b), share == 0, limit > 0, z3.Or(empty, halted)]
-    cases += [
-        z3.Implies(empty, z3.Not(suspect)),
-        z3.Implies(z3.And(halted, suspect), share > limit),
-    ]
-    entails(record, "In both cases * is no suspect, as its share λ of edges is 0", cases, w <= b)
-    epsilon = known_opt.known_opt_epsilon(bound, e, slack)
-    entails(
-        record, "The bound", [*model, w <= b, d <= opt + w + best + slack], d <= 2 * opt + epsilon
-    )
+    (into,) = reals("v")
+    model = [OPT <= BOUND, BEST <= OPT + E, into <= BEST]
+    entails(record, "No edge enters *", model, z3.Not(is_edge(into, threshold(BOUND, E))))
+    epsilon = known_opt.known_opt_epsilon(BOUND, E, SLACK)
+    entails(record, "The bound", without_an_edge(), 2 * OPT + epsilon >= D)
 
 
 @claim(
@@ -61,9 +52,7 @@ def _guarantee(record: Record, threshold: Any = known_opt.known_opt_threshold) -
 def _constant(record: Record, share: Any = 1) -> None:
     width, n, delta = positives("K n delta")
     draws = share * known_opt.stage_draws(width, n, delta, sympy)
-    identity(
-        record, "The upper tail, with K = 2^k", sympy.exp(-draws / (4 * width) / 3), delta / n**2
-    )
+    identity(record, "The upper tail, with K = 2^k", decay(draws / (4 * width) / 3), delta / n**2)
     draws, width, degree = reals("s K d")
     entails(
         record,
@@ -80,6 +69,7 @@ def _constant(record: Record, share: Any = 1) -> None:
     "takes one whose share is at most 2^−(k+2), with probability 1 − δ.",
     control("the test of the stage before last", lag=2),
     STAGES,
+    uses="known-opt.constant",
 )
 def _stages(record: Record, lag: int = 0) -> None:
     rng, runs = record.rng(), record.effort(60)

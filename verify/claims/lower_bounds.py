@@ -9,6 +9,7 @@ from hyposel_ref.distances import pointwise_variation
 from hyposel_ref.lower_bounds.hard_instance import (
     coupling_bound,
     far_distance,
+    fresh_share,
     heights,
     mixture_distance,
     near_distance,
@@ -16,7 +17,7 @@ from hyposel_ref.lower_bounds.hard_instance import (
 from hyposel_ref.numeric import Real
 from verify.claim import claim, control
 from verify.claims.assumptions import INDUCTION, INTEGRATION
-from verify.evidence.algebra import identity, positives
+from verify.evidence.algebra import identity, plus, positives
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
 
@@ -48,9 +49,9 @@ def _masses(record: Record, masses: Any = heights) -> None:
     entails(record, "No mass is negative", [ell >= 2], z3.And(raised >= 0, lowered >= 0))
     ell = positives("ell")
     raised, lowered, sink, spike = masses(ell)
-    identity(record, "The two halves of H_i balance", raised + lowered, 2)
-    identity(record, "An interval with a sink", (ell - 1) * raised + sink, ell)
-    identity(record, "An interval with a spike", (ell - 1) * lowered + spike, ell)
+    identity(record, "The two halves of H_i balance", plus(raised, lowered), 2)
+    identity(record, "An interval with a sink", plus((ell - 1) * raised, sink), ell)
+    identity(record, "An interval with a spike", plus((ell - 1) * lowered, spike), ell)
 
 
 @claim(
@@ -60,6 +61,7 @@ def _masses(record: Record, masses: Any = heights) -> None:
     "which is at least 3 − α once ℓ ≥ 2/α.",
     control("d1 is exactly 3·d0", far=lambda n, ell: 3 * near_distance(n, ell)),
     THEOREM,
+    uses="lower-bounds.masses",
 )
 def _distances(record: Record, far: Any = far_distance) -> None:
     n, ell, alpha = reals("n ell alpha")
@@ -91,6 +93,7 @@ def _distances(record: Record, far: Any = far_distance) -> None:
     ),
     "cor:exp-lower-bound",
     [INTEGRATION],
+    uses="lower-bounds.distances",
 )
 def _mixture(record: Record, distance: Any = mixture_distance) -> None:
     n, ell, w = reals("n ell w")
@@ -140,10 +143,8 @@ def _uniform(record: Record, saving: int = 2) -> None:
     "With m = |X|/ℓ intervals, γ ≤ s(s − 1)/(2m) ≤ s²ℓ/|X|.",
     control("γ ≤ s(s − 1)/(4m)", divisor=4),
     THEOREM,
-    [
-        INDUCTION,
-        "Each sample multiplies 1 − γ by 1 − s/m, as lower-bounds.symmetry checks in small cases.",
-    ],
+    [INDUCTION, "Intervals have equal masses, so each sample multiplies 1 − γ by 1 − s/m."],
+    uses="lower-bounds.masses",
 )
 def _gamma(record: Record, divisor: int = 2) -> None:
     def bound(s: Real) -> Real:
@@ -152,7 +153,9 @@ def _gamma(record: Record, divisor: int = 2) -> None:
     s, m, gamma = reals("s m gamma")
     entails(record, "One sample", [m >= 1, s == 1, gamma == 0], gamma <= bound(s))
     premises = [m >= 1, s >= 1, gamma >= 0, gamma <= bound(s)]
-    entails(record, "One more sample", premises, 1 - (1 - gamma) * (1 - s / m) <= bound(s + 1))
+    entails(
+        record, "One more sample", premises, 1 - (1 - gamma) * fresh_share(s, m) <= bound(s + 1)
+    )
     entails(record, "The printed bound is weaker", premises, gamma <= s * s / m)
 
 
@@ -193,6 +196,8 @@ def _coupling_lemma(record: Record, bound: Any = coupling_bound) -> None:
     control("the probability is at most 1/n", growth=0),
     f"cor:proper-lb {THEOREM}",
     ["The coupling exists for all sizes; lower-bounds.coupling builds it for small ones."],
+    uses="lower-bounds.distances lower-bounds.gamma lower-bounds.coupling-lemma "
+    "lower-bounds.coupling",
 )
 def _proper(record: Record, growth: int = 3) -> None:
     n, ell, alpha, squared, size, gamma, c = reals("n ell alpha S X gamma c")
@@ -221,6 +226,7 @@ def _proper(record: Record, growth: int = 3) -> None:
     control("the term 2/ℓ is left out", loss=0),
     "cor:exp-lower-bound",
     ["A mixture's weights are a randomised guess of the index."],
+    uses="lower-bounds.mixture-distance lower-bounds.proper",
 )
 def _expected(record: Record, loss: int = 2) -> None:
     n, ell, w, c = reals("n ell w c")
@@ -237,7 +243,7 @@ def _expected(record: Record, loss: int = 2) -> None:
     identity(
         record,
         "The sample size for α = n^−1.2",
-        sympy.sqrt(size * alpha / n),
+        sympy.sqrt(size * alpha / n, evaluate=False),
         sympy.sqrt(size) / n ** sympy.Rational(11, 10),
     )
-    identity(record, "α is o(1/n)", sympy.limit(n * alpha, n, sympy.oo), 0)
+    identity(record, "α is o(1/n)", sympy.Limit(n * alpha, n, sympy.oo), 0)

@@ -74,10 +74,12 @@ def _paired(record: Record, multiple: Any = TILT_PER_EPSILON) -> None:
         [*sizes, wrong * k / 2 * tilt / k <= eps],
         10 * wrong <= 1,
     )
+    failure, expected = reals("p E")
+    shares = [10 * failure <= 1, 10 * expected <= (1 - failure) + 10 * failure]
     entails(
         record,
-        "With success 9/10 the expected share is at most 19/100",
-        [100 * (1 - v) / 2 <= 19],
+        "With failure p ≤ 1/10 the expected share E is small, so by Assouad v is large",
+        [*shares, 2 * expected >= 1 - v],
         50 * v >= 31,
     )
     premises = [*sizes, m >= 0, 50 * v >= 31, 2 * v * v <= m * divergence]

@@ -13,6 +13,7 @@ from hyposel_ref.algorithms.mixture import closed_form_weight, is_good, mixture_
 from hyposel_ref.numeric import Real
 from verify.claim import claim, control
 from verify.claims.assumptions import CONVEXITY, INDUCTION, LINEARITY
+from verify.claims.last_steps import OPT, SLACK, D, E, N, mixed
 from verify.definitions import normalised
 from verify.evidence.algebra import identity, positives, summed
 from verify.evidence.exact import for_each
@@ -96,6 +97,7 @@ def _cauchy_schwarz(record: Record, margin: int = 0) -> None:
     "For every n, 1 + Σ_{i≠*} p_i·(1 + W_i/W_*) ≤ 3 − 2/n.",
     control("the factor is 3 − 3/n", ratio=lambda n: 2 - 3 / n),
     "thm:general_n_ev lem:explicit_p",
+    uses="mixture.constant mixture.cauchy-schwarz",
 )
 def _step_1(record: Record, ratio: Any = mixture_ratio) -> None:
     n, d, c = reals("n D C")
@@ -133,6 +135,7 @@ def _bad_stays_bad(record: Record, ordered: bool = True) -> None:
     "Testing the largest value is the paper's test of a good prefix, and then every q_i ≥ 0.",
     control("the test uses k − 3 for k − 2", good=lambda k, w, d: (k - 3) * w <= d),
     "lem:step2",
+    uses="mixture.cauchy-schwarz",
 )
 def _nonnegative(record: Record, good: Any = is_good) -> None:
     k, w, largest, d, c = reals("k W W_k D C")
@@ -143,7 +146,10 @@ def _nonnegative(record: Record, good: Any = is_good) -> None:
     entails(
         record, "The printed test follows", [*premises, good(k, largest, d)], (k - 3) * w <= d - w
     )
-    entails(record, "And implies ours", [(k - 3) * largest <= d - largest], good(k, largest, d))
+    printed = (k - 3) * largest <= d - largest
+    entails(
+        record, "On the largest value the two tests agree", [k >= 1], printed == good(k, largest, d)
+    )
 
 
 @claim(
@@ -152,6 +158,7 @@ def _nonnegative(record: Record, good: Any = is_good) -> None:
     "If the best candidate is among the k that keep a weight, q has factor at most 3 − 2/n.",
     control("k may exceed n", excess=1),
     "lem:step2",
+    uses="mixture.step-1",
 )
 def _step_2_inside(record: Record, excess: int = 0) -> None:
     k, n = reals("k n")
@@ -170,6 +177,7 @@ def _step_2_inside(record: Record, excess: int = 0) -> None:
     control("k is any good prefix, not the largest", largest=False),
     "lem:step2",
     [LINEARITY],
+    uses="mixture.cauchy-schwarz mixture.bad-stays-bad",
 )
 def _step_2_outside(record: Record, largest: bool = True) -> None:
     def cost(k: Real, d: Real, c: Real, best: Real) -> Real:
@@ -194,6 +202,7 @@ def _step_2_outside(record: Record, largest: bool = True) -> None:
     control("the loss is ε", loss=1),
     "lem:step3",
     [LINEARITY],
+    uses="mixture.step-2-inside mixture.step-2-outside",
 )
 def _step_3(record: Record, loss: int = 2) -> None:
     q, w, best, seen, best_seen, true_sum, seen_sum, n, eps = reals(
@@ -228,20 +237,14 @@ def _step_3(record: Record, loss: int = 2) -> None:
     control("epsilon is e", epsilon=lambda ratio, e, slack: e + slack),
     "thm:ev_ub",
     [LINEARITY, CONVEXITY],
+    uses="model.slack mixture.sum mixture.nonnegative mixture.step-2-inside mixture.step-2-outside",
 )
 def _guarantee(record: Record, epsilon: Any = mixture.mixture_epsilon) -> None:
-    mean, cost, best, opt, e, slack, n = reals("E T W_best OPT e sigma n")
-    premises = [n >= 2, best >= 0, best <= opt + e, mean <= opt + cost + slack]
-    bound = (1 + mixture_ratio(n)) * opt + epsilon(mixture_ratio(n), e, slack)
-    entails(
-        record,
-        "By model.approximation, with T = Σ q_i·(Ŵ_i + Ŵ_*) bounded by Step 2",
-        [*premises, cost <= mixture_ratio(n) * best],
-        mean <= bound,
+    bound = (1 + mixture_ratio(N)) * OPT + epsilon(mixture_ratio(N), E, SLACK)
+    text = (
+        "With T = Σ q_i·(Ŵ_i + Ŵ_*) bounded by Step 2, or by Ŵ(*) if a Ŵ of 0 takes all the weight"
     )
-    entails(
-        record, "If some Ŵ is 0 and takes all the weight", [*premises, cost <= best], mean <= bound
-    )
+    entails(record, text, mixed(), bound >= D)
 
 
 @claim(
@@ -250,6 +253,7 @@ def _guarantee(record: Record, epsilon: Any = mixture.mixture_epsilon) -> None:
     "For n = 2 the weights are w(1→2) : w(2→1), and the expected distance is at most 2·OPT.",
     control("equal weights", weight=lambda w, n, d, c: w / w / 2),
     "claim:two_dist_ev",
+    uses="model.approximation",
 )
 def _two(record: Record, weight: Any = closed_form_weight) -> None:
     a, b = positives("W_1 W_2")

@@ -10,11 +10,12 @@ from hyposel_ref.algorithms import mixture_lp
 from hyposel_ref.algorithms.mixture import mixture_epsilon, mixture_weights
 from verify.claim import claim, control
 from verify.claims.assumptions import CONVEXITY, LINEARITY
+from verify.claims.last_steps import OPT, RATIO, SLACK, D, E, programmed
 from verify.definitions import Instance, distance, normalised
 from verify.evidence.exact import holds, require
 from verify.evidence.properties import for_all
 from verify.evidence.record import Record
-from verify.evidence.smt import entails, reals
+from verify.evidence.smt import entails
 from verify.instances import scattered
 
 
@@ -26,16 +27,11 @@ from verify.instances import scattered
         "a constraint may be exceeded twofold", within=lambda spread, c, w: spread <= 2 * c * w
     ),
     assumes=[LINEARITY, CONVEXITY],
+    uses="model.slack mixture.guarantee",
 )
 def _guarantee(record: Record, within: Any = mixture_lp.is_within_ratio) -> None:
-    mean, spread, c, best, opt, e, slack = reals("E T c W_best OPT e sigma")
-    premises = [c >= 0, within(spread, c, best), best <= opt + e, mean <= opt + spread + slack]
-    entails(
-        record,
-        "By the constraint of *",
-        premises,
-        mean <= (1 + c) * opt + mixture_epsilon(c, e, slack),
-    )
+    bound = (1 + RATIO) * OPT + mixture_epsilon(RATIO, E, SLACK)
+    entails(record, "By the constraint of *", programmed(within=within), bound >= D)
 
 
 @claim(

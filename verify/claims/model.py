@@ -14,7 +14,7 @@ from hyposel_ref.problem import Approximation
 from hyposel_ref.solve import plan
 from verify.claim import claim, control
 from verify.claims.assumptions import INTEGRATION, UNION
-from verify.evidence.algebra import identity, positives
+from verify.evidence.algebra import decay, identity, positives
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
@@ -56,7 +56,7 @@ def _scheffe(record: Record, member: Any = distances.in_scheffe_set) -> None:
     [INTEGRATION],
 )
 def _underestimation(record: Record, semi: Any = distances.semi_distance) -> None:
-    h, p, inside, h_set, p_set, tv = reals("h p s H_S P_S TV")
+    h, p, inside, h_set, p_set = reals("h p s H_S P_S")
     entails(
         record,
         "A point in the set (s = 1) or outside it (s = 0) moves the balance by at most its variation",
@@ -67,8 +67,8 @@ def _underestimation(record: Record, semi: Any = distances.semi_distance) -> Non
     entails(
         record,
         "Summed, that balance is the semi-distance",
-        [abs(balance) <= tv],
-        semi(h_set, p_set) <= tv,
+        [h_set >= 0, p_set >= 0],
+        semi(h_set, p_set) == abs(balance),
     )
 
 
@@ -80,6 +80,7 @@ def _underestimation(record: Record, semi: Any = distances.semi_distance) -> Non
     control("the error on a set is halved", semi=lambda h, p: abs(h - p) / 2),
     "prop:semidist-approx",
     [INTEGRATION],
+    uses="model.scheffe model.underestimation",
 )
 def _approximation(record: Record, semi: Any = distances.semi_distance) -> None:
     a, b, p, d_i, d_j, opt = reals("H_i H_j P d_i d_j OPT")
@@ -111,7 +112,7 @@ def _approximation(record: Record, semi: Any = distances.semi_distance) -> None:
 )
 def _sampling_error(record: Record, error: Any = bounds.sampling_error) -> None:
     m, s, delta = positives("m s delta")
-    tails = 2 * m * sympy.exp(-2 * s * error(m, s, delta, sympy) ** 2)
+    tails = decay(2 * s * error(m, s, delta, sympy) ** 2, 2 * m)
     identity(record, "Both of Hoeffding's tails, over all sets, add up to δ", tails, delta)
     h, p, seen, e = reals("H P F e")
     semi = distances.semi_distance
@@ -147,6 +148,7 @@ def _concentration(record: Record, scale: float = 1) -> None:
     "proved",
     "If Ŵ(*) ≤ OPT + e, then OPT ≥ min Ŵ − e.",
     control("e is not subtracted", lower=lambda least, e: least),
+    uses="model.slack",
 )
 def _opt_lower_bound(record: Record, lower: Any = bounds.opt_lower_bound) -> None:
     least, best, opt, e = reals("W_min W_best OPT e")

@@ -1,19 +1,21 @@
 """The approximate diameter."""
 
 import math
+from itertools import product
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import sympy
-import z3
 from scipy.spatial.distance import pdist, squareform
 
 from hyposel_ref.algorithms.preprocessed import diameter, embedding, furthest
 from hyposel_ref.numeric import Array, Rng
 from verify.claim import claim, control
 from verify.claims.assumptions import MISSING_ALL, UNION
-from verify.evidence.algebra import identity, positives
+from verify.evidence.algebra import decay, identity, positives
 from verify.evidence.binomial import rate_at_most
+from verify.evidence.exact import for_each, require
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
 
@@ -31,11 +33,9 @@ def _constants(record: Record, events: int = 2) -> None:
     n, eta, risk, chance, accuracy = positives("n eta zeta p a")
     counted = n ** sympy.Rational(events, 2)
     size = embedding.dimensions(counted, eta, risk, sympy)
-    identity(
-        record, "The embedding", n**2 * sympy.exp(-size * (eta - sympy.log(1 + eta)) / 2), risk
-    )
+    identity(record, "The embedding", decay(size * (eta - sympy.log(1 + eta)) / 2, n**2), risk)
     lists = furthest.directions_needed(counted, chance, risk, sympy)
-    identity(record, "The directions", n**2 * sympy.exp(-chance * lists), risk)
+    identity(record, "The directions", decay(chance * lists, n**2), risk)
     eta = embedding.distortion(accuracy)
     identity(
         record, "The ratio of two distances is kept to within a", (1 - eta) / (1 + eta), accuracy
@@ -51,48 +51,80 @@ def _constants(record: Record, events: int = 2) -> None:
 )
 def _accuracies(record: Record, split: Any = diameter.accuracies) -> None:
     accuracy = positives("a")
-    identity(record, "With a = 1 − α", math.prod(split(1 - accuracy)), accuracy)
+    identity(record, "With a = 1 − α", sympy.Mul(*split(1 - accuracy), evaluate=False), accuracy)
 
 
 @claim(
     "preprocessed.stopping",
-    "proved",
-    "If the directions cover the points, a point that no list offers above the stopping level is at "
-    "most c times as far as the best point seen, whatever has been deleted.",
-    control(
-        "the level is twice as high", level=lambda *values: 2 * furthest.stopping_level(*values)
-    ),
+    "tested",
+    "If the directions cover the points, the shipped query returns one that is at least 1/c times as "
+    "far as the furthest, after any deletions. Only the stopping rule's arithmetic is proved.",
+    control("the structure stops four times too early", haste=4),
     "thm:indyk",
 )
-def _stopping(record: Record, level: Any = furthest.stopping_level) -> None:
+def _stopping(record: Record, haste: int = 1) -> None:
     lead, reach, far, best, stretch = reals("p t x r c")
-    premises = [reach > 0, lead >= reach * far, lead <= level(reach, best, stretch)]
+    premises = [
+        reach > 0,
+        lead >= reach * far,
+        lead <= furthest.stopping_level(reach, best, stretch),
+    ]
     entails(record, "On the direction that covers it", premises, far <= stretch * best)
+    rng = record.rng()
+
+    def answers_well(size: int) -> bool:
+        points = rng.standard_normal((size, 30)) * rng.uniform(0.8, 1, (size, 1))
+        lengths = squareform(pdist(points))
+        structure = furthest.FurthestNeighbours(points, 0.95, 1e-6, rng)
+        leads = (structure.projections[:-1, None] - structure.projections[None, :-1]).max(axis=2)
+        require(
+            (leads >= structure.reach * lengths).all(), "the directions do not cover the points"
+        )
+        structure.reach *= haste
+        left = rng.permutation(size).tolist()
+        while len(left) > 1:
+            for query in left:
+                squared, point = structure.furthest(query)
+                if point not in left or squared < 0.95 * lengths[query, left].max() ** 2:
+                    return False
+            structure.remove(left.pop())
+        return True
+
+    sizes = [3, 8, 14, 20] * record.effort(1)
+    for_each(record, "Every query, between deletions in a random order", sizes, answers_well)
 
 
 @claim(
     "preprocessed.heap",
-    "proved",
-    "A pair that the heap accepts is within the product of both accuracies of the diameter, and a "
-    "query that it does not accept shrinks that point's key by the heap's accuracy.",
-    control("any answer is accepted", accepts=lambda length, key, accuracy: length >= 0),
+    "exhaustive",
+    "For all lengths in three levels on four points, all deletions, and neighbours that answer as "
+    "badly as their accuracy allows, the shipped heap names a pair within the product of both "
+    "accuracies of the longest.",
+    control("the heap accepts any answer", accepted=0),
     "thm:eppstein cor:diameter",
 )
-def _heap(record: Record, accepts: Any = diameter.is_long_enough) -> None:
-    length, key, longest, a, b = reals("x K D a b")
-    premises = [a > 0, b > 0, length >= 0, key >= a * longest]
-    entails(
-        record,
-        "The top key K bounds the diameter D",
-        [*premises, accepts(length, key, b)],
-        length >= a * b * longest,
-    )
-    entails(
-        record,
-        "Otherwise the key falls",
-        [*premises, z3.Not(accepts(length, key, b))],
-        length < b * key,
-    )
+def _heap(record: Record, accepted: float = 0.6) -> None:
+    def names_long_pairs(case: tuple[tuple[int, ...], tuple[int, ...]]) -> bool:
+        lengths, left = squareform(case[0]), list(range(4))
+
+        def worst_allowed(query: int) -> tuple[float, int]:
+            row = lengths[query, left]
+            return min((x, p) for x, p in zip(row, left, strict=True) if x >= 0.5 * row.max())
+
+        neighbours: Any = SimpleNamespace(furthest=worst_allowed, remove=left.remove)
+        heap = diameter.DynamicDiameter(neighbours, [worst_allowed(p)[0] for p in left], accepted)
+        for side in case[1]:
+            pair = heap.longest_pair()
+            if (
+                not set(pair) <= set(left)
+                or lengths[pair] < 0.3 * lengths[np.ix_(left, left)].max()
+            ):
+                return False
+            heap.remove(pair[side])
+        return True
+
+    cases = product(product([2, 4, 8], repeat=6), [(0, 0, 0), (0, 1, 0), (1, 0, 0), (1, 1, 0)])
+    for_each(record, "With accuracies 0.5 and 0.6", cases, names_long_pairs)
 
 
 @claim(
@@ -102,6 +134,7 @@ def _heap(record: Record, accepts: Any = diameter.is_long_enough) -> None:
     "cites Nguyen, and Johnson and Lindenstrauss).",
     control("a thirtieth of the dimensions", divisor=30),
     "cor:dim_reduction",
+    uses="preprocessed.constants",
 )
 def _embedding(record: Record, divisor: int = 1) -> None:
     rng, runs, failures = record.rng(), record.effort(40), 0
@@ -126,6 +159,7 @@ def _spread_out(n: int, rng: Rng) -> Array:
     "paper cites Indyk). Ours do so even if each answer is deleted next.",
     control("the structure is built for accuracy 0.01", built_for=0.01),
     "thm:indyk",
+    uses="preprocessed.constants preprocessed.stopping",
 )
 def _furthest(record: Record, built_for: float = 0.9) -> None:
     rng, runs = record.rng(), record.effort(25)
@@ -154,6 +188,7 @@ def _furthest(record: Record, built_for: float = 0.9) -> None:
     "cites Eppstein). Ours is a heap of lazily renewed answers.",
     control("the heap is keyed by index, and accepts any answer", ordered=False),
     "thm:eppstein cor:diameter cor:preprocessing",
+    uses="preprocessed.accuracies preprocessed.embedding preprocessed.furthest preprocessed.heap",
 )
 def _diameter(record: Record, ordered: bool = True) -> None:
     rng, runs = record.rng(), record.effort(20)

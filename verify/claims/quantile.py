@@ -2,17 +2,17 @@
 
 import math
 from itertools import product
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import sympy
-import z3
 
 from hyposel_ref.algorithms import quantile
 from hyposel_ref.numeric import Array, Indices
 from verify.claim import claim, control
 from verify.claims.assumptions import CHERNOFF, UNION
-from verify.evidence.algebra import identity, positives
+from verify.evidence.algebra import decay, identity, plus, positives
 from verify.evidence.binomial import rate_at_most
 from verify.evidence.exact import for_each, holds
 from verify.evidence.record import Record
@@ -50,7 +50,7 @@ def _printed(record: Record, repaired: bool = False) -> None:
         record,
         "The allowed a_i exceed its value, so none is least",
         [a > w],
-        z3.And(w < smaller, smaller < a),
+        (smaller - w) * (a - smaller) > 0,
     )
 
 
@@ -67,23 +67,26 @@ def _constant(record: Record, level_of: Any = quantile.quantile_level) -> None:
     n, risk = positives("n rho")
     level = level_of(risk)
     mean = 3 * level * quantile.quantile_draws(n, level, sympy)
-    identity(record, "At most n rounds, and the draw", n * sympy.exp(-mean / 18) + 3 * level, risk)
+    identity(record, "At most n rounds, and the draw", plus(decay(mean / 18, n), 3 * level), risk)
 
 
 @claim(
     "quantile.guarantee",
-    "proved",
-    "In the round of smallest threshold, a survivor j with ŵ(*→j) ≤ a_* has ŵ(*→j) ≤ Ŵ(*), so "
-    "best-first.guarantee applies.",
-    control("any round may be chosen", smallest=False),
+    "exhaustive",
+    "On all 3 × 3 tables with three levels, every survivor j of the round that the method draws "
+    "from has ŵ(*→j) ≤ Ŵ(*), whichever candidate is *; so best-first.guarantee applies.",
+    control("it draws from the first round", select=lambda oracle, risk, rng: rng.choice(range(3))),
     THEOREM,
+    uses="best-first.guarantee quantile.rounds",
 )
-def _guarantee(record: Record, smallest: bool = True) -> None:
-    w, own, chosen, removal, into, best = reals("w a_best t t_best v W_best")
-    premises = [w <= own, own <= chosen, into >= removal, into <= best] + [
-        chosen <= removal
-    ] * smallest
-    entails(record, "Some round removed *, on a semi-distance v into it", premises, w <= best)
+def _guarantee(record: Record, select: Any = quantile.select_by_quantile) -> None:
+    def is_unexposed(matrix: Array) -> bool:
+        offered: list[int] = []
+        coins = SimpleNamespace(choice=lambda survivors: offered.extend(survivors) or 0)  # type: ignore[func-returns-value]
+        select(matrix_oracle(matrix), 0.05, coins)
+        return bool(offered and (matrix[:, offered].max(axis=1) <= matrix.max(axis=0)).all())
+
+    for_each(record, "All survivors that it may return", all_matrices(3, 3), is_unexposed)
 
 
 @claim(
@@ -93,6 +96,7 @@ def _guarantee(record: Record, smallest: bool = True) -> None:
     "the semi-distances from * exceed, with probability 1 − η.",
     control("the level is three times too high", scale=3),
     THEOREM,
+    uses="quantile.constant",
 )
 def _rounds(record: Record, scale: int = 1) -> None:
     rng, runs = record.rng(), record.effort(20)

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import product
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -9,18 +10,20 @@ import sympy
 import z3
 
 from hyposel_ref.algorithms.graph import Graph, is_edge
-from hyposel_ref.algorithms.threshold import search
+from hyposel_ref.algorithms.threshold import level_sets, search
 from hyposel_ref.algorithms.threshold.degrees import degree_trials
 from hyposel_ref.algorithms.threshold.level_sets import level_draws, level_share
-from hyposel_ref.algorithms.threshold.prompting import neighbour_limit, phase_draws, prompting_level
+from hyposel_ref.algorithms.threshold.prompting import neighbour_limit
 from hyposel_ref.algorithms.threshold.solver import solve_threshold
 from hyposel_ref.numeric import Indices
 from verify.claim import claim, control
 from verify.claims.assumptions import CHERNOFF, INDUCTION, MISSING_ALL, UNION
-from verify.evidence.algebra import identity, positives
+from verify.claims.last_steps import BEST, OPT, SLACK, D, E, searched
+from verify.evidence.algebra import decay, identity, positives
 from verify.evidence.exact import for_each, holds
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
+from verify.evidence.symbolic import Path, paths, term
 from verify.made_up import matrix_oracle
 
 
@@ -35,7 +38,7 @@ from verify.made_up import matrix_oracle
 def _degree_constant(record: Record, share: Any = 1) -> None:
     gamma, beta = positives("gamma beta")
     mean = share * degree_trials(gamma, beta, sympy) * gamma / 2
-    identity(record, "The lower tail at degree γ/2", sympy.exp(-mean / 8), beta / 2)
+    identity(record, "The lower tail at degree γ/2", decay(mean / 8), beta / 2)
     trials, degree, gamma = reals("T d gamma")
     premises = [trials > 0, gamma > 0, degree >= gamma / 2]
     least = trials * gamma / 2 / 8
@@ -111,26 +114,22 @@ def _level_sets(record: Record, scale: int = 1) -> None:
     control("accepted degrees exceed γ/4", divisor=4),
     "lem:large_degree",
     [MISSING_ALL],
+    uses="threshold.degree-estimates threshold.level-sets",
 )
 def _large_degree_constants(record: Record, divisor: int = 16) -> None:
     share, beta = positives("u beta")
     identity(
         record,
         "The chance of missing",
-        sympy.exp(-share * level_draws(share, beta, sympy)),
+        decay(share * level_draws(share, beta, sympy)),
         beta / 2,
     )
     degree, estimate, floor, gamma = reals("d E f gamma")
-    good = z3.If(degree >= floor / 4, estimate >= degree / 2, estimate < floor / 2)
-    entails(
-        record, "The level is accepted", [good, floor > 0, degree > floor], estimate >= floor / 2
-    )
-    entails(
-        record,
-        "What is accepted is large",
-        [good, gamma > 0, floor > gamma / 4, estimate >= floor / 2],
-        degree > gamma / divisor,
-    )
+    level, accepted = level_sets.accuracy_for(floor), level_sets.is_accepted(estimate, floor)
+    good = z3.If(degree >= level / 2, estimate >= degree / 2, estimate < level)
+    entails(record, "The level is accepted", [good, floor > 0, degree > floor], accepted)
+    premises = [good, gamma > 0, floor > gamma / 4, accepted]
+    entails(record, "What is accepted is large", premises, degree > gamma / divisor)
 
 
 @claim(
@@ -159,6 +158,7 @@ def _markov_printed(record: Record, estimate: Fraction = Fraction(1, 50)) -> Non
     "below δ gives d̄ < 2δ, so δ serves as d̂.",
     control("the limit is 10·d̂·n", limit=lambda bound, n: 10 * bound * n),
     "lemma:markov-degree thm:semidist-thresh",
+    uses="threshold.degree-estimates",
 )
 def _markov(record: Record, limit: Any = neighbour_limit) -> None:
     share, mean, bound, n, estimate, delta = reals("f d b n E delta")
@@ -168,36 +168,6 @@ def _markov(record: Record, limit: Any = neighbour_limit) -> None:
     )
     good = z3.Implies(mean >= delta / 2, estimate >= mean / 2)
     entails(record, "The sparse branch", [delta > 0, good, estimate < delta], mean < 2 * delta)
-
-
-@claim(
-    "threshold.prompting-cases",
-    "proved",
-    "In Find-prompting, either the second phase rejects every survivor that * has an edge to, or its "
-    "t draws hit one with probability at most β. And t draws miss two fifths with probability ζ/3.",
-    control("the level is β/t", level_of=lambda beta, t: beta / t),
-    "lem:delta_prompting",
-    [UNION],
-)
-def _prompting_cases(record: Record, level_of: Any = prompting_level) -> None:
-    degree, estimate, beta, t, large, exposed = reals("d E beta t l f")
-    level, sizes = level_of(beta, t), [beta > 0, t >= 1]
-    entails(
-        record,
-        "A large degree is seen",
-        [*sizes, degree >= 4 * level, estimate >= degree / 2],
-        estimate >= 2 * level,
-    )
-    entails(record, "A small one is rarely hit", [*sizes, degree < 4 * level], t * degree <= beta)
-    entails(
-        record,
-        "Survivors that the second phase accepts",
-        [10 * large <= 1, 2 * exposed < 1],
-        5 * (1 - large - exposed) >= 2,
-    )
-    risk = positives("zeta")
-    missed = sympy.exp(phase_draws(risk, sympy) * (sympy.log(3) - sympy.log(5)))
-    identity(record, "The choice of t", missed, risk / 3)
 
 
 class _PrintedGraph(Graph):
@@ -222,38 +192,53 @@ def _bottom_printed(record: Record, graph: Any = _PrintedGraph) -> None:
 @claim(
     "threshold.bottom",
     "proved",
-    "A survivor is removed only along an edge, so ⊥ at b shows Ŵ(*) > b.",
-    control("removal on ŵ ≥ b", edge=lambda w, b: w >= b),
+    "The shipped removal drops a survivor only on a semi-distance above b. So if it drops *, then "
+    "Ŵ(*) > b.",
+    control("removal on ŵ ≥ b", graph=_PrintedGraph),
     "thm:semidist-thresh def:threshold-problem",
 )
-def _bottom(record: Record, edge: Any = is_edge) -> None:
-    w, best, b = reals("w W_best b")
-    entails(record, "The edge that removed *", [edge(w, b), w <= best], best > b)
+def _bottom(record: Record, graph: Any = Graph) -> None:
+    w, b = reals("w b")
+
+    def is_dropped(path: Path) -> bool:
+        oracle = SimpleNamespace(pairs=lambda *_: (np.array([path.unknown(w)]), None))
+        return not graph(oracle, path.unknown(b)).spared_by(1, np.array([0])).size
+
+    dropped = z3.Or(*(z3.And(*path.facts) for path, gone in paths([w >= 0], is_dropped) if gone))
+    entails(record, "On every path that drops *", [dropped, w <= BEST], b < BEST)
 
 
 @claim(
     "threshold.invariant",
     "proved",
-    "Each step of the binary search halves the interval and keeps low ≤ Ŵ(*) and ŵ(*→answer) ≤ high.",
-    control("the split is at a third", split=lambda low, high: (2 * low + high) / 3),
+    "If each answer is valid, a step of the shipped search halves the interval and keeps low ≤ Ŵ(*) "
+    "and ŵ(*→answer) ≤ high.",
+    control(
+        "a vertex raises the lower end",
+        step=lambda solve, low, high, answer: search.narrowed(solve, high, low, answer),
+    ),
     "thm:bin-search",
-    [INDUCTION],
+    [INDUCTION, "At first low = 0 and high = 1, and no semi-distance exceeds 1."],
+    uses="threshold.problem",
 )
-def _invariant(record: Record, split: Any = search.midpoint) -> None:
-    low, high, best, answer, found = reals("l h W_best w v")
-    middle, before = split(low, high), [low < high, low <= best, answer <= high]
-    entails(
-        record,
-        "After ⊥",
-        [*before, best > middle],
-        z3.And(middle <= best, 2 * (high - middle) == high - low),
-    )
-    entails(
-        record,
-        "After a vertex",
-        [*before, z3.Not(is_edge(found, middle))],
-        z3.And(found <= middle, 2 * (middle - low) == high - low),
-    )
+def _invariant(record: Record, step: Any = None) -> None:
+    low, high, *into = reals("l h w v")
+    before = [low < high, low <= BEST, into[0] <= high]
+    for text, found in (("After ⊥", None), ("After a vertex", 1)):
+
+        def narrow(path: Path, found: int | None = found) -> Any:
+            def solve(threshold: Any) -> int | None:
+                b = term(threshold)
+                path.facts.append(z3.Not(is_edge(into[1], b)) if found else is_edge(BEST, b))
+                return found
+
+            return (step or search.narrowed)(solve, path.unknown(low), path.unknown(high), 0)
+
+        for path, (lower, upper, answer) in paths(before, narrow):
+            lower, upper = term(lower), term(upper)
+            # As one inequality: how far the invariant, or the halving, is missed.
+            misses = [lower - BEST, into[answer] - upper, abs(2 * (upper - lower) - (high - low))]
+            entails(record, text, path.facts, sum(z3.If(x > 0, x, 0) for x in misses) == 0)
 
 
 @claim(
@@ -288,22 +273,16 @@ def _search(record: Record, steps: int = 3) -> None:
 @claim(
     "threshold.guarantee",
     "proved",
-    "A search to resolution e gives 3·OPT + 3e + σ, and its calls together fail with probability at "
-    "most the method's share of δ.",
+    "If each call's answer is valid, a search to resolution e gives 3·OPT + 3e + σ. The risks that "
+    "it hands to its calls add up to at most its own.",
     control("epsilon is 2e + σ", epsilon=lambda e, slack: 2 * e + slack),
     "thm:bin-search thm:fast",
     [UNION],
+    uses="model.slack threshold.invariant threshold.search threshold.problem",
 )
 def _guarantee(record: Record, epsilon: Any = search.threshold_epsilon) -> None:
-    d, w, low, high, best, opt, e, slack, risk, steps = reals("d w l h W_best OPT e sigma rho m")
-    premises = [
-        d <= opt + w + best + slack,
-        w <= high,
-        high <= low + e,
-        low <= best,
-        best <= opt + e,
-    ]
-    entails(record, "By threshold.invariant", premises, d <= 3 * opt + epsilon(e, slack))
+    entails(record, "By threshold.invariant", searched(), 3 * OPT + epsilon(E, SLACK) >= D)
+    risk, steps = reals("zeta m")
     entails(
         record,
         "One call at 0 and m more",

@@ -1,9 +1,11 @@
 """The threshold algorithm's parts, run on implicit graphs large enough that they must sample."""
 
 import math
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+import sympy
 
 from hyposel_ref.algorithms.graph import Graph
 from hyposel_ref.algorithms.threshold import degrees
@@ -18,9 +20,12 @@ from hyposel_ref.algorithms.threshold.prompting import (
 from hyposel_ref.algorithms.threshold.solver import solve_threshold
 from hyposel_ref.numeric import Array
 from verify.claim import claim, control
+from verify.claims.assumptions import UNION
+from verify.evidence.algebra import decay, identity, positives
 from verify.evidence.binomial import rate_at_most
 from verify.evidence.exact import for_each, holds
 from verify.evidence.record import Record
+from verify.evidence.smt import entails, reals
 from verify.made_up import all_matrices, implicit_graph, matrix_oracle, scatter
 
 MILLION = 10**6
@@ -33,6 +38,7 @@ MILLION = 10**6
     "more, and below γ for a smaller one, with probability 1 − β.",
     control("the estimators take 40 times too few trials", coarser=40),
     "lem:deg_estimation",
+    uses="threshold.degree-constant",
 )
 def _estimates(record: Record, coarser: int = 1) -> None:
     rng, survivors, gamma, runs = record.rng(), np.arange(0, MILLION, 3), 0.05, record.effort(150)
@@ -66,6 +72,7 @@ def _estimates(record: Record, coarser: int = 1) -> None:
         "it returns a random vertex", find=lambda graph, *rest: int(rest[-1].integers(graph.n))
     ),
     "lem:large_degree",
+    uses="threshold.large-degree-constants",
 )
 def _large_degree(record: Record, find: Any = find_large_degree) -> None:
     rng, survivors, runs = record.rng(), np.arange(MILLION), record.effort(14)
@@ -80,6 +87,38 @@ def _large_degree(record: Record, find: Any = find_large_degree) -> None:
 
 
 @claim(
+    "threshold.prompting-cases",
+    "tested",
+    "In Find-prompting, either the second phase rejects every survivor that * has an edge to, or its "
+    "t draws hit one with probability at most β. The arithmetic of the two cases is proved, and the "
+    "shipped phase is run on both sides of their border.",
+    control("the level is β/t", level_of=lambda beta, t: beta / t),
+    "lem:delta_prompting",
+    [UNION],
+    uses="threshold.degree-estimates threshold.markov",
+)
+def _prompting_cases(record: Record, level_of: Any = prompting_level) -> None:
+    degree, beta, t = reals("d beta t")
+    small = [beta > 0, t >= 1, degree < 4 * level_of(beta, t)]
+    entails(record, "A small degree is rarely hit", small, t * degree <= beta)
+    risk = positives("zeta")
+    missed = decay(phase_draws(risk, sympy) * (sympy.log(5) - sympy.log(3)))
+    identity(record, "t draws miss two fifths with probability ζ/3", missed, risk / 3)
+    n, draws = 2000, math.ceil(phase_draws(0.05))
+
+    def is_spared(share: float) -> bool:
+        """Let the first phase draw a survivor that * spares, and the second one that it does not."""
+        reached, phases = math.ceil(share * level_of(0.5, draws) * n), iter([n - 2, 0])
+        graph = implicit_graph(n, lambda i, j: (i == n - 1) & (j < reached))
+        coins: Any = SimpleNamespace(choice=lambda _, size: np.full(size, next(phases)))
+        return find_prompting(graph, np.arange(n), 0.5, 0.5, 0.05, coins) == Spared(0)
+
+    # Degrees are counted here, and an estimate may be half the degree: so 2τ stands for 4τ.
+    for_each(record, "* is seen from 2τ on", [2, 3, 4, 20], lambda share: not is_spared(share))
+    for_each(record, "And not below", [0.5, 1, 1.9], is_spared)
+
+
+@claim(
     "threshold.find-prompting",
     "tested",
     "On sparse graphs, Find-prompting returns a vertex that is prompting or a survivor that * has no "
@@ -89,6 +128,7 @@ def _large_degree(record: Record, find: Any = find_large_degree) -> None:
         find=lambda graph, *rest: Spared(int(rest[-1].integers(graph.n))),
     ),
     "lem:delta_prompting",
+    uses="threshold.prompting-cases",
 )
 def _find_prompting(record: Record, find: Any = find_prompting) -> None:
     rng, n, beta, risk, runs = record.rng(), 4000, 0.1, 0.05, record.effort(40)
@@ -114,6 +154,7 @@ def _find_prompting(record: Record, find: Any = find_prompting) -> None:
     "no edge from * with probability 1 − δ.",
     control("it always returns vertex 0", solve=lambda *_: 0),
     "thm:semidist-thresh def:threshold-problem",
+    uses="threshold.bottom threshold.find-prompting threshold.large-degree",
 )
 def _problem(record: Record, solve: Any = solve_threshold) -> None:
     rng, runs = record.rng(), record.effort(25)

@@ -1,6 +1,7 @@
 """The lemmas of Zou's preprint, on our formulas, and the constants that they allow."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from typing import Any
@@ -12,11 +13,13 @@ import z3
 from hyposel_ref.algorithms import multiplicative
 from hyposel_ref.algorithms import weighted_medians as medians
 from hyposel_ref.distances import pointwise_variation
+from hyposel_ref.methods.table import METHODS
 from hyposel_ref.methods.weighted import median_estimates
 from verify.claim import claim, control
-from verify.claims.assumptions import INDUCTION, INTEGRATION, UNION
+from verify.claims.assumptions import AZUMA, INDUCTION, INTEGRATION, UNION
+from verify.claims.last_steps import LAST_STEPS, meets_the_row
 from verify.definitions import normalised
-from verify.evidence.algebra import identity, positives
+from verify.evidence.algebra import decay, identity, plus, positives
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
@@ -51,12 +54,12 @@ def _potential(record: Record, bound: Any = multiplicative.gain_bound) -> None:
     "The average of T adapted variables with ranges of width c exceeds that of their conditional "
     "means by c·√(ln(1/ζ)/(2T)) with probability at most ζ (Zou's Lemmas 4.3 and 4.4).",
     control("the width is halved", share=sympy.Rational(1, 2)),
-    assumes=["The Azuma–Hoeffding inequality."],
+    assumes=[AZUMA],
 )
 def _azuma(record: Record, share: Any = 1) -> None:
     width, rounds, risk = positives("c T zeta")
     deviation = multiplicative.azuma_deviation(share * width, rounds, risk, sympy)
-    identity(record, "The tail", sympy.exp(-2 * rounds * deviation**2 / width**2), risk)
+    identity(record, "The tail", decay(2 * rounds * deviation**2 / width**2), risk)
 
 
 @claim(
@@ -148,6 +151,7 @@ def _proposal(record: Record, share: Any = Fraction(1, 2)) -> None:
         "weight (weighted-medians.proposal, for n ≤ 5).",
         "σ·(u − h) = |u − h|, by the definition of the tests (weighted-medians.median, for n ≤ 4).",
     ],
+    uses="weighted-medians.balance weighted-medians.median weighted-medians.proposal",
 )
 def _estimates(record: Record, estimate: Any = medians.distance_estimate) -> None:
     u, h, p, m, a, b = reals("u h p m sigma tau")
@@ -178,31 +182,29 @@ def _estimates(record: Record, estimate: Any = medians.distance_estimate) -> Non
 @claim(
     "weighted-medians.guarantee",
     "proved",
-    "If the medians' average distance from * is at most OPT + a, and D̂ overestimates it by at most b "
-    "and underestimates no other by more than c, the choice is within 3·OPT + 2a + b + c. The "
-    "shipped a, b and c hold together with probability 1 − δ.",
-    control("a counts once", epsilon=lambda terms: sum(terms)),
-    assumes=[UNION],
+    "With probability 1 − δ the medians' average distance from * is at most OPT + a, and D̂ "
+    "overestimates it by at most b and underestimates no other by more than c. The choice is then "
+    "within the factor and epsilon of the shipped row.",
+    control(
+        "the factor is 2.97", change=lambda row: replace(row, factor=lambda s: Fraction(297, 100))
+    ),
+    assumes=[AZUMA, UNION],
+    uses="model.slack weighted-medians.estimates weighted.potential weighted.azuma",
 )
-def _guarantee(record: Record, epsilon: Any = medians.Deviations.epsilon) -> None:
-    d, chosen, best, seen, best_seen, opt, a, b, c = reals("d D_j D_best E_j E_best OPT a b c")
-    premises = [best <= opt + a, best_seen <= best + b, chosen <= seen + c, seen <= best_seen]
-    entails(
-        record,
-        "Through * and the medians",
-        [*premises, d <= opt + best + chosen],
-        d <= 3 * opt + epsilon(medians.Deviations(a, b, c)),
-    )
+def _guarantee(record: Record, change: Any = lambda row: row) -> None:
+    meets_the_row(record, change(METHODS["weighted-medians"]), LAST_STEPS["weighted-medians"])
+    best, seen, best_seen, opt, a, b = reals("D_best E_j E_best OPT a b")
+    premises = [best <= opt + a, best_seen <= best + b, seen <= best_seen]
     entails(record, "The lower bound on OPT", premises, seen - a - b <= opt)
     n, rounds, delta, step = positives("n T delta eta")
     drift, over, under = medians.deviations(n, rounds, delta, step, sympy)
     gain = multiplicative.gain_bound(sympy.log(n), rounds, step, medians.LARGEST_GAIN)
 
-    def tail(deviation: Any, width: int) -> Any:
-        return sympy.exp(-2 * rounds * (deviation / width) ** 2)
+    def tail(deviation: Any, width: int, times: Any = 1) -> Any:
+        return decay(2 * rounds * (deviation / width) ** 2, times)
 
-    tails = tail(drift - gain, medians.GAIN_WIDTH) + tail(over, medians.ESTIMATE_WIDTH)
-    tails += n * tail(under, medians.ESTIMATE_WIDTH)
+    own = tail(drift - gain, medians.GAIN_WIDTH), tail(over, medians.ESTIMATE_WIDTH)
+    tails = plus(*own, tail(under, medians.ESTIMATE_WIDTH, n))
     identity(record, "Azuma's tails for a, for b, and n times for c", tails, delta)
 
 

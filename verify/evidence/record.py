@@ -9,7 +9,14 @@ from hyposel_ref.numeric import Rng
 
 
 class Rejected(Exception):
-    """The check found the statement false. Only this makes a control count."""
+    """The check found the statement false. Only this makes a control count.
+
+    ``step`` is the text of the obligation that has a counterexample, if it is one.
+    """
+
+    def __init__(self, message: str, step: str | None = None) -> None:
+        super().__init__(message)
+        self.step = step
 
 
 class Inconclusive(Exception):

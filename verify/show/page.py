@@ -8,8 +8,11 @@ from latex2mathml.converter import convert
 
 from verify.claim import MEANINGS, Claim, Result
 from verify.evidence.record import Step
+from verify.findings import Findings
 from verify.show.formulas import premises_and_conclusion
-from verify.show.text import KINDS, LEVEL, Checked
+from verify.show.text import KINDS, LEVEL
+from verify.show.tree import Branch, tree
+from verify.theorem import PARTS, VERDICTS, Theorem
 
 STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 58rem; margin: 2rem auto; padding: 0 1rem;
@@ -21,15 +24,22 @@ li { margin-bottom: .5rem } nav a { margin-right: .7rem; display: inline-block }
 summary { cursor: pointer; color: #0550ae } small, .aside { color: #57606a }
 .math { overflow: auto hidden; padding: .4rem 0 } math { font-size: 1.1rem; math-style: normal }
 .badge { font: 600 .8rem system-ui; padding: .1rem .5rem; border-radius: 1rem; white-space: nowrap }
-.proved { background: #c6efce } .exhaustive { background: #cfe6fd } .tested { background: #fdf0c2 }
+.theorems { border-collapse: collapse; width: 100%; margin: 1rem 0 } th { text-align: left }
+.theorems td { border-top: 1px solid #d0d7de } .tree li { margin: 0 }
+.tree { list-style: none; margin: 0 0 0 .3rem; padding-left: 1rem; border-left: 1px solid #d0d7de }
+.complete { background: #7fd69a } .unchecked, .missing { background: #e4e4e4 }
+.proved, .in-steps { background: #c6efce } .exhaustive { background: #cfe6fd } .tested { background: #fdf0c2 }
 .cited { background: #e4e4e4 } .refuted { background: #f3d9fa }
 .failed { background: #b42318; color: #fff }
 """
 
 
-def render(checked: Checked) -> str:
+def render(findings: Findings) -> str:
+    checked = findings.checked
     failed = [claim.id for claim, result in checked if result.failure]
     verdict = f"Failed: {', '.join(map(_link, failed))}." if failed else "All checks passed."
+    if findings.faults:
+        verdict = f"<strong>{escape('; '.join(findings.faults))}.</strong> {verdict * bool(failed)}"
     counts = Counter(claim.status for claim, result in checked if not result.failure)
     legend = "".join(
         f"<tr><td>{counts[status]}</td><td>{_badge(status)}</td><td>{meaning}</td></tr>"
@@ -46,8 +56,9 @@ def render(checked: Checked) -> str:
 <meta name="format" content="hyposel-report 1">
 <title>hyposel: what is proved, tested and false</title><style>{STYLE}</style></head><body>
 <h1>What is proved, tested and false</h1>
-<p>{len(checked)} claims on “How fast can you find a good hypothesis?” (arXiv 2509.03734) and on the
-methods of hyposel. {verdict}</p><table>{legend}</table>
+<p>On “How fast can you find a good hypothesis?” (arXiv 2509.03734) and the methods of hyposel.
+{verdict}</p>{_theorems(findings) if findings.theorems else ""}
+<h2 id="claims">The {len(checked)} claims</h2><table>{legend}</table>
 <p>Each check must also reject a wrong variant, its control. {LEVEL}</p>
 <nav>{" ".join(map(_link, [*pages, "by-label"]))}</nav>
 {sections}<h2 id="by-label">By label of the paper</h2><table>{_index(checked)}</table>
@@ -63,6 +74,45 @@ def _badge(status: str) -> str:
     return f'<span class="badge {status}">{status}</span>'
 
 
+def _theorems(findings: Findings) -> str:
+    rows = [f"<tr><th>theorem</th><th>{'</th><th>'.join(PARTS)}</th><th>in the paper</th></tr>"]
+    for theorem in findings.theorems:
+        badges = {part.name: _badge(findings.verdict(part)) for part in theorem.parts}
+        name = f'<a href="#theorem-{theorem.id}">{theorem.id}</a><br><small>{theorem.title}</small>'
+        cells = [name, *(badges.get(part, "") for part in PARTS), " ".join(theorem.labels)]
+        rows.append(f"<tr><td>{'</td><td>'.join(cells)}</td></tr>")
+    legend = "".join(
+        f"<tr><td>{_badge(v)}</td><td>{text}</td></tr>" for v, text in VERDICTS.items()
+    )
+    chains = "".join(_chains(theorem, findings) for theorem in findings.theorems)
+    return (
+        f'<table class="theorems">{"".join(rows)}</table><table>{legend}</table>'
+        f'<h2 id="chains">The chain of each theorem</h2>{chains}'
+    )
+
+
+def _chains(theorem: Theorem, findings: Findings) -> str:
+    def named(id: str) -> str:
+        return f"{_link(id)}&nbsp;{_badge(findings.status(id))}"
+
+    def nested(branches: list[Branch]) -> str:
+        items = (
+            f"<li>{named(b.id)}{' <small>as above</small>' * b.repeated}{nested(b.branches)}</li>"
+            for b in branches
+        )
+        return f'<ul class="tree">{"".join(items)}</ul>' if branches else ""
+
+    parts, seen = [f"<h3>{theorem.id} <small>{theorem.title}</small></h3>"], set[str]()
+    for part in theorem.parts:
+        parts.append(f"<p>{part.name} {_badge(findings.verdict(part))}</p>")
+        parts.append(nested(tree(part.roots, seen)))
+        if part.ties:
+            opened = " open" * any(findings.status(id) == "failed" for id in part.ties)
+            ties = ", ".join(map(named, part.ties))
+            parts.append(f"<details{opened}><summary>Tied to the code by</summary>{ties}</details>")
+    return f'<article id="theorem-{theorem.id}">{"".join(parts)}</article>'
+
+
 def _article(claim: Claim, result: Result) -> str:
     parts = [
         f"<h3>{escape(claim.id)} {_badge('failed' if result.failure else claim.status)} "
@@ -72,6 +122,8 @@ def _article(claim: Claim, result: Result) -> str:
         parts.append(f"<p><strong>{escape(result.failure)}</strong></p>")
     if claim.corrected:
         parts.append(f"<p>What holds instead: {_link(claim.corrected)}</p>")
+    if claim.uses:
+        parts.append(f'<p class="aside">Uses: {", ".join(map(_link, claim.uses))}</p>')
     if claim.assumes:
         parts.append(f'<p class="aside">Assumed: {escape(" ".join(claim.assumes))}</p>')
     parts.append(
@@ -92,7 +144,7 @@ def _step(step: Step) -> str:
     return f"<li>{escape(step.text)} <small>{KINDS[step.kind]}</small><div class=math>{body}</div></li>"
 
 
-def _index(checked: Checked) -> str:
+def _index(checked: list[tuple[Claim, Result]]) -> str:
     rows = []
     for label in sorted({label for claim, _ in checked for label in claim.labels}):
         links = (

@@ -26,6 +26,16 @@ def level_draws(share: Real, risk: Real, lib: Any = math) -> Real:
     return lib.log(2 / risk) / share
 
 
+def accuracy_for(floor: Real) -> Real:
+    """Return the level at which the degrees of this level of vertices are estimated."""
+    return floor / 2
+
+
+def is_accepted(estimate: Real, floor: Real) -> Any:
+    """Say whether a vertex seems large enough. Claim: ``threshold.large-degree-constants``."""
+    return estimate >= floor / 2
+
+
 def find_large_degree(
     graph: Graph, survivors: Indices, gamma: float, risk: float, rng: Rng
 ) -> int | None:
@@ -43,6 +53,7 @@ def find_large_degree(
         )
         each = risk / (2 * levels * len(vertices))
         for vertex in map(int, vertices):
-            if estimate_out_degree(graph, vertex, survivors, floor / 2, each, rng) >= floor / 2:
+            estimate = estimate_out_degree(graph, vertex, survivors, accuracy_for(floor), each, rng)
+            if is_accepted(estimate, floor):
                 return vertex
     return None

@@ -8,6 +8,9 @@ from hyposel_ref.algorithms.threshold.solver import solve_threshold
 from hyposel_ref.numeric import Real, Rng
 from hyposel_ref.oracles.base import Oracle
 
+# From a threshold to a vertex, or to None for ⊥.
+Solver = Callable[[float], int | None]
+
 # The search stops here even if the error is smaller, as it is on exact semi-distances.
 FINEST_RESOLUTION = 2.0**-52
 
@@ -27,19 +30,24 @@ def halvings(resolution: Real) -> int:
     return max(0, math.ceil(-math.log2(max(resolution, FINEST_RESOLUTION))))
 
 
-def binary_search(solve: Callable[[float], int | None], steps: int) -> int:
+def narrowed(solve: Solver, low: Real, high: Real, answer: int) -> tuple[Real, Real, int]:
+    """Halve the interval from a threshold that gave ⊥ to that of the answer.
+
+    Claim: ``threshold.invariant``.
+    """
+    middle = midpoint(low, high)
+    found = solve(middle)
+    return (middle, high, answer) if found is None else (low, middle, found)
+
+
+def binary_search(solve: Solver, steps: int) -> int:
     """Return an answer from a threshold at most 2^−steps above one that gave ⊥, or from 0."""
     if (answer := solve(0.0)) is not None:
         return answer
     # No semi-distance exceeds 1, so any vertex answers that threshold.
     low, high, answer = 0.0, 1.0, 0
     for _ in range(steps):
-        middle = midpoint(low, high)
-        found = solve(middle)
-        if found is None:
-            low = middle
-        else:
-            high, answer = middle, found
+        low, high, answer = narrowed(solve, low, high, answer)
     return answer
 
 
