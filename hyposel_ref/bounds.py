@@ -17,6 +17,23 @@ def sampling_error(sets: Real, samples: Real, delta: Real, lib: Any = math) -> R
     return lib.sqrt((lib.log(2 * sets) - lib.log(delta)) / (2 * samples))
 
 
+def float_terms(rounding: Real) -> tuple[Real, Real]:
+    """Return the mass error and the slack of a table of floats. Claim: ``model.slack``."""
+    return rounding, 2 * rounding
+
+
+def monte_carlo_terms(drawn: Real, doubtful: Real) -> tuple[Real, Real]:
+    """Return the mass error and the slack of masses found from draws. Claim: ``model.slack``."""
+    error = drawn + doubtful
+    return error, 2 * error
+
+
+def partition_terms(rounding: Real, blur: Real, loss: Real, misplaced: Real) -> tuple[Real, Real]:
+    """Return the mass error and the slack of cells of the line. Claim: ``model.slack``."""
+    error, slack = float_terms(rounding + blur)
+    return error + misplaced, slack + 2 * loss + 4 * misplaced
+
+
 def factor_three_epsilon(error: Real, slack: Real) -> Real:
     """Return epsilon for a choice that the best candidate's sets cannot tell from the best.
 

@@ -139,8 +139,8 @@ class DensityProblem(Problem):
 
     def approximation(self, sets: int, delta: float) -> Approximation:
         error = sets and bounds.sampling_error(MASSES_PER_SET * sets, self.draw_count, delta)
-        error += max(self._doubtful_share(i, sets) for i in range(self.n)) if self.n > 1 else 0
-        return Approximation(error, 2 * error)
+        doubtful = max(self._doubtful_share(i, sets) for i in range(self.n)) if self.n > 1 else 0
+        return Approximation(*bounds.monte_carlo_terms(error, doubtful))
 
     def _doubtful_share(self, index: int, sets: int) -> float:
         """Return the share of a candidate's draws that may be counted on the wrong side of a set."""

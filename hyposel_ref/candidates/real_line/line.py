@@ -277,8 +277,8 @@ class LineProblem(TableProblem):
                 own = min(own, self._drawn_loss(index, max(draws, MIN_DRAWS), delta, rng))
             loss = max(loss, own)
         misplaced = max((piece.misplaced for piece in self.line.densities), default=0)
-        rounding = self.table.rounding + max((blur.mass for blur in self._blurs), default=0)
-        return Approximation(rounding + misplaced, 2 * rounding + 2 * loss + 4 * misplaced)
+        blur = max((blur.mass for blur in self._blurs), default=0)
+        return Approximation(*bounds.partition_terms(self.table.rounding, blur, loss, misplaced))
 
     def _drawn_loss(self, index: int, draws: int, delta: float, rng: Rng) -> float:
         """A mixture loses no more than the weighted sum of its components' losses."""

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from hyposel_ref import bounds
 from hyposel_ref.algorithms.preprocessed.diameter import Structure, embedding_size, preprocess
 from hyposel_ref.candidates.base import Candidates
 from hyposel_ref.candidates.tables.masses import check_rows, row_sums
@@ -142,7 +143,7 @@ class TableProblem(Problem):
         return self.table.oracle(self.table.frequencies(sample))
 
     def approximation(self, sets: int, delta: float) -> Approximation:
-        return Approximation(self.table.rounding, 2 * self.table.rounding)
+        return Approximation(*bounds.float_terms(self.table.rounding))
 
     def tolerance(self) -> float:
         return 2 * self.table.rounding
