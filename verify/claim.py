@@ -111,18 +111,18 @@ def run_claim(claim: Claim, thorough: bool = False) -> Result:
 @contextmanager
 def _requiring_shipped_code() -> Iterator[None]:
     """Refuse a proof whose formulas are all typed in."""
-    called, previous = [], sys.getprofile()
+    called = []
 
     def watch(frame: FrameType, *_: object) -> None:
         if frame.f_globals.get("__name__", "").startswith("hyposel_ref."):
             called.append(frame.f_code.co_name)
-            sys.setprofile(previous)
+            sys.setprofile(None)
 
     sys.setprofile(watch)
     try:
         yield
     finally:
-        sys.setprofile(previous)
+        sys.setprofile(None)
     if not called:
         raise Inconclusive("the proof calls none of the shipped code")
 

@@ -69,8 +69,8 @@ def all_theorems(known: Mapping[str, Claim]) -> list[Theorem]:
 def _of_a_method(name: str, known: Mapping[str, Claim]) -> Theorem:
     title, labels = METHODS[name]
     has_epsilon = name != "knockout"
-    named = f"{name}.algorithm {name}.end-to-end {name}.failure-rate" if has_epsilon else ""
-    wanted = f"{named or 'knockout.algorithm'} {FURTHER_TIES.get(name, '')} {SHARED_TIES}".split()
+    runs = f"{name}.end-to-end {name}.failure-rate" * has_epsilon
+    wanted = f"{name}.algorithm {runs} {FURTHER_TIES.get(name, '')} {SHARED_TIES}".split()
     ties = [
         id
         for tie in wanted

@@ -4,12 +4,14 @@ import json
 import os
 import sys
 from dataclasses import replace
+from functools import partial
 
 import pytest
 import sympy
 from hypothesis import strategies as st
 
 import hyposel_ref
+from hyposel_ref import bounds
 from verify.claim import REGISTRY, Claim, control, run_claim
 from verify.claims import all_claims
 from verify.cli import main
@@ -28,6 +30,7 @@ thm:semidist-thresh claim:all-small claim:no-halt cor:dim_reduction thm:indyk th
 cor:diameter thm:fastselect thm:lb_learning_discrete thm:C-lower-bound"""
 all_claims()
 X, Y = smt.reals("x y")
+shipped = partial(bounds.opt_lower_bound, error=0)
 forked = pytest.mark.skipif(sys.platform != "linux", reason="patches reach forked workers only")
 
 
@@ -51,7 +54,27 @@ def test_a_refuted_claim_links_to_one_that_holds():
             "not shown to be satisfiable",
         ),
         ("proved", lambda r: smt.entails(r, "t", [X > 0], X > 1), "false at x ="),
-        ("proved", lambda r: smt.entails(r, "t", [X > 0], X > -1), "did not reject its control"),
+        ("proved", lambda r: smt.entails(r, "t", [X > 0], shipped(X) > -1), "did not reject its"),
+        (
+            "proved",
+            lambda r: smt.entails(r, "t", [X > 0], X > -1),
+            "calls none of the shipped code",
+        ),
+        ("proved", lambda r: smt.entails(r, "t", [Y > 0, shipped(X) > 1], X > 1), "only restates"),
+        ("proved", lambda r: smt.entails(r, "t", [smt.z3.Not(X > Y)], Y - X >= 0), "only restates"),
+        (
+            "proved",
+            lambda r: smt.entails(r, "t", [X > 0, smt.z3.Implies(X > 0, Y > X)], X < Y),
+            "only restates",
+        ),
+        ("proved", lambda r: identity(r, "t", sympy.exp(sympy.log(2)), 2), "one expression"),
+        (
+            "proved",
+            lambda r: smt.entails(
+                r, "u" * r.is_control, [X > 0], shipped(X) > 2 * r.is_control - 1
+            ),
+            "changes nothing that an obligation depends on",
+        ),
         ("proved", lambda r: identity(r, "t", sympy.Symbol("x") + 1, 1), "the sides differ"),
         ("proved", lambda r: identity(r, "t", sympy.Symbol("x") * 0.5, 1), "not exact"),
         ("proved", lambda r: holds(r, "t", True), "do not make a claim proved"),

@@ -109,7 +109,8 @@ def two_matches_away(*_: Any) -> list[Any]:
 def near_the_medians(path: Path) -> list[Any]:
     """D is a candidate's average distance from the medians, and E its estimate."""
     chosen, best, seen, best_seen = reals("D_j D_best E_j E_best")
-    drift, over, under = weighted_medians.deviations(*map(path.unknown, (N, S, RISK)), lib=path)
+    n, rounds, risk = map(path.unknown, (N, S, RISK))
+    drift, over, under = weighted_medians.deviations(n, rounds, risk, lib=path)
     estimated = [best_seen <= best + term(over), chosen <= seen + term(under), seen <= best_seen]
     return [best <= OPT + term(drift), *estimated, OPT + best + chosen + SLACK >= D]
 
@@ -165,7 +166,7 @@ def meets_the_row(record: Record, row: Method, step: LastStep) -> None:
 
     def reported(path: Path) -> tuple[list[Any], Any]:
         numbers: Any = map(path.unknown, (N, S, DELTA, RISK, E, SLACK, BOUND, ALPHA))
-        setting = Setting(*numbers, path.unknown(RATIO) if step.has_ratio else None, path)  # type: ignore[call-arg, arg-type]
+        setting = Setting(*numbers, path.unknown(RATIO) if step.has_ratio else None, path)  # type: ignore[call-arg]
         return step.premises(path), term(row.factor(setting)) * OPT + term(formula(setting))
 
     ranges = [N >= 2, S >= 1, RISK > 0 if step.needs_risk else RISK >= 0, RISK <= DELTA, DELTA < 1]

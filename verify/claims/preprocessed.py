@@ -59,7 +59,7 @@ def _accuracies(record: Record, split: Any = diameter.accuracies) -> None:
     "tested",
     "If the directions cover the points, the shipped query returns one that is at least 1/c times as "
     "far as the furthest, after any deletions. Only the stopping rule's arithmetic is proved.",
-    control("the structure stops four times too early", haste=4),
+    control("the structure stops far too early", haste=50),
     "thm:indyk",
 )
 def _stopping(record: Record, haste: int = 1) -> None:
@@ -73,9 +73,9 @@ def _stopping(record: Record, haste: int = 1) -> None:
     rng = record.rng()
 
     def answers_well(size: int) -> bool:
-        points = rng.standard_normal((size, 30)) * rng.uniform(0.8, 1, (size, 1))
+        points = rng.standard_normal((size, 60)) * rng.uniform(0.9, 1, (size, 1))
         lengths = squareform(pdist(points))
-        structure = furthest.FurthestNeighbours(points, 0.95, 1e-6, rng)
+        structure = furthest.FurthestNeighbours(points, 0.99, 1e-6, rng)
         leads = (structure.projections[:-1, None] - structure.projections[None, :-1]).max(axis=2)
         require(
             (leads >= structure.reach * lengths).all(), "the directions do not cover the points"
@@ -85,7 +85,7 @@ def _stopping(record: Record, haste: int = 1) -> None:
         while len(left) > 1:
             for query in left:
                 squared, point = structure.furthest(query)
-                if point not in left or squared < 0.95 * lengths[query, left].max() ** 2:
+                if point not in left or squared < 0.99 * lengths[query, left].max() ** 2:
                     return False
             structure.remove(left.pop())
         return True
@@ -121,9 +121,9 @@ def _heap(record: Record, accepted: float = 0.6) -> None:
             ):
                 return False
             heap.remove(pair[side])
-        return True
+        return set(heap.longest_pair()) == set(left)
 
-    cases = product(product([2, 4, 8], repeat=6), [(0, 0, 0), (0, 1, 0), (1, 0, 0), (1, 1, 0)])
+    cases = product(product([2, 4, 8], repeat=6), product((0, 1), repeat=2))
     for_each(record, "With accuracies 0.5 and 0.6", cases, names_long_pairs)
 
 

@@ -20,11 +20,14 @@ def identity(record: Record, text: str, left: Real, right: Real) -> None:
     difference = sympy.sympify(left).doit() - sympy.sympify(right).doit()
     if difference.has(sympy.Float, sympy.nan, sympy.zoo):
         raise Inconclusive(f"{text}: the sides are not exact")
-    if sympy.cancel(difference) != 0 and sympy.simplify(difference) != 0:
-        symbols = sorted(difference.free_symbols, key=str)
-        point = {s: sympy.Rational(sympy.prime(k + 2), 2) for k, s in enumerate(symbols)}
-        if abs(difference.subs(point).evalf(30)) > 1e-20:
-            raise Rejected(f"{text}: the sides differ at {point}", text)
+    symbols = sorted(difference.free_symbols, key=str)
+    point = {s: sympy.Rational(sympy.prime(k + 2), 2) for k, s in enumerate(symbols)}
+    if abs(difference.subs(point).evalf(30)) > 1e-20:
+        raise Rejected(f"{text}: the sides differ at {point}", text)
+    if (
+        sympy.expand(sympy.numer(sympy.together(difference))) != 0
+        and sympy.simplify(difference) != 0
+    ):
         raise Inconclusive(f"{text}: SymPy cannot reduce the difference to 0")
     latex = f"{sympy.latex(left)} = {sympy.latex(right)}"
     record.steps.append(Step("sympy", text, f"{left} = {right}", latex))

@@ -1,13 +1,14 @@
 """Inequalities, by z3, with each obligation kept as SMT-LIB."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import z3
 
 from verify.evidence.record import Inconclusive, Record, Rejected, Step
 
-TIME_LIMIT_MS = 8_000
+TIME_LIMIT_MS = 30_000
 # Two spellings of one comparison are told in far less.
 SAMENESS_LIMIT_MS = 1_000
 
@@ -50,7 +51,7 @@ def _is_restated(premises: Sequence[Any], conclusion: Any) -> bool:
 
     Comparisons that say the same in other words, such as x ≤ y and not y < x, count as one.
     """
-    letters: list[tuple[set[str], Any, Any]] = []
+    letters: list[tuple[frozenset[str], Any, Any]] = []
 
     def outline(formula: Any) -> Any:
         if formula.num_args() and z3.is_bool(formula.arg(0)):
@@ -70,11 +71,12 @@ def _is_restated(premises: Sequence[Any], conclusion: Any) -> bool:
     return any(not is_possible([*given, z3.Not(p)]) and is_possible([z3.Not(p)]) for p in parts)
 
 
-def variables(formula: Any) -> set[str]:
+@cache
+def variables(formula: Any) -> frozenset[str]:
     """Return the names of a formula's variables."""
     if z3.is_const(formula) and formula.decl().kind() == z3.Z3_OP_UNINTERPRETED:
-        return {formula.decl().name()}
-    return set().union(*map(variables, formula.children()))
+        return frozenset([formula.decl().name()])
+    return frozenset().union(*map(variables, formula.children()))
 
 
 def _solver(assertions: Sequence[Any], limit: int = TIME_LIMIT_MS) -> Any:

@@ -33,6 +33,12 @@ def test_every_method_runs_from_the_command_line(hyposel, saxony, method):
     )
 
 
+def test_the_report_names_the_theorem_behind_its_guarantee(hyposel, saxony):
+    assert "Theorem: mixture (" in hyposel(*saxony, "--method", "mixture")[1]
+    assert json.loads(hyposel(*saxony, "--json")[1])["theorem"] == "best-first"
+    assert json.loads(hyposel(*saxony, "--method", "knockout", "--json")[1])["theorem"] is None
+
+
 def test_few_samples_are_pointed_out_with_a_number_that_would_do(hyposel, write, tmp_path):
     np.save(tmp_path / "table.npy", np.eye(2))
     _, out, _ = hyposel(
