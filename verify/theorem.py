@@ -72,7 +72,7 @@ def faults(
     found = [f"the method {name} has no theorem" for name in methods if name not in ids]
     links = [(claim.id, used) for claim in known.values() for used in claim.uses]
     links += [(t.id, id) for t in theorems for part in t.parts for id in (*part.roots, *part.ties)]
-    for user, used in links:
+    for user, used in dict.fromkeys(links):
         if used not in known:
             found.append(f"{user} uses {used}, which is no claim")
         elif known[used].status == "refuted":

@@ -1,7 +1,7 @@
 """Inequalities, by z3, with each obligation kept as SMT-LIB."""
 
+import re
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import z3
@@ -11,6 +11,8 @@ from verify.evidence.record import Inconclusive, Record, Rejected, Step
 TIME_LIMIT_MS = 30_000
 # Two spellings of one comparison are told in far less.
 SAMENESS_LIMIT_MS = 1_000
+VARIABLE = re.compile(r"\|.*\||[A-Za-z]\w*")
+KEYWORDS = {"and", "distinct", "false", "ite", "let", "not", "or", "to_real", "true", "xor"}
 
 
 def reals(names: str) -> Any:
@@ -51,32 +53,34 @@ def _is_restated(premises: Sequence[Any], conclusion: Any) -> bool:
 
     Comparisons that say the same in other words, such as x ≤ y and not y < x, count as one.
     """
-    letters: list[tuple[frozenset[str], Any, Any]] = []
+    stated: list[tuple[Any, Any]] = []
 
-    def outline(formula: Any) -> Any:
+    def outline(formula: Any, is_stated: bool = False) -> Any:
         if formula.num_args() and z3.is_bool(formula.arg(0)):
-            return formula.decl()(*map(outline, formula.children()))
-        names = variables(formula)
-        for other, letter in ((other, letter) for own, other, letter in letters if own == names):
+            return formula.decl()(*(outline(child, is_stated) for child in formula.children()))
+        for other, letter in (pair for pair in stated if variables(pair[0]) == variables(formula)):
             if _solver([other != formula], SAMENESS_LIMIT_MS).check() == z3.unsat:
                 return letter
             if _solver([other == formula], SAMENESS_LIMIT_MS).check() == z3.unsat:
                 return z3.Not(letter)
-        letters.append((names, formula, z3.FreshBool()))
-        return letters[-1][2]
+        letter = z3.Bool(formula.sexpr())
+        stated.extend([(formula, letter)] * is_stated)
+        return letter
 
-    given = list(map(outline, premises))
-    parts = map(outline, conclusion.children() if z3.is_and(conclusion) else [conclusion])
+    parts = conclusion.children() if z3.is_and(conclusion) else [conclusion]
+    denials = [z3.Not(outline(part, is_stated=True)) for part in parts]
+    logic = z3.SimpleSolver()
     # A part that holds whatever the premises say is an identity, not a restatement.
-    return any(not is_possible([*given, z3.Not(p)]) and is_possible([z3.Not(p)]) for p in parts)
+    denials = [denial for denial in denials if logic.check(denial) == z3.sat]
+    logic.add(*map(outline, premises))
+    return any(logic.check(denial) == z3.unsat for denial in denials)
 
 
-@cache
 def variables(formula: Any) -> frozenset[str]:
     """Return the names of a formula's variables."""
-    if z3.is_const(formula) and formula.decl().kind() == z3.Z3_OP_UNINTERPRETED:
-        return frozenset([formula.decl().name()])
-    return frozenset().union(*map(variables, formula.children()))
+    # Reading the SMT-LIB text is many times as fast as walking the term.
+    words = re.findall(r"\|[^|]*\||[^\s()]+", formula.sexpr())
+    return frozenset(w.strip("|") for w in words if VARIABLE.fullmatch(w) and w not in KEYWORDS)
 
 
 def _solver(assertions: Sequence[Any], limit: int = TIME_LIMIT_MS) -> Any:

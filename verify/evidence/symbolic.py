@@ -65,7 +65,8 @@ class Path:
         """Return a variable of which only the sign is known."""
 
         def define(argument: Any) -> Any:
-            logarithm = z3.Real(f"ln({''.join(str(z3.simplify(argument)).split())})")
+            spelled = "".join(str(z3.simplify(argument)).split()).replace("+-1*", "-")
+            logarithm = z3.Real(f"ln({spelled})")
             if not is_possible([*self.facts, argument <= 1]):
                 self.facts.append(logarithm > 0)
             elif not is_possible([*self.facts, argument > 1]):
@@ -140,10 +141,10 @@ class Unknown:
 
 
 def term(value: Any) -> Any:
-    """Return a number, or an unknown, as a z3 term. A float stands for its exact value."""
+    """Return a number, or an unknown, as a z3 term. A float stands for its shortest decimals."""
     if isinstance(value, Unknown):
         return value.term
-    return value if z3.is_expr(value) else z3.RealVal(Fraction(value))
+    return value if z3.is_expr(value) else z3.RealVal(Fraction(str(value)))
 
 
 def paths(premises: Sequence[Any], code: Callable[[Path], Value]) -> Iterator[tuple[Path, Value]]:
