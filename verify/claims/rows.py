@@ -143,7 +143,7 @@ def _register(name: str, step: LastStep) -> None:
         uses=f"{step.uses} {name}.budget",
     )(partial(_row, name=name))
     on_sets = step.sets is not None
-    wrong: dict[str, Any] = {"sets": lambda n: n - 2 + (n < 3)} if on_sets else {"risk_share": 2}
+    wrong: dict[str, Any] = {"sets": lambda n: max(1, n - 2)} if on_sets else {"risk_share": 2}
     claim(
         f"{name}.budget",
         "proved",
