@@ -26,7 +26,7 @@ from verify.made_up import all_matrices, matrix_oracle
     uses="model.slack",
 )
 def _guarantee(record: Record, epsilon: Any = bounds.factor_three_epsilon) -> None:
-    entails(record, "By model.slack", unexposed(), 3 * OPT + epsilon(E, SLACK) >= D)
+    entails(record, "By model.slack", unexposed(), D <= 3 * OPT + epsilon(E, SLACK))
 
 
 @claim(

@@ -44,7 +44,7 @@ from verify.made_up import matrix_oracle
 )
 def _min_distance(record: Record, accurate: bool = True) -> None:
     bound = 3 * OPT + bounds.factor_three_epsilon(E, SLACK)
-    entails(record, "With Δ the largest error", least_on_all_sets(accurate=accurate), bound >= D)
+    entails(record, "With Δ the largest error", least_on_all_sets(accurate=accurate), D <= bound)
 
 
 @claim(
@@ -64,7 +64,7 @@ def _min_loss_weight(record: Record, wins: Any = beats) -> None:
         pair <= 2 * best,
     )
     text = "The choice beats *, or its loss-weight covers the distance t to *"
-    entails(record, text, least_loss_weight(), 3 * OPT + bounds.factor_three_epsilon(E, SLACK) >= D)
+    entails(record, text, least_loss_weight(), D <= 3 * OPT + bounds.factor_three_epsilon(E, SLACK))
 
 
 @claim(
@@ -79,7 +79,7 @@ def _tournament(record: Record, epsilon: Any = tournament_epsilon) -> None:
     winner, loser, won, lost = reals("d_j d_i w_j w_i")
     premises = [z3.Not(beats(lost, won)), lost <= loser + E, winner <= loser + won + lost + SLACK]
     entails(record, "One match", premises, winner <= after_a_match(loser))
-    entails(record, "Two matches", two_matches_away(), 9 * OPT + epsilon(E, SLACK) >= D)
+    entails(record, "Two matches", two_matches_away(), D <= 9 * OPT + epsilon(E, SLACK))
 
 
 @claim(

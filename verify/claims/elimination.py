@@ -59,7 +59,7 @@ def _guarantee(record: Record, factor: Any = elimination.elimination_factor) -> 
     premises = [ALPHA >= 0, ALPHA < 1, OPT >= 0, SLACK >= 0, *eliminated()]
     bound = factor(ALPHA) * OPT + elimination.elimination_epsilon(ALPHA, E, SLACK)
     text = "The survivor is at distance t from *, and that pair was nearly the longest"
-    entails(record, text, premises, bound >= D)
+    entails(record, text, premises, D <= bound)
 
 
 @claim(

@@ -37,7 +37,7 @@ def _guarantee(record: Record, threshold: Any = known_opt.known_opt_threshold) -
     model = [OPT <= BOUND, BEST <= OPT + E, into <= BEST]
     entails(record, "No edge enters *", model, z3.Not(is_edge(into, threshold(BOUND, E))))
     epsilon = known_opt.known_opt_epsilon(BOUND, E, SLACK)
-    entails(record, "The bound", without_an_edge(), 2 * OPT + epsilon >= D)
+    entails(record, "The bound", without_an_edge(), D <= 2 * OPT + epsilon)
 
 
 @claim(

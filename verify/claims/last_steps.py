@@ -80,7 +80,7 @@ def eliminated(*_: Any, alpha: Any = ALPHA) -> list[Any]:
     """The survivor is at distance t from *, which fell on a pair of length t_j."""
     own, pair, span = reals("w_best t_j t")
     nearly_longest = (1 - alpha) * span <= pair + SLACK
-    return [own <= OPT + E, pair <= 2 * own, nearly_longest, OPT + span >= D]
+    return [own <= OPT + E, pair <= 2 * own, nearly_longest, D <= OPT + span]
 
 
 def least_on_all_sets(*_: Any, accurate: bool = True) -> list[Any]:
@@ -103,7 +103,7 @@ def after_a_match(loser: Any) -> Any:
 
 def two_matches_away(*_: Any) -> list[Any]:
     (middle,) = reals("d_k")
-    return [middle <= after_a_match(OPT), after_a_match(middle) >= D]
+    return [middle <= after_a_match(OPT), D <= after_a_match(middle)]
 
 
 def near_the_medians(path: Path) -> list[Any]:
@@ -129,7 +129,7 @@ def near_the_quantiles(path: Path) -> list[Any]:
 BEYOND_THE_BOUND = ", beyond the bound R"
 FEW_ROUNDS = f", if that is at most {multiplicative.MAX_ROUNDS:,}"
 LAST_STEPS = {
-    "best-first": LastStep(unexposed, "best-first.guarantee model.opt-lower-bound", 4),
+    "best-first": LastStep(unexposed, "best-first.guarantee", 4),
     "mixture": LastStep(mixed, "mixture.guarantee", 4),
     "threshold": LastStep(searched, "threshold.guarantee", 9, needs_risk=True),
     "known-opt": LastStep(without_an_edge, "known-opt.guarantee", 4, proviso=BEYOND_THE_BOUND),
@@ -173,7 +173,7 @@ def meets_the_row(record: Record, row: Method, step: LastStep) -> None:
     ranges += [OPT >= 0, E >= 0, SLACK >= 0, BOUND >= 0, ALPHA >= 0, ALPHA < 1]
     for path, (premises, bound) in paths(ranges, reported):
         text = "The last step of the proof, with the row's factor and epsilon"
-        entails(record, text, relevant([*path.facts, *premises], bound >= D), bound >= D)
+        entails(record, text, relevant([*path.facts, *premises], D <= bound), D <= bound)
 
 
 def relevant(facts: list[Any], conclusion: Any) -> list[Any]:

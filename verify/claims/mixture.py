@@ -244,7 +244,7 @@ def _guarantee(record: Record, epsilon: Any = mixture.mixture_epsilon) -> None:
     text = (
         "With T = Σ q_i·(Ŵ_i + Ŵ_*) bounded by Step 2, or by Ŵ(*) if a Ŵ of 0 takes all the weight"
     )
-    entails(record, text, mixed(), bound >= D)
+    entails(record, text, mixed(), D <= bound)
 
 
 @claim(

@@ -31,7 +31,7 @@ from verify.instances import scattered
 )
 def _guarantee(record: Record, within: Any = mixture_lp.is_within_ratio) -> None:
     bound = (1 + RATIO) * OPT + mixture_epsilon(RATIO, E, SLACK)
-    entails(record, "By the constraint of *", programmed(within=within), bound >= D)
+    entails(record, "By the constraint of *", programmed(within=within), D <= bound)
 
 
 @claim(

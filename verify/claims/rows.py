@@ -12,6 +12,7 @@ from typing import Any
 import z3
 
 from hyposel_ref import solve
+from hyposel_ref.algorithms.multiplicative import MAX_ROUNDS
 from hyposel_ref.methods.interface import Method, Setting
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.problem import Approximation
@@ -94,7 +95,8 @@ def _samples(record: Record, name: str, share: Fraction = Fraction(1)) -> None:
         return row.epsilon(replace(setting, alpha=path.unknown(ALPHA), ratio=ratio))
 
     enough = term(share * step.samples) * LOG <= S * EPSILON * EPSILON
-    premises = [*RANGES, row.max_samples >= S, ALPHA >= 0, 3 * ALPHA <= 1, RATIO >= 0, RATIO <= 2]
+    premises = [*RANGES, ALPHA >= 0, 3 * ALPHA <= 1, RATIO >= 0, RATIO <= 2]
+    premises += [S <= MAX_ROUNDS] * (step.sets is None)
     for path, epsilon in paths(premises, reported):
         sizes = [_power_within(path, argument) for argument, _ in path.logs]
         text = "Each argument of a logarithm lies within a power of 2n/δ"
@@ -134,15 +136,15 @@ def _one_per_cent_less(row: Method) -> Method:
 
 
 def _register(name: str, step: LastStep) -> None:
+    on_sets = step.sets is not None
     claim(
         f"{name}.row",
         "proved",
         f"For all n, s, δ and σ, the factor and epsilon that {name} reports are no smaller than "
         "the last step of its proof needs.",
         control("epsilon is 1% smaller", change=_one_per_cent_less),
-        uses=f"{step.uses} {name}.budget",
+        uses=f"{step.uses} {name}.budget" + " model.opt-lower-bound" * on_sets,
     )(partial(_row, name=name))
-    on_sets = step.sets is not None
     wrong: dict[str, Any] = {"sets": lambda n: max(1, n - 2)} if on_sets else {"risk_share": 2}
     claim(
         f"{name}.budget",

@@ -281,7 +281,7 @@ def _search(record: Record, steps: int = 3) -> None:
     uses="model.slack threshold.invariant threshold.search threshold.problem",
 )
 def _guarantee(record: Record, epsilon: Any = search.threshold_epsilon) -> None:
-    entails(record, "By threshold.invariant", searched(), 3 * OPT + epsilon(E, SLACK) >= D)
+    entails(record, "By threshold.invariant", searched(), D <= 3 * OPT + epsilon(E, SLACK))
     risk, steps = reals("zeta m")
     entails(
         record,
