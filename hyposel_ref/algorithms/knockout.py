@@ -16,7 +16,8 @@ def knockout(oracle: Oracle, on_few_samples: Callable[[float], Oracle], rng: Rng
     ``on_few_samples(share)`` is an oracle on that share of the samples. Claim: ``knockout.rounds``.
     """
     players = rng.permutation(oracle.n)
-    drawn = math.ceil(math.cbrt(oracle.n))
+    # Less a half, since the computed root of a cube such as 27 can be just over the true one.
+    drawn = math.ceil(math.cbrt(oracle.n - 0.5))
     finalists = []
     while len(players) > drawn:
         finalists.append(rng.choice(players, drawn, replace=False))
