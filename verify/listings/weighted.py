@@ -1,0 +1,84 @@
+"""The two methods that see densities: spec/weighted.md. No weight has a floor here."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+
+import numpy as np
+
+from hyposel_ref.methods.interface import Outcome
+from hyposel_ref.numeric import Array, Indices, Rng
+from hyposel_ref.samples import Sample
+
+
+def shuffled(sample: Sample, rounds: int, rng: Rng) -> Indices:
+    observations = np.repeat(sample.values, sample.counts)
+    return np.asarray(observations[rng.choice(len(observations), rounds, replace=False)])
+
+
+def _step_and_gain_bound(n: int, rounds: int, largest_gain: float) -> tuple[float, float]:
+    eta = min(1 / 2, math.sqrt(math.log(n) / rounds)) / largest_gain
+    return eta, math.log(n) / (eta * rounds) + eta * largest_gain**2
+
+
+def _azuma(width: float, rounds: int, risk: float) -> float:
+    return width * math.sqrt(math.log(1 / risk) / (2 * rounds))
+
+
+def _median_and_tests(h: Array, order: Indices, w: Array) -> tuple[float, Array]:
+    u = h[order[w[order].cumsum().searchsorted(1 / 2)]]
+    signs = np.sign(u - h)
+    tied = signs == 0
+    return u, signs - tied * (w @ signs) / (w @ tied)
+
+
+def weighted_medians(
+    table: Array, samples: Indices, draw: Callable[[int], int], risk: float, rng: Rng
+) -> Outcome:
+    """``draw(i)`` is a fresh draw of candidate i. The outcome d lies outside the table."""
+    n, rounds = len(table), len(samples)
+    eta, gain_bound = _step_and_gain_bound(n, rounds, 5 / 2)
+    h = np.vstack([table.T, np.zeros(n)])
+    order, scale = np.argsort(h), 2 ** math.ceil(math.log2(n))
+    w, scores = np.full(n, 1 / n), np.zeros(n)
+    for x in samples:
+        shares = np.ceil(scale * w) / (2 * scale)
+        shares[0] += 1 - shares.sum()
+        y = draw(int(shares.cumsum().searchsorted(rng.random(), side="right")))
+        u, on_y = _median_and_tests(h[y], order[y], w)
+        _, on_x = _median_and_tests(h[x], order[x], w)
+        m = shares @ h[y]
+        scores += np.maximum(u - h[y], 0) / m + (1 - u / m) / 2
+        w = w * (1 + eta * (u / m * on_y - on_x) / 2)
+    allowance = gain_bound + _azuma(5, rounds, risk / 3) + _azuma(4, rounds, risk / 3)
+    return Outcome(int(scores.argmin()), least=scores.min() / rounds - allowance)
+
+
+def _quantile(ascending: Array, weights: Array) -> tuple[float, Array]:
+    """Return τ and u. Each row is one outcome's masses in rising order, or their weights."""
+    # On this grid, equal sets of weights have equal sums.
+    levels = ((weights + 2) - 2).cumsum(axis=1)[:, :-1]
+    outcomes, jumps = np.arange(len(ascending)), np.sort(levels, axis=None)
+
+    def after(tau: float) -> Array:
+        return np.asarray(ascending[outcomes, (levels <= tau).sum(axis=1)])
+
+    tau = jumps[bisect_left(jumps, 1, key=lambda tau: after(tau).sum())]
+    low, high = ascending[outcomes, (levels < tau).sum(axis=1)], after(tau)
+    return tau, low + (high - low) * (1 - low.sum()) / (high.sum() - low.sum())
+
+
+def improper(table: Array, samples: Indices, risk: float) -> Outcome:
+    (n, d), rounds = table.shape, len(samples)
+    eta, gain_bound = _step_and_gain_bound(n, rounds, 1)
+    order, ascending = np.argsort(table.T), np.sort(table.T)
+    w, average = np.full(n, 1 / n), np.zeros(d)
+    for x in samples:
+        tau, u = _quantile(ascending, w[order])
+        below, tied = table < u, table == u
+        on_tie = np.divide(tau - w @ below, w @ tied, out=np.zeros(d), where=tied.any(axis=0))
+        f = below + tied * on_tie
+        w = w * (1 + eta * ((f * u).sum(axis=1) - (f[:, x] if x < d else tau)))
+        average += u / rounds
+    nearest = abs(table - average).sum(axis=1).min() / 2
+    return Outcome(masses=average, least=nearest - gain_bound - _azuma(1, rounds, risk))
