@@ -12,7 +12,7 @@ from hyposel_ref.methods.interface import Outcome
 from hyposel_ref.numeric import Rng
 from verify.evidence.exact import require
 from verify.evidence.record import Inconclusive, Record, Step
-from verify.transcript import Case, CutOff, Runner, Transcript, WatchedProblem, row
+from verify.transcript import ROWS, Case, CutOff, Runner, Transcript, WatchedProblem
 
 Listing = Callable[[Transcript, Case, Rng], Outcome]
 
@@ -26,7 +26,7 @@ def scaled(name: str, **factors: float) -> Runner:
 
     def run(problem: Any, setting: Any, rng: Rng) -> Outcome:
         changes = {key: getattr(setting, key) * factor for key, factor in factors.items()}
-        return row(name)(problem, replace(setting, **changes), rng)
+        return ROWS[name](problem, replace(setting, **changes), rng)
 
     return run
 

@@ -55,6 +55,11 @@ def classes(count: int, hubs: int, best: int) -> Rule:
     return lambda i, j: 0.75 * ((i < hubs) & ((i - j) % count == 0) & (j != best))
 
 
+def falling(n: int) -> Rule:
+    """Each vertex has edges from a share of the later ones, so that there are many stages."""
+    return lambda i, j: 0.75 * ((i > j) & (noise(i, j) < 0.3 * (1 - j / n) ** 2))
+
+
 def one_witness(best: int, salt: int = 0) -> Rule:
     """``best`` is the strongest witness against each other candidate, and shows that it is worse."""
     return lambda i, j: noise(i, j, salt) / 4 + (i == best) / 2

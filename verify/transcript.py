@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,9 +28,12 @@ SAMPLES = sum(COUNTS)
 DISTANCE, SET = SAMPLES + 1, SAMPLES + 2
 
 
-def row(name: str) -> Runner:
-    """Return a runner that looks its row up each time that it is called."""
-    return lambda problem, setting, rng: METHODS[name].run(problem, setting, rng)
+def _run_row(name: str, problem: Problem, setting: Setting, rng: Rng) -> Outcome:
+    return METHODS[name].run(problem, setting, rng)
+
+
+# Each of these looks its row up when it is called.
+ROWS: dict[str, Runner] = {name: partial(_run_row, name) for name in METHODS}
 
 
 @dataclass(frozen=True)

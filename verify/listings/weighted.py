@@ -16,13 +16,27 @@ def shuffled(sample: Sample, rounds: int, rng: Rng) -> Indices:
     return np.asarray(observations[rng.choice(len(observations), rounds, replace=False)])
 
 
-def _step_and_gain_bound(n: int, rounds: int, largest_gain: float) -> tuple[float, float]:
-    eta = min(1 / 2, math.sqrt(math.log(n) / rounds)) / largest_gain
-    return eta, math.log(n) / (eta * rounds) + eta * largest_gain**2
+def _step(n: int, rounds: int, largest_gain: float) -> float:
+    return min(1 / 2, math.sqrt(math.log(n) / rounds)) / largest_gain
+
+
+def _gain_bound(n: int, rounds: int, largest_gain: float) -> float:
+    eta = _step(n, rounds, largest_gain)
+    return math.log(n) / (eta * rounds) + eta * largest_gain**2
 
 
 def _azuma(width: float, rounds: int, risk: float) -> float:
     return width * math.sqrt(math.log(1 / risk) / (2 * rounds))
+
+
+def median_allowance(n: int, rounds: int, risk: float) -> float:
+    """Return by how much the smallest average score may exceed OPT."""
+    return _gain_bound(n, rounds, 5 / 2) + _azuma(5, rounds, risk / 3) + _azuma(4, rounds, risk / 3)
+
+
+def improper_allowance(n: int, rounds: int, risk: float) -> float:
+    """Return by how much Q's distance from the nearest candidate may exceed OPT."""
+    return _gain_bound(n, rounds, 1) + _azuma(1, rounds, risk)
 
 
 def _median_and_tests(h: Array, order: Indices, w: Array) -> tuple[float, Array]:
@@ -37,7 +51,7 @@ def weighted_medians(
 ) -> Outcome:
     """``draw(i)`` is a fresh draw of candidate i. The outcome d lies outside the table."""
     n, rounds = len(table), len(samples)
-    eta, gain_bound = _step_and_gain_bound(n, rounds, 5 / 2)
+    eta = _step(n, rounds, 5 / 2)
     h = np.vstack([table.T, np.zeros(n)])
     order, scale = np.argsort(h), 2 ** math.ceil(math.log2(n))
     w, scores = np.full(n, 1 / n), np.zeros(n)
@@ -50,7 +64,7 @@ def weighted_medians(
         m = shares @ h[y]
         scores += np.maximum(u - h[y], 0) / m + (1 - u / m) / 2
         w = w * (1 + eta * (u / m * on_y - on_x) / 2)
-    allowance = gain_bound + _azuma(5, rounds, risk / 3) + _azuma(4, rounds, risk / 3)
+    allowance = median_allowance(n, rounds, risk)
     return Outcome(int(scores.argmin()), least=scores.min() / rounds - allowance)
 
 
@@ -70,7 +84,7 @@ def _quantile(ascending: Array, weights: Array) -> tuple[float, Array]:
 
 def improper(table: Array, samples: Indices, risk: float) -> Outcome:
     (n, d), rounds = table.shape, len(samples)
-    eta, gain_bound = _step_and_gain_bound(n, rounds, 1)
+    eta = _step(n, rounds, 1)
     order, ascending = np.argsort(table.T), np.sort(table.T)
     w, average = np.full(n, 1 / n), np.zeros(d)
     for x in samples:
@@ -81,4 +95,4 @@ def improper(table: Array, samples: Indices, risk: float) -> Outcome:
         w = w * (1 + eta * ((f * u).sum(axis=1) - (f[:, x] if x < d else tau)))
         average += u / rounds
     nearest = abs(table - average).sum(axis=1).min() / 2
-    return Outcome(masses=average, least=nearest - gain_bound - _azuma(1, rounds, risk))
+    return Outcome(masses=average, least=nearest - improper_allowance(n, rounds, risk))

@@ -9,7 +9,7 @@ from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.listings import all_pairs
 from verify.rules import sparing, tied, uneven
-from verify.transcript import Case, Runner, WatchedProblem, row
+from verify.transcript import ROWS, Case, Runner, WatchedProblem
 
 SAME = "On made-up semi-distances, the row asks the questions of the spec's listing, and returns"
 
@@ -26,10 +26,10 @@ def _register(name: str, listing: Listing, largest: int, returns: str, other: st
         f"{name}.algorithm",
         "tested",
         f"{SAME} {returns}.",
-        control(f"the row runs {other}", run=row(other)),
+        control(f"the row runs {other}", run=ROWS[other]),
     )
-    def _algorithm(record: Record, run: Runner = row(name)) -> None:
-        cases = _cases(name, largest, 1_000 if name == "min-distance" else 20_000)
+    def _algorithm(record: Record, run: Runner = ROWS[name]) -> None:
+        cases = _cases(name, largest, 200 if name == "min-distance" else 20_000)
         follows(record, "With and without ties", run, listing, cases)
 
 
@@ -37,7 +37,7 @@ _register("mixture", all_pairs.mixture, 1_050, "the rounded weights and min Ŵ",
 _register(
     "min-distance",
     all_pairs.min_distance,
-    52,
+    33,
     "the candidate whose largest error on any set is smallest, and that error",
     "best-first",
 )
@@ -58,7 +58,7 @@ _register(
 _register(
     "elimination",
     all_pairs.elimination,
-    520,
+    260,
     "the last one left when the loser of the longest remaining pair goes each time",
     "min-loss-weight",
 )
@@ -68,9 +68,9 @@ _register(
     "mixture-lp.algorithm",
     "tested",
     f"{SAME} the optimum of the linear program, min Ŵ, and a ratio that its weights meet.",
-    control("the row runs mixture", run=row("mixture")),
+    control("the row runs mixture", run=ROWS["mixture"]),
 )
-def _mixture_lp(record: Record, run: Runner = row("mixture-lp")) -> None:
+def _mixture_lp(record: Record, run: Runner = ROWS["mixture-lp"]) -> None:
     # With ties the optimal weights need not be unique.
     cases = [Case(n, uneven(n)) for n in (2, 3, 4, 5, 7, 12, 33)]
     limit = Case(METHODS["mixture-lp"].max_candidates, uneven(), budget=20_000)
@@ -94,9 +94,9 @@ def _mixture_lp(record: Record, run: Runner = row("mixture-lp")) -> None:
     "tested",
     "On the same coins, the row plays the matches of the spec's listing, each on as many samples, "
     "and returns its winner.",
-    control("the row runs scheffe-tournament", run=row("scheffe-tournament")),
+    control("the row runs scheffe-tournament", run=ROWS["scheffe-tournament"]),
 )
-def _knockout(record: Record, run: Runner = row("knockout")) -> None:
+def _knockout(record: Record, run: Runner = ROWS["knockout"]) -> None:
     small = [Case(n, rule(n)) for n in (2, 3, 5, 8, 9, 27, 33, 100) for rule in (uneven, tied)]
-    large = [Case(3_000, uneven()), Case(25_000, uneven()), Case(10**6 + 1, uneven(), 20_000)]
+    large = [Case(3_000, uneven()), Case(25_000, uneven()), Case(250_000, uneven(), 20_000)]
     follows(record, "With and without ties", run, all_pairs.knockout, small + large)

@@ -10,7 +10,7 @@ from verify.comparison import ending
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.rules import one_witness, tied, uneven
-from verify.transcript import Case, Runner, WatchedProblem, row
+from verify.transcript import ROWS, Case, Runner, WatchedProblem
 
 
 def _shown(case: Case, tails: Indices, heads: Indices) -> Array:
@@ -23,9 +23,9 @@ def _shown(case: Case, tails: Indices, heads: Indices) -> Array:
     "On made-up semi-distances, the row returns the first candidate of smallest Ŵ, with that Ŵ and a "
     "valid certificate. It drops whom a query has exposed: it makes n − 1 queries if its first scan "
     "exposes all others, and at most 8n if one candidate is the strongest witness against all others.",
-    control("the row runs min-loss-weight", run=row("min-loss-weight")),
+    control("the row runs min-loss-weight", run=ROWS["min-loss-weight"]),
 )
-def _best_first(record: Record, run: Runner = row("best-first")) -> None:
+def _best_first(record: Record, run: Runner = ROWS["best-first"]) -> None:
     def finds(case: Case, best: int) -> bool:
         problem, everyone = WatchedProblem(case), np.arange(case.n)
         found = ending(partial(run, problem, case.setting(), record.rng()))

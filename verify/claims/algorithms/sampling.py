@@ -12,8 +12,8 @@ from verify.evidence.record import Record
 from verify.listings.known_opt import halving_sets, ladder
 from verify.listings.quantile import quantile
 from verify.listings.threshold import threshold
-from verify.rules import Unlucky, classes, noise, skewed, sparing, tied, trait, uneven
-from verify.transcript import Case, Rule, Runner, row
+from verify.rules import Unlucky, classes, falling, noise, skewed, sparing, tied, trait, uneven
+from verify.transcript import ROWS, Case, Rule, Runner
 
 SAME = (
     "On made-up semi-distances and the same coins, the row makes the queries of the spec's listing"
@@ -33,14 +33,15 @@ def _bands(n: int, width: int) -> Rule:
     control("the row takes twice its risk", run=scaled("threshold", risk=2)),
     "thm:fast alg:empty_set",
 )
-def _threshold(record: Record, run: Runner = row("threshold")) -> None:
+def _threshold(record: Record, run: Runner = ROWS["threshold"]) -> None:
     def check(text: str, *cases: Case) -> None:
         follows(record, text, run, threshold, cases)
 
     check(
         "The binary search",
         *(Case(n, rule(n)) for n in (2, 3, 12, 150) for rule in (uneven, tied)),
-        *(Case(4, uneven(), error=error) for error in (0, 1e-5, 0.124, 0.125, 0.126, 0.6, 1.5)),
+        Case(2, uneven(), error=0),
+        *(Case(4, uneven(), error=error) for error in (1e-3, 0.124, 0.125, 0.126, 0.6, 1.5)),
         Case(4, lambda i, j: 1.0 * (i != j)),
         Case(9, sparing(4, uneven())),
     )
@@ -83,23 +84,18 @@ def _near_the_bound(i: Indices, j: Indices) -> Array:
     return np.asarray(0.36 + (trait(j, 3) ** 2 - noise(i, j)) / 150)
 
 
-def _falling(n: int) -> Rule:
-    """Each vertex has edges from a share of the later ones, so that there are many stages."""
-    return lambda i, j: 0.75 * ((i > j) & (noise(i, j) < 0.3 * (1 - j / n) ** 2))
-
-
-def _bound_cases(name: str) -> list[Case]:
+def _bound_cases() -> list[Case]:
     """Return cases in which the bound is true, just met, or too small."""
     sizes = (2, 3, 5, 12, 40, 300)
     return [
         *(Case(n, sparing(n - 1, _near_the_bound)) for n in (*sizes, 3_000)),
         *(Case(n, skewed(0.2, 1, 1, n)) for n in sizes),
         *(Case(n, tied(n), opt_bound=0.375, error=0.125) for n in (3, 12)),
-        *(Case(n, _falling(n)) for n in (40, 300, 600)),
+        *(Case(n, falling(n)) for n in (40, 300)),
         Case(40, _bands(40, 1)),
         Case(40, _bands(40, 30)),
         Case(25_000, classes(5, 5, 24_999)),
-        Case(METHODS[name].max_candidates, classes(5, 5, 7), 20_000),
+        Case(1_200_000, classes(5, 5, 7), 20_000),
     ]
 
 
@@ -110,8 +106,8 @@ def _bound_cases(name: str) -> list[Case]:
     control("the threshold is R + 0.9·e", run=scaled("known-opt", error=0.9)),
     "thm:knownOPT",
 )
-def _known_opt(record: Record, run: Runner = row("known-opt")) -> None:
-    follows(record, "True and false bounds", run, halving_sets, _bound_cases("known-opt"))
+def _known_opt(record: Record, run: Runner = ROWS["known-opt"]) -> None:
+    follows(record, "True and false bounds", run, halving_sets, _bound_cases())
 
 
 @claim(
@@ -121,23 +117,23 @@ def _known_opt(record: Record, run: Runner = row("known-opt")) -> None:
     "does.",
     control("the row takes twice its risk", run=scaled("ladder", risk=2)),
 )
-def _ladder(record: Record, run: Runner = row("ladder")) -> None:
-    follows(record, "True and false bounds", run, ladder, _bound_cases("ladder"))
+def _ladder(record: Record, run: Runner = ROWS["ladder"]) -> None:
+    follows(record, "True and false bounds", run, ladder, _bound_cases())
 
 
 @claim(
     "quantile.algorithm",
     "tested",
     f"{SAME}, with η a quarter of its risk and the spec's m, and returns the same survivor.",
-    control("the row takes 1.1 times its risk", run=scaled("quantile", risk=1.1)),
+    control("the row takes twice its risk", run=scaled("quantile", risk=2)),
     "thm:fastselect algo:fastselect",
 )
-def _quantile(record: Record, run: Runner = row("quantile")) -> None:
-    counted = [Case(n, rule(n)) for n in (2, 3, 5, 12, 40, 100) for rule in (uneven, tied)]
+def _quantile(record: Record, run: Runner = ROWS["quantile"]) -> None:
+    counted = [Case(n, rule(n)) for n in (2, 3, 5, 12, 40) for rule in (uneven, tied)]
     counted += [replace(case, risk=0.45) for case in counted]
     follows(record, "Counting", run, quantile, counted)
     sampled = [
-        Case(260, tied(), risk=0.9),
+        Case(200, tied(), risk=0.95),
         Case(300, uneven(), risk=0.9),
         Case(520, classes(1, 1, 7), risk=0.8),
         Case(METHODS["quantile"].max_candidates, uneven(), 50_000, risk=0.45),

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
+from unittest.mock import patch
 
 import numpy as np
 
-from hyposel_ref.algorithms import multiplicative
+from hyposel_ref.algorithms.multiplicative import SMALLEST_WEIGHT
+from hyposel_ref.methods import weighted
 from hyposel_ref.methods.interface import Outcome
 from hyposel_ref.methods.table import METHODS
-from hyposel_ref.methods.weighted import KERNEL_ROUNDS
 from hyposel_ref.numeric import Array, Indices, Rng
 from hyposel_ref.problem import Problem
 from verify.claim import claim, control
@@ -24,9 +25,17 @@ from verify.densities import (
 )
 from verify.evidence.exact import holds, require
 from verify.evidence.record import Record, Step
-from verify.listings.weighted import improper, shuffled, weighted_medians
+from verify.listings import weighted as listings
 from verify.rules import Unshuffled
-from verify.transcript import Runner, row
+from verify.transcript import ROWS, Runner
+
+# From the table, the shuffled samples and the coins.
+Listing = Callable[[Array, Indices, Rng], Outcome]
+
+# The limits as they are, and limits with which even a short run takes several calls of the kernel.
+AS_SHIPPED = {"KERNEL_ROUNDS": weighted.KERNEL_ROUNDS}
+COMPILED = {"KERNEL_ROUNDS": 0, "CALL_ENTRIES": 2_000}
+LONG_RUN = 25_000
 
 
 class Game(NamedTuple):
@@ -37,46 +46,49 @@ class Game(NamedTuple):
     coins: Callable[[int], Rng] = np.random.default_rng
 
 
-def _table(n: int, d: int, rng: Rng) -> Array:
-    """Masses whose sums are exact, so that rounding does not decide which jump reaches 1."""
-    return np.asarray(rng.multinomial(2**30, rng.dirichlet([1.0] * d, n)) / 2**30)
+def _random_game(n: int, d: int, rounds: int, rng: Rng) -> Game:
+    """Sums of these masses are exact, so that rounding does not decide which jump reaches 1."""
+    table = rng.multinomial(2**30, rng.dirichlet([1.0] * d, n)) / 2**30
+    counts = rng.multinomial(rounds + 7, rng.dirichlet([3.0] * d + [1.0]))
+    return Game("Random masses", table, counts, rounds)
 
 
-def _games(rng: Rng, compiled: tuple[int, int]) -> Iterator[Game]:
+def _games(rng: Rng) -> Iterator[Game]:
     """Every n is odd, so that no median turns on how exactly half of the weight is rounded."""
-    shapes = [(3, 4, 2), (5, 3, 40), (9, 6, 300), (1_101, 4, 30), (25_001, 3, 3)]
-    for n, d, rounds in [*shapes, (*compiled, KERNEL_ROUNDS)]:
-        counts = rng.multinomial(rounds + 7, rng.dirichlet([3.0] * d + [1.0]))
-        yield Game("A random table", _table(n, d, rng), counts, rounds)
+    for n, d, rounds in ((3, 4, 2), (5, 3, 40), (9, 12, 120), (1_101, 4, 20), (25_001, 3, 3)):
+        yield _random_game(n, d, rounds, rng)
     # A weight falls through the first outcome's samples, and recovers on the second's. The time
-    # that this takes shows any floor that it met.
-    table = np.array([[40, 3, 85], [1, 36, 91], [4, 2, 122]]) / 128
-    for rounds in (KERNEL_ROUNDS // 2, KERNEL_ROUNDS):
-        counts = np.array([2 * rounds // 5, rounds, 0])
-        yield Game("Weights that fall and recover", table, counts, rounds, Unshuffled)
+    # that this takes shows a floor that it met.
+    table = np.array([[62, 3, 63], [1, 61, 66], [3, 58, 67]]) / 128
+    yield Game("Weights that fall and recover", table, np.array([500, 600]), 1_000, Unshuffled)
 
 
-def _compare(
-    record: Record,
-    run: Runner,
-    game: Game,
-    problem: Problem,
-    listing: Callable[[Indices, Rng], Outcome],
-) -> None:
+def _compare(record: Record, run: Runner, listing: Listing, game: Game, problem: Problem) -> None:
+    listed_coins = game.coins(record.seed)
+    samples = listings.shuffled(problem.sample, game.rounds, listed_coins)
+    expected = listing(game.table, samples, listed_coins)
     where = f"{game.text}, with n = {problem.n:,} and T = {game.rounds:,}"
-    coins, listed_coins = game.coins(record.seed), game.coins(record.seed)
-    found = ending(partial(run, problem, setting_of(problem.n, game.rounds), coins))
-    expected = listing(shuffled(problem.sample, game.rounds, listed_coins), listed_coins)
-    require_same_outcome(where, found, expected)
-    require_same_coins(where, coins, listed_coins)
-    require(problem.oracle.queries == 0, f"{where}: the row makes queries")
+    for limits in (AS_SHIPPED, COMPILED) if problem.is_finite else (AS_SHIPPED,):
+        coins = game.coins(record.seed)
+        with patch.multiple(weighted, **limits):  # type: ignore[call-overload]
+            found = ending(partial(run, problem, setting_of(problem.n, game.rounds), coins))
+        way = where + ", compiled" * (limits is COMPILED)
+        require_same_outcome(way, found, expected)
+        require_same_coins(way, coins, listed_coins)
+        require(problem.oracle.queries == 0, f"{way}: the row makes queries")
     record.steps.append(Step("property", where, f"no difference over {TOLERANCE:g} found"))
 
 
+def _compare_on_tables(record: Record, run: Runner, listing: Listing, if_equal: Listing) -> None:
+    for game in _games(record.rng()):
+        _compare(record, run, listing, game, table_problem(game.table, game.counts))
+    # Among equal candidates no weight moves, so a long run needs no listing of its rounds.
+    game = Game("Equal candidates", np.full((3, 2), 0.5), np.array([LONG_RUN, 7]), LONG_RUN)
+    _compare(record, run, if_equal, game, table_problem(game.table, game.counts))
+
+
 def _floor_is_harmless(record: Record, name: str) -> None:
-    added = (
-        multiplicative.SMALLEST_WEIGHT * METHODS[name].max_candidates * METHODS[name].max_samples
-    )
+    added = SMALLEST_WEIGHT * METHODS[name].max_candidates * METHODS[name].max_samples
     text = "In the largest run allowed, the floor adds less weight in all than one rounding"
     holds(record, text, 0 < added < 2**-53, f"{added:.0e}")
 
@@ -88,26 +100,25 @@ def _floor_is_harmless(record: Record, name: str) -> None:
     "with its shuffle, T and η: in plain and compiled rounds, and on sample-and-density candidates.",
     control("the row takes twice its risk", run=scaled("weighted-medians", risk=2)),
 )
-def _weighted_medians(record: Record, run: Runner = row("weighted-medians")) -> None:
+def _weighted_medians(record: Record, run: Runner = ROWS["weighted-medians"]) -> None:
     def on_table(table: Array, samples: Indices, rng: Rng) -> Outcome:
-        return weighted_medians(
+        return listings.weighted_medians(
             table, samples, lambda i: draw_from(table[i], rng.random()), RISK, rng
         )
 
+    def if_equal(table: Array, samples: Indices, rng: Rng) -> Outcome:
+        rng.random(2 * len(samples))
+        return Outcome(0, least=-listings.median_allowance(len(table), len(samples), RISK))
+
     def on_laws(table: Array, samples: Indices, rng: Rng) -> Outcome:
         laws = [CountingLaw(masses, seed) for seed, masses in enumerate(table)]
-        return weighted_medians(table, samples, lambda i: laws[i].rvs(1)[0], RISK, rng)
+        return listings.weighted_medians(table, samples, lambda i: laws[i].rvs(1)[0], RISK, rng)
 
+    _compare_on_tables(record, run, on_table, if_equal)
     rng = record.rng()
-    # With 211 candidates, the compiled rounds take more than one call.
-    for game in _games(rng, (211, 5)):
-        problem = table_problem(game.table, game.counts)
-        _compare(record, run, game, problem, partial(on_table, game.table))
-    for n, rounds in ((5, 600), (129, 20)):
-        counts = rng.multinomial(rounds + 7, [0.2] * 5)
-        game = Game("Draws and densities", _table(n, 4, rng), counts, rounds)
-        densities, _ = density_problem(game.table, counts, rng)
-        _compare(record, run, game, densities, partial(on_laws, game.table))
+    for n, rounds in ((3, 520), (33, 10)):
+        game = _random_game(n, 4, rounds, rng)._replace(text="Draws and densities")
+        _compare(record, run, on_laws, game, density_problem(game.table, game.counts, rng)[0])
     _floor_is_harmless(record, "weighted-medians")
 
 
@@ -118,12 +129,13 @@ def _weighted_medians(record: Record, run: Runner = row("weighted-medians")) -> 
     "its shuffle, T and η, in plain and compiled rounds.",
     control("the row takes twice its risk", run=scaled("improper", risk=2)),
 )
-def _improper(record: Record, run: Runner = row("improper")) -> None:
-    def listing(table: Array, samples: Indices, rng: Rng) -> Outcome:
-        return improper(table, samples, RISK)
+def _improper(record: Record, run: Runner = ROWS["improper"]) -> None:
+    def on_table(table: Array, samples: Indices, rng: Rng) -> Outcome:
+        return listings.improper(table, samples, RISK)
 
-    # With 85 × 40 masses, the compiled rounds take more than one call.
-    for game in _games(record.rng(), (85, 40)):
-        problem = table_problem(game.table, game.counts)
-        _compare(record, run, game, problem, partial(listing, game.table))
+    def if_equal(table: Array, samples: Indices, rng: Rng) -> Outcome:
+        allowance = listings.improper_allowance(len(table), len(samples), RISK)
+        return Outcome(masses=table[0], least=-allowance)
+
+    _compare_on_tables(record, run, on_table, if_equal)
     _floor_is_harmless(record, "improper")
