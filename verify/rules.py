@@ -72,9 +72,9 @@ class Unlucky(np.random.Generator):
         super().__init__(np.random.PCG64(seed))
         self.place = 0
 
-    def choice(self, among: Any, size: Any = None, *_: Any, **__: Any) -> Any:
+    def choice(self, a: Any, size: Any = None, *_: Any, **__: Any) -> Any:
         self.place = -1 - self.place
-        return np.full(size, among[self.place])
+        return np.full(size, a[self.place])
 
 
 class Unshuffled(np.random.Generator):
@@ -83,5 +83,5 @@ class Unshuffled(np.random.Generator):
     def __init__(self, seed: int) -> None:
         super().__init__(np.random.PCG64(seed))
 
-    def choice(self, among: Any, size: Any = None, *_: Any, **__: Any) -> Any:
+    def choice(self, a: Any, size: Any = None, *_: Any, **__: Any) -> Any:
         return np.arange(size)

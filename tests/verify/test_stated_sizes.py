@@ -1,6 +1,7 @@
 """The sizes that the spec and the docs name follow from the shipped formulas."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -81,13 +82,13 @@ def pages(root, name):
 @pytest.mark.parametrize("branch", STARTS)
 def test_each_branch_starts_to_sample_where_stated(branch, root):
     name, needed = STARTS[branch]
-    assert all(f" {first_above(needed):,}" in page for page in pages(root, name))
+    assert all(re.search(rf"[ *]{first_above(needed):,}\b", page) for page in pages(root, name))
 
 
 @pytest.mark.parametrize("name", BOUNDS)
 def test_each_bound_falls_below_all_pairs_where_stated(name, root):
     n = first_above(lambda n: 2 * BOUNDS[name](n) / n + 1)
-    stated = f" {n:,}" if n < 10**7 else f" {n / 10 ** math.floor(math.log10(n)):.1f}·10"
+    stated = f" {n:,} " if n < 10**7 else f"*{n / 10 ** math.floor(math.log10(n)):.1f}·10"
     assert stated in pages(root, name)[1]
 
 
@@ -120,6 +121,12 @@ def test_two_bounds_stay_above_all_pairs_at_the_sizes_that_are_accepted(name):
         assert all(bound(n, risk) >= cost_bounds.all_pairs(n) for risk in (0.005, RISK, 0.2, 0.5))
 
 
+def test_quantile_samples_within_its_limit_only_at_a_larger_delta():
+    limit = METHODS["quantile"].max_candidates
+    assert quantile_draws(limit, 0.07 / 2) < limit < quantile_draws(limit)
+
+
 def test_the_estimate_of_list_entries_stays_above_n():
     sizes = [2, 3, *(10**power for power in range(1, 31))]
+    assert round(cost_bounds.list_entries(3_000, 1 / 3, RISK) / 3_000) == 13
     assert all(cost_bounds.list_entries(n, 1 / 3, RISK) > n for n in sizes)

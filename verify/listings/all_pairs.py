@@ -85,7 +85,8 @@ def scheffe_tournament(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
 
 
 def knockout(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
-    players, final, r = rng.permutation(case.n), set(), 0
+    players, r = rng.permutation(case.n), 0
+    final: set[int] = set()
     f = next(f for f in range(case.n + 1) if f**3 >= case.n)
     while len(players) > f:
         r += 1

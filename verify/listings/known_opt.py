@@ -25,7 +25,7 @@ def halving_sets(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
         return bool(graph.edges(others + (others >= j), j).mean() <= 2 ** (-k - 1))
 
     suspects, answer, k = np.arange(n), None, 1
-    while (j := next((int(j) for j in suspects if is_low(j, k)), None)) is not None:
+    while (j := next((j for j in suspects.tolist() if is_low(j, k)), None)) is not None:
         suspects, answer, k = graph.in_neighbours(j), j, k + 1
         if not suspects.size:
             return Outcome(answer)

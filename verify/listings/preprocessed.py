@@ -70,4 +70,4 @@ def preprocessed(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
             removed = loser(oracle, q, other)
             del keys[removed]
             lists = lists[lists != removed].reshape(count, -1)
-    return Outcome(*keys)
+    return Outcome(next(iter(keys)))
