@@ -31,6 +31,11 @@ def tied(salt: int = 0) -> Rule:
     return lambda i, j: np.floor(3 * noise(i, j, salt)) / 4
 
 
+def close(salt: int = 0) -> Rule:
+    """Values that agree in their first six digits."""
+    return lambda i, j: 0.3 + noise(i, j, salt) / 10**7
+
+
 def sparing(best: int, rule: Rule) -> Rule:
     """The same values, but 0 into ``best``."""
     return lambda i, j: rule(i, j) * (j != best)
@@ -75,6 +80,16 @@ class Unlucky(np.random.Generator):
     def choice(self, a: Any, size: Any = None, *_: Any, **__: Any) -> Any:
         self.place = -1 - self.place
         return np.full(size, a[self.place])
+
+
+class Stuck(np.random.Generator):
+    """Every whole number that is drawn is 1."""
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(np.random.PCG64(seed))
+
+    def integers(self, *_: Any, size: Any = None, **__: Any) -> Any:
+        return np.ones(size, np.intp)
 
 
 class Unshuffled(np.random.Generator):

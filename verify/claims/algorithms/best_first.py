@@ -9,7 +9,7 @@ from verify.claim import claim, control
 from verify.comparison import ending
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
-from verify.rules import one_witness, tied, uneven
+from verify.rules import close, one_witness, tied, uneven
 from verify.transcript import ROWS, Case, Runner, WatchedProblem
 
 
@@ -42,10 +42,10 @@ def _best_first(record: Record, run: Runner = ROWS["best-first"]) -> None:
 
     def is_exact(n: int) -> bool:
         tails, heads = np.indices((n, n))
-        cases = Case(n, uneven(n)), Case(n, tied(n))
+        cases = [Case(n, rule(n)) for rule in (uneven, tied, close)]
         return all(finds(c, int(_shown(c, tails, heads).max(axis=0).argmin())) for c in cases)
 
-    for_each(record, "Against all pairs, for n up to 520", [*range(2, 30), 200, 520], is_exact)
+    for_each(record, "Against all pairs, for n up to 520", [*range(2, 16), 140, 520], is_exact)
     for_each(
         record,
         "The first scan exposes all, for n up to 1,200,000",

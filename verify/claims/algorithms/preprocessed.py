@@ -14,7 +14,7 @@ from verify.transcript import ROWS, Case, Runner
 
 def _cases(rng: Rng) -> Iterator[Case]:
     # A large α keeps the embedding small, and lets the answers differ from the exact ones.
-    for n, alpha in ((2, 0.41), (5, 0.41), (8, 1 / 3), (25, 0.8), (60, 0.99), (520, 0.9999)):
+    for n, alpha in ((2, 0.41), (5, 0.41), (8, 1 / 3), (25, 0.8), (60, 0.99), (1_050, 0.9999)):
         table = DenseTable(rng.dirichlet([1.0] * 5, n))
         table.alpha = alpha
         if n == 5:

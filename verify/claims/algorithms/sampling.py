@@ -12,7 +12,18 @@ from verify.evidence.record import Record
 from verify.listings.known_opt import halving_sets, ladder
 from verify.listings.quantile import quantile
 from verify.listings.threshold import threshold
-from verify.rules import Unlucky, classes, falling, noise, skewed, sparing, tied, trait, uneven
+from verify.rules import (
+    Stuck,
+    Unlucky,
+    classes,
+    falling,
+    noise,
+    skewed,
+    sparing,
+    tied,
+    trait,
+    uneven,
+)
 from verify.transcript import ROWS, Case, Rule, Runner
 
 SAME = (
@@ -52,12 +63,17 @@ def _threshold(record: Record, run: Runner = ROWS["threshold"]) -> None:
         Case(300, skewed(0.05, 0, 0), 150_000, risk=0.04, error=1),
         Case(3_000, skewed(0.13, 0, 0), 300_000, risk=0.1, error=1),
         Case(3_000, uneven(), 300_000, risk=0.45, error=0.2),
+        # These coins hit the only edge in step 2 and never again, so every level fails.
+        Case(300, _lone_hub(0), risk=0.9, error=1, coins=Stuck),
     )
     check(
         "Find-prompting, with degrees around τ/2 and 2τ, and neighbourhoods around the limit",
         *(Case(800, skewed(d / 10**4, 2, 0, d), 80_000, risk=0.9, error=1) for d in (8, 20, 40)),
         *(Case(800, _bands(800, width), 80_000, risk=0.9, error=1) for width in (4, 5)),
-        *(Case(300, _heavy_heads(300, size), 80_000, risk=0.02, error=1) for size in (120, 121)),
+        *(
+            Case(300, _heavy_heads(300, size), 12_000, risk=0.02, error=1, coins=Unlucky)
+            for size in (120, 121)
+        ),
         *(Case(800, _lone_hub(size), risk=0.9, error=1, coins=Unlucky) for size in (21, 22)),
     )
     limit = METHODS["threshold"].max_candidates
@@ -71,7 +87,7 @@ def _threshold(record: Record, run: Runner = ROWS["threshold"]) -> None:
 
 def _heavy_heads(n: int, size: int) -> Rule:
     """One vertex in 30 has exactly so many in-neighbours, and the others have none."""
-    return lambda i, j: 0.75 * ((j % 30 == 0) & ((i - j) % n <= size))
+    return lambda i, j: 0.75 * ((j % 30 == 29) & ((i - j) % n <= size))
 
 
 def _lone_hub(size: int) -> Rule:
@@ -92,6 +108,7 @@ def _bound_cases() -> list[Case]:
         *(Case(n, skewed(0.2, 1, 1, n)) for n in sizes),
         *(Case(n, tied(n), opt_bound=0.375, error=0.125) for n in (3, 12)),
         *(Case(n, falling(n)) for n in (40, 300)),
+        Case(5, _bands(5, 1)),
         Case(40, _bands(40, 1)),
         Case(40, _bands(40, 30)),
         Case(25_000, classes(5, 5, 24_999)),

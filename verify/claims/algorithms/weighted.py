@@ -59,7 +59,7 @@ def _games(rng: Rng) -> Iterator[Game]:
         yield _random_game(n, d, rounds, rng)
     # A weight falls through the first outcome's samples, and recovers on the second's. The time
     # that this takes shows a floor that it met.
-    table = np.array([[62, 3, 63], [1, 61, 66], [3, 58, 67]]) / 128
+    table = np.array([[12, 2, 114], [1, 12, 115], [2, 9, 117]]) / 128
     yield Game("Weights that fall and recover", table, np.array([500, 600]), 1_000, Unshuffled)
 
 
