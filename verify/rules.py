@@ -90,13 +90,3 @@ class Stuck(np.random.Generator):
 
     def integers(self, *_: Any, size: Any = None, **__: Any) -> Any:
         return np.ones(size, np.intp)
-
-
-class Unshuffled(np.random.Generator):
-    """A shuffle leaves the samples in their order."""
-
-    def __init__(self, seed: int) -> None:
-        super().__init__(np.random.PCG64(seed))
-
-    def choice(self, a: Any, size: Any = None, *_: Any, **__: Any) -> Any:
-        return np.arange(size)

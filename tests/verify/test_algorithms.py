@@ -13,9 +13,9 @@ from verify.evidence.record import Record, Rejected
 CLAIMS = {claim.id: claim for claim in all_claims()}
 
 
-def assert_rejected(name, match=None):
+def assert_rejected(name):
     claim = CLAIMS[f"{name}.algorithm"]
-    with pytest.raises(Rejected, match=match):
+    with pytest.raises(Rejected):
         claim.evidence(Record(claim.id))
 
 
@@ -63,7 +63,7 @@ def test_a_row_fails_with_a_smaller_constant(name, constant, value, monkeypatch)
 
 
 @pytest.mark.parametrize("name", ["weighted-medians", "improper"])
-@pytest.mark.parametrize("floor", [0.01, 1e-4])
-def test_a_floor_on_the_weights_shows_in_the_rounds(name, floor, monkeypatch):
+@pytest.mark.parametrize("floor", [0.01, 1e-6, 1e-20, 0])
+def test_a_row_fails_with_a_floor_on_the_weights_that_could_matter(name, floor, monkeypatch):
     monkeypatch.setattr(multiplicative, "SMALLEST_WEIGHT", floor)
-    assert_rejected(name, match="the listing's")
+    assert_rejected(name)

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from unittest.mock import patch
 
 import numpy as np
 
-from hyposel_ref.algorithms.multiplicative import SMALLEST_WEIGHT
+from hyposel_ref.algorithms import multiplicative
 from hyposel_ref.methods import weighted
 from hyposel_ref.methods.interface import Outcome
 from hyposel_ref.methods.table import METHODS
@@ -26,7 +26,6 @@ from verify.densities import (
 from verify.evidence.exact import holds, require
 from verify.evidence.record import Record, Step
 from verify.listings import weighted as listings
-from verify.rules import Unshuffled
 from verify.transcript import ROWS, Runner
 
 # From the table, the shuffled samples and the coins.
@@ -43,7 +42,6 @@ class Game(NamedTuple):
     table: Array
     counts: Array
     rounds: int
-    coins: Callable[[int], Rng] = np.random.default_rng
 
 
 def _random_game(n: int, d: int, rounds: int, rng: Rng) -> Game:
@@ -55,22 +53,18 @@ def _random_game(n: int, d: int, rounds: int, rng: Rng) -> Game:
 
 def _games(rng: Rng) -> Iterator[Game]:
     """Every n is odd, so that no median turns on how exactly half of the weight is rounded."""
-    for n, d, rounds in ((3, 4, 2), (5, 3, 40), (9, 12, 120), (1_101, 4, 20), (25_001, 3, 3)):
+    for n, d, rounds in ((3, 4, 2), (5, 3, 400), (9, 12, 120), (1_101, 4, 20), (25_001, 3, 3)):
         yield _random_game(n, d, rounds, rng)
-    # A weight falls through the first outcome's samples, and recovers on the second's. The time
-    # that this takes shows a floor that it met.
-    table = np.array([[12, 2, 114], [1, 12, 115], [2, 9, 117]]) / 128
-    yield Game("Weights that fall and recover", table, np.array([500, 600]), 1_000, Unshuffled)
 
 
 def _compare(record: Record, run: Runner, listing: Listing, game: Game, problem: Problem) -> None:
-    listed_coins = game.coins(record.seed)
+    listed_coins = record.rng()
     samples = listings.shuffled(problem.sample, game.rounds, listed_coins)
     expected = listing(game.table, samples, listed_coins)
     where = f"{game.text}, with n = {problem.n:,} and T = {game.rounds:,}"
     for limits in (AS_SHIPPED, COMPILED) if problem.is_finite else (AS_SHIPPED,):
-        coins = game.coins(record.seed)
-        with patch.multiple(weighted, **limits):  # type: ignore[call-overload]
+        coins = record.rng()
+        with patch.dict(vars(weighted), limits):
             found = ending(partial(run, problem, setting_of(problem.n, game.rounds), coins))
         way = where + ", compiled" * (limits is COMPILED)
         require_same_outcome(way, found, expected)
@@ -87,10 +81,29 @@ def _compare_on_tables(record: Record, run: Runner, listing: Listing, if_equal: 
     _compare(record, run, if_equal, game, table_problem(game.table, game.counts))
 
 
-def _floor_is_harmless(record: Record, name: str) -> None:
-    added = SMALLEST_WEIGHT * METHODS[name].max_candidates * METHODS[name].max_samples
-    text = "In the largest run allowed, the floor adds less weight in all than one rounding"
-    holds(record, text, 0 < added < 2**-53, f"{added:.0e}")
+def _floor_is_harmless(record: Record, run: Runner, name: str, kernel: str) -> None:
+    """Make a weight tiny before each update of a short run, and see what becomes of it."""
+    from hyposel_ref.kernels import rounds
+
+    game, row = _random_game(5, 3, 2, record.rng()), METHODS[name]
+    after: list[float] = []
+
+    def with_a_tiny_weight(update: Any, place: int, *arguments: Any) -> Any:
+        weights = arguments[place]
+        weights[0], weights[-1] = weights[0] + weights[-1], 1e-300
+        returned = update(*arguments)
+        after.append((weights if returned is None else returned)[-1])
+        return returned
+
+    ways = (multiplicative, "updated", 0, AS_SHIPPED), (rounds, kernel, -2, COMPILED)
+    for module, function, place, limits in ways:
+        after.clear()
+        spy = partial(with_a_tiny_weight, getattr(module, function), place)
+        with patch.object(module, function, spy), patch.dict(vars(weighted), limits):
+            run(table_problem(game.table, game.counts), setting_of(5, game.rounds), record.rng())
+        added = max(after, default=1) * row.max_candidates * row.max_samples
+        text = f"In the largest run allowed, the floor in {function} adds less than one rounding"
+        holds(record, text, 0 < added < 2**-53, f"{added:.0e} in all")
 
 
 @claim(
@@ -119,7 +132,7 @@ def _weighted_medians(record: Record, run: Runner = ROWS["weighted-medians"]) ->
     for n, rounds in ((3, 520), (33, 10)):
         game = _random_game(n, 4, rounds, rng)._replace(text="Draws and densities")
         _compare(record, run, on_laws, game, density_problem(game.table, game.counts, rng)[0])
-    _floor_is_harmless(record, "weighted-medians")
+    _floor_is_harmless(record, run, "weighted-medians", "median_rounds")
 
 
 @claim(
@@ -138,4 +151,4 @@ def _improper(record: Record, run: Runner = ROWS["improper"]) -> None:
         return Outcome(masses=table[0], least=-allowance)
 
     _compare_on_tables(record, run, on_table, if_equal)
-    _floor_is_harmless(record, "improper")
+    _floor_is_harmless(record, run, "improper", "quantile_rounds")
