@@ -82,15 +82,15 @@ def _compare_on_tables(record: Record, run: Runner, listing: Listing, if_equal: 
 
 
 def _floor_is_harmless(record: Record, run: Runner, name: str, kernel: str) -> None:
-    """Make a weight tiny before each update of a short run, and see what becomes of it."""
+    """Set a weight to 0 before each update of a short run, and see what becomes of it."""
     from hyposel_ref.kernels import rounds
 
     game, row = _random_game(5, 3, 2, record.rng()), METHODS[name]
     after: list[float] = []
 
-    def with_a_tiny_weight(update: Any, place: int, *arguments: Any) -> Any:
+    def with_a_lost_weight(update: Any, place: int, *arguments: Any) -> Any:
         weights = arguments[place]
-        weights[0], weights[-1] = weights[0] + weights[-1], 1e-300
+        weights[0], weights[-1] = weights[0] + weights[-1], 0
         returned = update(*arguments)
         after.append((weights if returned is None else returned)[-1])
         return returned
@@ -98,7 +98,7 @@ def _floor_is_harmless(record: Record, run: Runner, name: str, kernel: str) -> N
     ways = (multiplicative, "updated", 0, AS_SHIPPED), (rounds, kernel, -2, COMPILED)
     for module, function, place, limits in ways:
         after.clear()
-        spy = partial(with_a_tiny_weight, getattr(module, function), place)
+        spy = partial(with_a_lost_weight, getattr(module, function), place)
         with patch.object(module, function, spy), patch.dict(vars(weighted), limits):
             run(table_problem(game.table, game.counts), setting_of(5, game.rounds), record.rng())
         added = max(after, default=1) * row.max_candidates * row.max_samples
