@@ -1,0 +1,1 @@
+"""Mutation testing with the verifier alone as the judge."""
