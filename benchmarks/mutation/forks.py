@@ -30,7 +30,7 @@ def load_libraries(cache: Path) -> None:
         with suppress(ImportError):
             import_module(name)
     import_module("numba").njit(lambda: 0)()  # Numba sets itself up on its first call.
-    sys.pycache_prefix = str(cache / "bytecode")
+    sys.pycache_prefix, sys.dont_write_bytecode = str(cache / "bytecode"), False
     gc.freeze()
 
 

@@ -92,7 +92,7 @@ def walk(node: ast.AST, place: Place) -> Iterator[tuple[ast.AST, ast.AST, Place]
 
 
 def _left_alone(tree: ast.Module) -> set[ast.AST]:
-    """Return the nodes of messages and decorators, of axes, and inside a number such as 10**6."""
+    """Return the nodes of messages, decorators, types and axes, and those inside a number."""
     roots: list[ast.AST] = []
     for node in ast.walk(tree):
         match node:
@@ -100,6 +100,8 @@ def _left_alone(tree: ast.Module) -> set[ast.AST]:
                 roots.append(node)
             case ast.Call(function) if ast.unparse(function) in SKIPPED_CALLS:
                 roots.append(node)
+            case ast.Call(ast.Name("isinstance"), [_, types]):
+                roots.append(types)
             case ast.keyword(value=ast.Constant(bool())):  # Dropping it has the same effect.
                 roots.append(node)
             case ast.Subscript(ast.Attribute(attr="shape"), index):
