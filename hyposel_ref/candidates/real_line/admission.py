@@ -97,7 +97,7 @@ def _require_room_for_its_points(piece: Piece) -> None:
                 f"SciPy has no formula for its quantiles, and a table of {MAX_TABULATED:,} points "
                 "does not hold its mass; use a continuous law of the same shape, or coarser units"
             )
-        piece.is_open = True
+        piece.open()
     elif np.ptp(piece.cdf(np.array([0.5 - MAX_POSITION, MAX_POSITION - 0.5]))) < 0.5:
         raise ValueError(
             f"most of its mass lies over {MAX_POSITION:.1e} steps from 0, where floats cannot "

@@ -263,8 +263,7 @@ class LineProblem(TableProblem):
     @cached_property
     def _sure_losses(self) -> list[float]:
         """Each candidate's mass in cells of more than one point, which bounds its loss."""
-        spans = self.cells.spans.values()
-        return [float(sum(row[span] @ axis.merging for axis, span in spans)) for row in self.rows]
+        return [float(row @ self.cells.merging) for row in self.rows]
 
     def approximation(self, sets: int, delta: float) -> Approximation:
         """Claims: ``model.partition``, ``model.partition-loss``."""
@@ -291,4 +290,7 @@ class LineProblem(TableProblem):
                     masses = self.rows[index, span] if len(pieces) == 1 else axis.masses(piece)
                     mean = axis.mean_loss(piece, masses, draws, rng)
                     loss += weight * bounds.mean_upper_bound(mean, rarity)
+                else:  # A point too far out for its lattice to tell apart shares a cell.
+                    shared = self.cells.merging[self.cells.locate(piece.points)]
+                    loss += weight * float(piece.masses @ shared)
         return loss

@@ -81,11 +81,15 @@ class Lattice:
         is_decimal = inverse and 1 / inverse == self.step
         return np.asarray(shifted / inverse if is_decimal else shifted * self.step)
 
+    @property
+    def leeway(self) -> float:
+        """By what share of its size a float may miss a point, and still count as that point."""
+        return 0 if self.step == 1 else 1e-15
+
     @np.errstate(all="ignore")
     def holds(self, values: Any, noise: float = NOISE) -> Array:
         """Say which values are within so many steps of a point, or as near as floats get."""
-        precision = 0 if self.step == 1 else 1e-15
-        return np.asarray(np.isclose(self.nearest(values), values, precision, noise * self.step))
+        return np.asarray(np.isclose(self.nearest(values), values, self.leeway, noise * self.step))
 
     def nearest(self, values: Any) -> Array:
         return self.value(np.round(self.position(values)))

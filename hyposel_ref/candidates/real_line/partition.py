@@ -63,6 +63,11 @@ class Partition:
     def size(self) -> int:
         return sum(len(axis.cuts) + 1 for axis in self.axes) + len(self.points)
 
+    @cached_property
+    def merging(self) -> Array:
+        """Which cells hold more than one point."""
+        return np.concatenate([*(a.merging for a in self.axes), np.zeros(len(self.points), bool)])
+
     def locate(self, values: Array) -> Indices:
         """Return each value's cell, or ``size`` for one that no candidate can give."""
         cells = np.full(len(values), self.size)

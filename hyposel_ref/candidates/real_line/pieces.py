@@ -106,6 +106,10 @@ class _Tabulated(Piece):
         self.misplaced = float(abs(1 - masses.sum()))
         self.cumulative = np.concatenate([[0], np.cumsum(masses)[:-1].clip(max=1), [1]])
 
+    def open(self) -> None:
+        """Move the last point, with all that the table misses, past every cut."""
+        self.is_open, self.misplaced = True, float(1 - self.cumulative[-2])
+
     def has_heavy_tail(self) -> bool:
         """Say whether the table is full, although its head holds a good part of what it has."""
         is_full = len(self.cumulative) > MAX_TABULATED
@@ -119,7 +123,6 @@ class _Tabulated(Piece):
         return np.asarray(self.cumulative[below.astype(np.intp)])
 
     def draw(self, size: int, rng: Rng) -> tuple[Array, Array]:
-        # Past an open table the density is 0, so a draw there counts as lost.
         points = self.quantiles(np.sort(1 - rng.random(size)))
         return points, self.cdf(points + 0.5) - self.cdf(points - 0.5)
 

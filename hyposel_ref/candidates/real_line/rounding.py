@@ -41,10 +41,12 @@ class Edges:
         self.lattices = [lattice for lattice in cells.spans if lattice]
         nearest = [lattice.nearest(self.axis.cuts) for lattice in self.lattices]
         self.edges = np.unique(np.concatenate([self.axis.cuts, cells.points, *nearest]))
+        self.leeway = max((lattice.leeway for lattice in self.lattices), default=0)
         # A draw that is rounded onto a lattice counts as the lattice's. Far from 0, many are.
-        sizes = np.pad(np.abs(self.axis.cuts), 1)
-        spacing = self._spacing(np.maximum(sizes[:-1], sizes[1:]))
-        self.captured = np.minimum(spacing * sum(1 / each.step for each in self.lattices), 1)
+        ends = np.pad(np.abs(self.axis.cuts), 1)
+        sizes = np.maximum(ends[:-1], ends[1:])
+        taken = self._spacing(sizes) + 2 * self.leeway * sizes
+        self.captured = np.minimum(taken * sum(1 / each.step for each in self.lattices), 1)
 
     def _spacing(self, sizes: Array) -> Array:
         coarser = float(self.precision.eps) / np.finfo(float).eps
@@ -55,6 +57,7 @@ class Edges:
         densities = [(w, p) for w, p in parts if isinstance(p, Piece) and not p.lattice]
         magnitude = max((_end_with_a_pile(piece) for _, piece in densities), default=0)
         reach = self._spacing(np.maximum(np.abs(self.edges), magnitude))
+        reach += self.leeway * np.abs(self.edges)
         # Intervals that overlap are cut, so that no mass counts twice.
         highs = np.maximum.accumulate(self.edges + reach)
         lows = np.minimum.accumulate((self.edges - reach)[::-1])[::-1]
