@@ -68,7 +68,9 @@ def _slack(
     _derive(record, "Floats", _floats(drift, grid, MASS, DISTANCE), *floats(rho))
     _derive(record, "Monte Carlo", _monte_carlo(mu, b), *monte_carlo(mu, b))
     errors = _partition(drift, grid, beta, loss, r)
-    _derive(record, "The partition", errors, *partition(rho, beta, loss, r))
+    mass_error, slack = partition(rho, beta, loss, r)
+    _derive(record, "The partition", errors, mass_error, slack)
+    _on_the_rows(record, [drift >= 0, d >= 0], beta, loss, r, slack)
 
 
 def _derive(record: Record, oracle: str, errors: Errors, mass_error: Any, slack: Any) -> None:
@@ -90,6 +92,25 @@ def _derive(record: Record, oracle: str, errors: Errors, mass_error: Any, slack:
         f"{oracle}: for any sample, the triangle inequality by way of the best gives the second",
         [*errors.on_distance, own <= opt + DISTANCE],
         own <= opt + into_other + into_best + slack,
+    )
+
+
+def _on_the_rows(
+    record: Record, signs: list[Any], beta: Any, loss: Any, r: Any, slack: Any
+) -> None:
+    """``weighted-medians`` measures no sets: it takes the normalised rows for the candidates."""
+    opt, to_row, of_rows, own, x = reals("OPT TV_cells_row0 TV_rows TV_P_j x")
+    entails(
+        record,
+        "The partition: a row within 2·TV(P, the best's row) + x of that row gives 3·OPT + x + σ",
+        [
+            *signs,
+            to_row <= opt + beta + r,
+            of_rows <= 2 * to_row + x,
+            r + loss + of_rows + loss + r >= DISTANCE,
+            own <= opt + DISTANCE,
+        ],
+        own <= 3 * opt + x + slack,
     )
 
 
