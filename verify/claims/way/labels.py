@@ -29,14 +29,17 @@ from verify.evidence.record import Record
 
 NAMES = ["u", "v", "w"]
 DAYS = [datetime.date(2000, 1, day) for day in (9, 2, 7, 4, 1)]
-PAIRS = [("a", 1), ("b", 1), ("a", 2), ("b", 0), ("c", 0)]
+PAIRS = [(5, 1), (6, 1), (5, 2), (6, 0), (7, 0)]
+DECIMALS = [0.3, 0.1, 0.7, 0.2, 0.9]
+SINGLES = np.array(DECIMALS, np.float32)
 # Four outcomes and one that no candidate knows: as candidates spell them, and as samples do.
 SPELLINGS: dict[str, tuple[list[Any], list[Any]]] = {
     "words": (list("dbace"), list("dbace")),
     "words in tuples of one": (list("dbace"), [(word,) for word in "dbace"]),
     "numbers": ([30, 10, 20, -5, 7], [30, 10, 20, -5, 7]),
     "numbers that could be positions": ([2, 0, 3, 1, 4], [2.0, 0.0, 3.0, 1.0, 4.0]),
-    "decimals": ([0.3, 0.1, 0.7, 0.2, 0.9], list(np.float32([0.3, 0.1, 0.7, 0.2, 0.9]))),  # type: ignore
+    "decimals": (DECIMALS, list(SINGLES)),
+    "the exact values of singles": (SINGLES.tolist(), list(SINGLES)),
     "dates": (DAYS, [np.datetime64(day) for day in DAYS]),
     "pairs": (PAIRS, [list(pair) for pair in PAIRS]),
 }
@@ -44,7 +47,7 @@ SPELLINGS: dict[str, tuple[list[Any], list[Any]]] = {
 Layout = Callable[[Array, list[Any], Rng], Any]
 
 
-def _dicts(rows: Array, labels: list[Any], rng: Rng) -> dict[str, dict[Any, float]]:
+def _dicts(rows: Array, labels: list[Any], rng: Rng) -> dict[str, dict[Any, Any]]:
     """Each candidate has its own order, and all but the last leave out their zeros."""
     return {
         name: {labels[x]: row[x] for x in rng.permutation(4) if row[x] or name == NAMES[-1]}
@@ -85,9 +88,8 @@ def _groupings(spelt: list[Any], counts: Array, rng: Rng) -> Iterator[tuple[Any,
     each = [spelt[x] for x in rng.permutation(np.repeat(range(5), counts))]
     yield [*each, None, nan], None
     yield [None, *spelt, *spelt[::-1]], [9, *(counts // 2), *(counts - counts // 2)[::-1]]
-    if not isinstance(spelt[0], list | tuple):
-        yield np.array(each), None
-        yield np.array(spelt), counts
+    yield np.array(each), None
+    yield np.array(spelt), counts
 
 
 def _aligned(chooser: Solver, layout: Layout, spelling: str, rng: Rng) -> list[bool]:
@@ -104,6 +106,8 @@ def _aligned(chooser: Solver, layout: Layout, spelling: str, rng: Rng) -> list[b
         require(found.name == NAMES[index], f"candidate {index} is called {found.name}")
         require_close("Ŵ", proof and proof.max_semi_distance, min(instance.max_semi_distances), rho)
         order = [labels.index(outcome) for outcome in found.outcomes or []]
+        if isinstance(labels[0], int) and isinstance(given, dict):
+            require(found.outcomes == sorted(labels[:4]), "numbers are not in ascending order")
         require_close("Q, in the order of its outcomes", found.distribution, rows[index, order])
     keys = [tuple(label) if isinstance(label, list) else label for label in spelt]
     target = dict(zip(keys[::-1], (counts / counts.sum())[::-1].tolist(), strict=True))
@@ -135,6 +139,11 @@ def _ambiguous_frames(record: Record, chooser: Solver) -> None:
         (pd.DataFrame(square, capitals, words).reset_index(), ["a"], 2),
         (pd.DataFrame(square, capitals, words).reset_index(), ["A"], 1),
         (series, [0], 2),
+        ([pd.Series(row, [1, 2, 3]) for row in square], [1], 2),
+        ([series[0], square[1], square[2]], ["c"], 1),
+        ([{"a": None, "b": 1}, {"a": 1}], ["b"], 0),
+        (pd.DataFrame({"outcome": words, "u": square[0]}), ["a"], 0),
+        (pd.DataFrame({"u": [0, 1]}), [1], 0),
         ([pd.Series(row, [1, 2, 0]) for row in square], [0], 1),
         ([series[0], square[1], series[2]], ["c"], 1),
         ([pd.Series(square[0], [1, 2, 0]), square[1], square[2]], [2], 0),
@@ -145,6 +154,9 @@ def _ambiguous_frames(record: Record, chooser: Solver) -> None:
         cases,
         lambda c: chooser(*c[:2]).index == c[2],
     )
+    target, truth = pd.Series(square[0]), observed(square, [1, 6, 1]).instance.semi_distances
+    for given in (series, square, pd.DataFrame(square, columns=[1, 2, 0])):
+        require_close("w, on a Series of positions", semi_distances(given, target), truth)
     for_each(
         record,
         "Positions in Series of differing orders are refused",

@@ -143,6 +143,19 @@ def _check_refusals(record: Record, chooser: Solver, stores: dict[str, Store]) -
     )
 
 
+def _check_small_drifts(record: Record, chooser: Solver, stores: dict[str, Store]) -> None:
+    def is_counted(kind: str) -> bool:
+        if kind == "fractions":
+            return is_refused(chooser, stores[kind](np.array([[0.5, 0.5, 2.0**-70]])), [0])
+        rows = np.array([[0.5, 0.5, 2.0**-30], [0, 1, 0]])
+        terms = Terms(2**52, 0.05, _rounding(rows, kind))
+        wanted = 2 * terms.setting(METHODS["best-first"], 2).error + 2 * terms.mass_error
+        require_close("ε", chooser(stores[kind](rows), [0], counts=[2**52]).epsilon, wanted)
+        return bool(chooser(stores[kind](rows[:1]), [0]).epsilon == 0)
+
+    for_each(record, "A drift that a sum in lower precision would hide", stores, is_counted)
+
+
 def _tidied(candidates: Any, *rest: Any, **options: Any) -> Any:
     """Select as if the rows summed to 1 exactly, and nothing were rounded."""
     table = prepare(candidates)
@@ -164,6 +177,7 @@ def _tables(record: Record, chooser: Solver = select) -> None:
     _check_storage(record, chooser, "fractions", [(3, 4, 64, 0)], METHODS)
     _check_storage(record, chooser, "doubles", [(5, 6, 2**20, -1), (3, 3, 1, 1)], METHODS)
     _check_refusals(record, chooser, STORES)
+    _check_small_drifts(record, chooser, STORES)
 
     def keeps_its_promise(alpha: float) -> bool:
         table, rng = prepare(np.eye(3), alpha=alpha), record.rng()
@@ -218,4 +232,5 @@ def _large_tables(record: Record, chooser: Solver = select) -> None:
     if find_spec("dask"):
         with import_module("dask").config.set(scheduler="synchronous"):
             _check_storage(record, chooser, "Dask", [(5, 3, 2**44, -1)], ["best-first", "mixture"])
-            _check_refusals(record, chooser, {"Dask": _in_blocks})
+            _check_refusals(record, chooser, DASK)
+            _check_small_drifts(record, chooser, DASK)
