@@ -38,10 +38,12 @@ def _mixtures(record: Record, mix: Any = Mixture) -> None:
     def has_the_weighted_masses(offers: tuple[str, ...]) -> bool:
         dice = [die(row, offers[i % 2]) for i, row in enumerate(rows)]
         law = mix([mix(dice[:2], [0.25, 0.75]), *dice[2:]], [0.4, 0.6, 0])
-        candidates: Any = prepare([law, dice[0]])
+        candidates: Any = prepare([law, *dice[:2]])
         require_close("the density", getattr(law, offers[0])(faces), wanted)
         require_close("its logarithm", np.exp(candidates.log_density(0, faces)), wanted)
-        require_close("a component's", np.exp(candidates.log_density(1, faces)), rows[0])
+        for place in (0, 1):
+            logs = candidates.log_density(1 + place, faces)
+            require_close("a component's density", np.exp(logs), rows[place])
         # Any part of the draws must follow the law.
         shares = np.bincount(law.rvs(40_000, rng)[:20_000]) / 20_000
         require_close("its draws", shares, wanted, hoeffding(6, 20_000, TEST_LEVEL))
@@ -66,6 +68,17 @@ def _mixtures(record: Record, mix: Any = Mixture) -> None:
     for_each(
         record, "Invalid weights", wrong, lambda weights: is_refused(mix, [coin, coin], weights)
     )
+
+    tail = mix([stats.yulesimon(2, loc=2.0**-10)], [1])
+    holds(record, "A CDF is flat between two points", math.isclose(tail.cdf(1.5), 2 / 3))
+
+    inner = stats.Mixture([stats.Normal(mu=0), stats.Normal(mu=3)], weights=[0.25, 0.75])
+    nested = mix([inner, stats.Normal(mu=9), coin], [0.5, 0.5 + 9e-7, 0])
+    require_close("the weights", nested.weights * (1 + 9e-7), [0.125, 0.375, 0.5 + 9e-7])
+    is_seeded = np.array_equal(nested.rvs(9, 1), nested.rvs(9, 1))
+    holds(record, "SciPy's mixtures are taken apart, and follow the seed", is_seeded)
+    plane = mix([stats.multivariate_normal([x, 0]) for x in (0, 3)], [0.5, 0.5])
+    for_each(record, "Points of the plane", [1, 5], lambda k: plane.rvs(k, rng).shape == (k, 2))
 
     deep = [die([0.5, 0.5], "logpdf", [-5000 - k, -7000]) for k in range(2)]
     candidates: Any = prepare([mix(deep, [0.25, 0.75])])
@@ -121,3 +134,13 @@ def _scipy_densities(record: Record, prepared: Any = prepare) -> None:
         return is_telling and (found.index, found.opt_lower_bound) == (source, 0)
 
     for_each(record, "On a candidate's own samples", [0, 1], finds_the_source)
+
+    def tells_apart(case: tuple[list[Any], str]) -> bool:
+        members, name = case
+        samples = members[1].rvs(300, rng).astype(np.float32)
+        return select(np.array(members, object), samples, method=name, rng=rng).index == 1
+
+    simplex = [stats.dirichlet(shape) for shape in ([50, 2, 2], [2, 2, 50])]
+    plane = [stats.multivariate_normal([x, 0]) for x in (0, 9, -9)]
+    cases = [(simplex, "best-first"), (plane, "min-distance"), (plane, "weighted-medians")]
+    for_each(record, "Laws far apart, on samples of single precision", cases, tells_apart)

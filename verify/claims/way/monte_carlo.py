@@ -109,7 +109,7 @@ def _piled_on_a_pole(share: float) -> Any:
 
     def rvs(size: int, random_state: Rng) -> Array:
         steps = (np.arange(size) + 0.5) / size
-        return np.where(steps < share, 1 - 1e-12, steps / 2)
+        return np.where(steps < share, 1 - 1e-12, steps / 2)[:, None]
 
     return SimpleNamespace(rvs=rvs, logpdf=lambda x: np.where(x == 1, inf, 0.0))
 
@@ -167,6 +167,7 @@ def _densities(record: Record, chooser: Solver = select) -> None:
         (_spread_evenly(-(2.0**40) - 1, 0.95 * limit), origin, 1),
         (_spread_evenly(2.0**20, 1), origin, 0),
         (_spread_evenly(2.0**20, 1), origin.astype(np.float32), 1),
+        (_spread_evenly(2.0**100, 2.0**80), origin.astype(np.float32), 1),
         (_spread_evenly(0, 1, constant=True), origin, 0),
         (stats.multivariate_normal([1e20, 0]), origin, 1),
         (_piled_on_a_pole(0.02), np.zeros(1), 0),

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hyposel_ref.api import samples_needed
+from hyposel_ref.api import samples_needed, select
 from hyposel_ref.certificate import Certificate
 from hyposel_ref.methods.interface import Method, Outcome
 from hyposel_ref.methods.table import METHODS
@@ -103,6 +103,7 @@ def _solve(record: Record, solver: Solver = solve) -> None:
     for_each(
         record, "One candidate, and one too many", METHODS, lambda m: _ends(solver, METHODS[m])
     )
+    for_each(record, "Through select, on one candidate", METHODS, _selects_alone)
     _outputs(record, solver)
 
 
@@ -116,6 +117,16 @@ def _ends(solver: Solver, method: Method) -> bool:
         0,
     )
     return is_exact and is_refused(staged, solver, method, method.max_candidates + 1, terms)
+
+
+def _selects_alone(name: str) -> bool:
+    """A method whose ε rests on a bound on OPT must not run without one."""
+    method, given = METHODS[name], ([[0.5, 0.5]], [0])
+    low, high = (Terms(9, 0.1, opt_bound=bound).setting(method, 2) for bound in (0, 1))
+    needs_bound = method.epsilon is not None and method.epsilon(low) != method.epsilon(high)
+    found = select(*given, method=name, opt_bound=1, rng=0)
+    is_exact = (found.index, found.epsilon, found.opt_lower_bound) == (0, 0, 0)
+    return is_exact and is_refused(select, *given, method=name, rng=0) == needs_bound
 
 
 def _outputs(record: Record, solver: Solver) -> None:
