@@ -34,11 +34,10 @@ STRAY = 0.1
 
 
 def _distances(target: Candidate, candidates: list[Candidate]) -> Array:
-    """Return distances on cells of the verifier's own, eight to each of the reference's or more."""
-    parts = [part for candidate in candidates for _, part in candidate]
-    listed = {x for part in parts if isinstance(part, Listed) for x in part.masses}
+    """Return distances on far finer cells, which the reference has no part in."""
+    listed = line_laws.points_of(candidates)
     chosen: dict[Grid, list[Array]] = {}
-    for _, part in spreads([(1, part) for part in parts]):
+    for part in (part for candidate in candidates for _, part in spreads(candidate)):
         chosen.setdefault(part.grid, []).append(part.quantile(np.arange(1, 4096) / 4096))
     cuts = {grid: np.unique(np.concatenate(places)) for grid, places in chosen.items()}
     for grid in filter(None, chosen):
@@ -128,6 +127,7 @@ def _borders() -> Iterator[tuple[Run, Run | None]]:
         "does not hold its mass", stats.betabinom(266_000, 1, 1), stats.betabinom(263_500, 1, 1)
     )
     yield law("is above", stats.poisson(1.01e12), stats.poisson(0.99e12))
+    yield ("same step", [Rounded(normal, 0.5), stats.poisson(3)], [1]), None
     yield law("is above", stats.skellam(6e6, 4.1e6))
     yield law("is above", stats.hypergeom(10**9 + 1, 3, 3))
     yield law("is above", stats.zipfian(1.005, 10**8 + 1))
@@ -153,7 +153,7 @@ def _borders() -> Iterator[tuple[Run, Run | None]]:
     "tested",
     "On the line, select refuses the laws and samples that the spec lists as beyond SciPy or beyond "
     "floats, and improper; and it takes like ones just within the limits.",
-    control("one candidate is enough to show that angles are misplaced", kept=slice(1)),
+    control("select is given only the first candidate", kept=slice(1)),
 )
 def _refusals(record: Record, kept: slice = slice(None)) -> None:
     def is_refused(word: str, run: Callable[[], Any]) -> bool:

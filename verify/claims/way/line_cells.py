@@ -13,7 +13,16 @@ from hyposel_ref.numeric import Array, Rng
 from verify.claim import claim, control
 from verify.claims.way import line_laws
 from verify.claims.way.line_figures import Figures, observed, prepared
-from verify.claims.way.line_laws import Candidate, Listed, alone, dense, listed, rounded, value_at
+from verify.claims.way.line_laws import (
+    Candidate,
+    Listed,
+    alone,
+    dense,
+    listed,
+    points_of,
+    rounded,
+    value_at,
+)
 from verify.evidence.exact import for_each, holds, require
 from verify.evidence.record import Record
 
@@ -36,7 +45,7 @@ def _probes(figures: Figures, rng: Rng) -> dict[float, int]:
         cells = figures.cells_at(grid, places)
         probes |= zip(value_at(grid, places).tolist(), cells.tolist(), strict=True)
     for grid in filter(None, figures.cuts):
-        for miss in (1e-12, -1e-12, 1e-8, -0.1):
+        for miss in (7e-10, -1e-12, 1.5e-9, -0.1):
             value = value_at(grid, np.array(7 + miss))
             if None in figures.cuts:
                 probes[float(value)] = int(figures.cells_at(None, value))
@@ -46,9 +55,7 @@ def _probes(figures: Figures, rng: Rng) -> dict[float, int]:
                 probes[float(value)] = cell if is_near else figures.size
     if None not in figures.cuts:
         probes[math.pi] = figures.size
-    parts = (part for candidate in figures.candidates for _, part in candidate)
-    points = (x for part in parts if isinstance(part, Listed) for x in part.masses)
-    return probes | {point: figures.cell_of(point) for point in points}
+    return probes | {point: figures.cell_of(point) for point in points_of(figures.candidates)}
 
 
 def _require_counted(problem: Any, cells: Any, counts: Any) -> None:
@@ -80,6 +87,9 @@ def _check(record: Record, sets: dict[str, list[Candidate]], moved: Callable[[Ar
         problem = observed(prepared(candidates), moved(np.array(list(probes))), counts)
         require(_cells_of(problem) == _cells_of(blind), f"{name}: the cells depend on the samples")
         require(problem.cells.size == figures.size, f"{name}: the cells are miscounted")
+        require(
+            set(figures.points) <= points_of(candidates), f"{name}: an unlisted point has a cell"
+        )
         _require_counted(problem, list(probes.values()), counts)
         _require_fine_enough(figures, LEVELS)
         gap = abs(problem.table.masses - figures.rows).sum(axis=1).max() / 2
@@ -120,6 +130,13 @@ def _cells(record: Record, moved: Any = np.asarray) -> None:
 )
 def _lattices(record: Record, moved: Any = np.asarray) -> None:
     _check(record, line_laws.lattices(), moved)
+    near = [listed({2.0: 1}), listed({2.5: 0.5, 3.5: 0.5}), listed({2.5: 0.5, 4.5: 0.5})]
+    counting = line_laws.whole(stats.poisson(3))
+    cells = observed(prepared(alone(counting, near[1])), [0], [1]).cells
+    others = [alone(counting, part) for part in near] + [alone(near[1])]
+    fitting = [prepared(candidates).fits_on(cells) for candidates in others]
+    text = "Stored cells are taken only for candidates whose lattices and points they have"
+    holds(record, text, fitting == [True, True, False, False])
     narrow = alone(*(line_laws.whole(stats.randint(x, x + 1000)) for x in (-2000, -960)))
     figures = Figures.of(narrow, observed(prepared(narrow), [0], [1]).cells)
     merged = figures.rows @ figures.merging
@@ -204,6 +221,7 @@ def _named_laws(record: Record, centre: float = 0) -> None:
         ]
         return all(np.allclose(found, expected, 0, 1e-12) for found, expected in pairs)
 
+    holds(record, "Tenths are as written", Rounded(stats.uniform(), 0.1).ppf(0.31) == 0.3)
     for_each(record, "Rounded laws", [0.1, 0.3, 1, 2.5], is_rounded_normal)
 
     def is_point(value: float) -> bool:

@@ -131,6 +131,11 @@ def position(grid: tuple[Fraction, Fraction], point: float) -> float | None:
     return float(place) if place.denominator == 1 else None
 
 
+def points_of(candidates: list[Candidate]) -> set[float]:
+    parts = (part for candidate in candidates for _, part in candidate)
+    return {point for part in parts if isinstance(part, Listed) for point in part.masses}
+
+
 def spreads(candidate: Candidate) -> list[tuple[float, Spread]]:
     return [(weight, part) for weight, part in candidate if isinstance(part, Spread)]
 
@@ -172,6 +177,7 @@ def lattices() -> dict[str, list[Candidate]]:
         for step in ("0.1", "0.3", "1/3", "2.5", "0.001")
     }
     return steps | {
+        "wide, with a step of 20": alone(*(rounded(stats.norm(x, 1e5), "20") for x in (0, 1e5))),
         "counts": alone(
             whole(stats.poisson(3)),
             whole(stats.binom(30, 0.5), given=stats.Binomial(n=30, p=0.5)),
@@ -191,7 +197,7 @@ def lattices() -> dict[str, list[Candidate]]:
         "tabulated laws": alone(
             tabulated(stats.betabinom(3000, 2, 30, loc=5.5), 5, 3005, 0.5),
             tabulated(stats.betabinom(3000, 900, 300), 0, 3000),
-            tabulated(stats.skellam(40, 90, loc=0.5), -250, 150, 0.5),
+            tabulated(stats.skellam(40, 90, loc=0.25), -250, 150, 0.25),
             tabulated(stats.zipfian(1.3, 3000, loc=-4), -3, 2996),
         ),
         "listed points": alone(

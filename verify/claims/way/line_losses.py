@@ -129,7 +129,11 @@ def _tabulated(record: Record, counted: float = 1) -> None:
         holds(
             record, f"A table that is {name}", is_right, f"off by {gap:.3g}, with r = {error:.3g}"
         )
-    _require_terms(record, "the terms of an open table", alone(part, wide))
+    problem, _ = _require_terms(record, "the terms of an open table", alone(part, wide))
+    rows = Figures.of(alone(part, wide), problem.cells).rows
+    holds(
+        record, "What it misses is in the last cell", abs(problem.table.masses - rows).max() < 1e-9
+    )
     sets = {
         "a table that starts far from the support's end": (
             stats.betabinom(10**6, 4e4, 10),
@@ -145,6 +149,19 @@ def _tabulated(record: Record, counted: float = 1) -> None:
         )
         error = problem.approximation(1, DELTA).mass_error
         holds(record, name.capitalize(), max(gap, error) <= 1e-7, f"r = {error:.2g}")
+
+
+def _piled(low: float, high: float | None) -> Spread:
+    """A uniform law whose quantiles show such shares on its ends; or fail near them, for None."""
+    law = stats.uniform(-64, 64)
+
+    def ppf(levels: Array) -> Array:
+        if high is None and len(levels) == 2:
+            raise RuntimeError("the search failed")
+        return np.interp(levels, [low, 1 - (high or 0)], [-64, 0])
+
+    law.ppf = ppf
+    return dense(law, pile=64 if high is None or max(low, high) >= 1e-9 else 0)
 
 
 def _every_float(law: Any, dtype: Any) -> tuple[Array, Array]:
@@ -197,8 +214,12 @@ def _blur(record: Record, counted: int = 1) -> None:
     others = {
         "a pole": alone(flat, pole, flat),
         "a pile on the upper end": alone(flat, dense(stats.beta(2, 0.05, loc=-3, scale=3), pile=3)),
-        "a pile on the lower end": alone(flat, dense(stats.beta(0.05, 2, loc=1, scale=7), pile=8)),
-        "bounded, with no pile": alone(flat, dense(stats.uniform(-1000, 1001))),
+        "the least pile on the lower end": alone(flat, _piled(1.5e-9, 0)),
+        "the least pile on the upper end": alone(flat, _piled(0, 1.5e-9)),
+        "too little on both ends": alone(flat, _piled(7e-10, 7e-10)),
+        "ends that cannot be examined": alone(flat, _piled(0, None)),
+        "a pile in a mixture": [[(0.5, flat), (0.5, _piled(1e-3, 0))], *alone(listed({5.0: 1}))],
+        "close to 0": twins(0, 1e-6),
         "a mixture": [[(0.3, spike), (0.2, pole), (0.5, listed({1e6: 1}))], *alone(flat)],
         "two lattices": [
             *alone(dense(stats.norm(5e5, 1e4)), whole(stats.poisson(3))),
