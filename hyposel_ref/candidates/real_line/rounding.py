@@ -43,10 +43,11 @@ class Edges:
         self.edges = np.unique(np.concatenate([self.axis.cuts, cells.points, *nearest]))
         self.leeway = max((lattice.leeway for lattice in self.lattices), default=0)
         # A draw that is rounded onto a lattice counts as the lattice's. Far from 0, many are.
-        ends = np.pad(np.abs(self.axis.cuts), 1)
-        sizes = np.maximum(ends[:-1], ends[1:])
+        sizes = np.maximum(np.abs(self.axis.cuts[:-1]), np.abs(self.axis.cuts[1:]))
         taken = self._spacing(sizes) + 2 * self.leeway * sizes
-        self.captured = np.minimum(taken * sum(1 / each.step for each in self.lattices), 1)
+        shares = np.minimum(taken * sum(1 / each.step for each in self.lattices), 1)
+        # In the two unbounded cells, all may be.
+        self.captured = np.pad(shares, 1, constant_values=bool(self.lattices))
 
     def _spacing(self, sizes: Array) -> Array:
         coarser = float(self.precision.eps) / np.finfo(float).eps
@@ -66,8 +67,8 @@ class Edges:
         for weight, piece in densities:
             below, above = np.split(piece.cdf(np.append(lows, highs)).clip(0, 1), 2)
             masses += weight * np.nan_to_num(above - below).clip(0)
-        blurred, crowded = masses > BLURRED, row * self.captured > BLURRED
-        ends = np.concatenate([[-np.inf], self.axis.cuts, [np.inf]])
+        blurred, crowded = masses > BLURRED, (row * self.captured)[1:-1] > BLURRED
+        ends = self.axis.cuts
         return Blur(
             min(float(masses.sum() + row @ self.captured), 1),
             index,

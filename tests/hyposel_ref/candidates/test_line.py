@@ -122,3 +122,18 @@ def test_noise_in_rounded_values_changes_nothing(rng):
 def test_a_narrow_density_keeps_its_samples_beside_a_lattice(rng):
     laws = [stats.poisson(0.001), stats.norm(0, 1e-12)]
     assert select(laws, rng.normal(0, 1e-12, 500)).index == 1
+
+
+def test_listed_points_that_share_a_cell_void_the_guarantee():
+    far = [stats.rv_discrete(values=([point], [1])) for point in (1e17, 2e17)]
+    found = select([stats.poisson(3), *far], [2e17], counts=[10_000], rng=0)
+    assert found.index == 2 or found.epsilon >= 1
+
+
+def test_draws_that_a_lattice_takes_do_not_raise_the_lower_bound():
+    law = stats.norm(1e13, 1000)
+    with pytest.raises(InputError, match="too coarse"):
+        select([law, Rounded(law, 0.1)], law.rvs(20_000, random_state=0), rng=0)
+    law = stats.norm(1.5e12, 1000)
+    found = select([law, Rounded(law, 0.1)], law.rvs(100_000, random_state=0), rng=0)
+    assert found.opt_lower_bound == 0

@@ -178,7 +178,7 @@ def _require_report(run: Run, delta: float) -> None:
     error = sampling_error(n - 1, size, delta * (1 - share)) + terms.mass_error
     cells = problem.cells.locate(run.selecting.values)
     seen = np.bincount(cells, run.selecting.counts, problem.cells.size + 1) / size
-    largest = largest_semi_distances(np.pad(problem.table.masses, [(0, 0), (0, 1)]), seen)
+    largest = largest_semi_distances(np.pad(problem.rows, [(0, 0), (0, 1)]), seen)
     reported = found.factor, found.epsilon, found.opt_lower_bound, largest[found.index]
     expected = 3, 2 * error + terms.slack, max(largest.min() - error, 0), largest.min()
     require(np.allclose(reported, expected, 0, 1e-9), f"{reported} is reported, not {expected}")

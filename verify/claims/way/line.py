@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -144,8 +145,8 @@ def _borders() -> Iterator[tuple[Run, Run | None]]:
     blurred, sharper = ([normal, stats.gamma(shape, loc=100)] for shape in (0.082, 0.11))
     yield ("too coarse", blurred, [100] * 6 + [0, 101] * 47), ("", sharper, [100])
     yield ("too coarse", blurred, [100]), ("", blurred, [100] * 4 + [0, 101] * 48)
-    crowded = [stats.norm(3e6, 5e4), stats.poisson(3)]
-    yield ("too coarse", crowded, np.float32([3e6 + 0.25])), ("", crowded, np.float32([0.25]))
+    crowded, single = [stats.norm(3e6, 5e4), stats.poisson(3)], partial(np.array, dtype=np.float32)
+    yield ("too coarse", crowded, single([3e6 + 0.25])), ("", crowded, single([0.25]))
 
 
 @claim(

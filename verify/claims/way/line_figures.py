@@ -72,7 +72,7 @@ class Figures:
         grids = {grid and (float(grid[0]), float(grid[1])): grid for grid in used}
         cuts = {}
         for axis in cells.axes:
-            key = axis.lattice and (axis.lattice.step, axis.lattice.offset)
+            key = (axis.lattice.step, axis.lattice.offset) if axis.lattice else None
             require(key in grids, f"no candidate lives on {axis.lattice}")
             require((np.diff(axis.cuts) > 0).all(), "the cuts do not ascend")
             require(not key or (axis.cuts % 1 == 0.5).all(), "a cut is not between two points")
@@ -89,7 +89,7 @@ class Figures:
             if (place := position(grid, point)) is not None:
                 return int(self.cells_at(grid, np.array(place)))
         require(point in self.points, f"the point {point} has no cell")
-        return self.size - len(self.points) + int(self.points.index(point))
+        return int(self.size - len(self.points) + self.points.index(point))
 
     def masses(self, part: Spread | Listed) -> Array:
         row = np.zeros(self.size)
@@ -135,7 +135,7 @@ class Figures:
                 losses.append(sure)
                 continue
             rarity = math.log(len(self.spreads) / delta) / size
-            bound = sum(
+            bound: Any = sum(
                 w * self.masses(p) @ self.merging for w, p in candidate if isinstance(p, Listed)
             )
             for k, (weight, part) in enumerate(parts):
@@ -168,12 +168,12 @@ class Figures:
         reach = _spacing(np.maximum(abs(edges), pile), dtype) + leeway * abs(edges)
         lows, highs = _merged(edges - reach, edges + reach)
         # The size of a cell is that of its further cut.
-        sizes = np.maximum(abs(np.append(cuts[0], cuts)), abs(np.append(cuts, cuts[-1])))
+        sizes = np.maximum(abs(cuts[:-1]), abs(cuts[1:]))
         taken = (_spacing(sizes, dtype) + 2 * leeway * sizes) * sum(1 / float(g[0]) for g in grids)
-        blur = 0.0
+        shares, blur = [bool(grids), *np.minimum(taken, 1), bool(grids)], 0.0
         for weight, part in densities:
             blur += weight * (part.below(highs) - part.below(lows)).clip(0).sum()
-            blur += weight * np.diff([0, *part.below(cuts), 1]) @ np.minimum(taken, 1)
+            blur += weight * np.diff([0, *part.below(cuts), 1]) @ shares
         return min(blur, 1)
 
 

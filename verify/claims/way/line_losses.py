@@ -46,9 +46,11 @@ def _require_terms(
     loss = figures.loss(draws, samples, DELTA)
     # Two sums of a table differ in their last digits, and in where they stop.
     leeway = 1e-9 if any(part.missed is not None for part in figures.spreads) else 1e-15
-    is_right = abs(found.mass_error - (rho + beta + r)) <= leeway + 1e-4 * beta
+    is_right = abs(found.mass_error - (rho + beta + r)) <= leeway + 1e-6 * beta + 1e-13 * bool(beta)
     slack = 2 * rho + 2 * beta + 2 * loss + 4 * r
-    is_right &= abs(found.slack - slack) <= 10 * leeway + 2e-4 * beta + 1e-7 * loss
+    is_right &= (
+        abs(found.slack - slack) <= 10 * leeway + 2e-6 * beta + 2e-13 * bool(beta) + 1e-7 * loss
+    )
     detail = f"ρ = {rho:.1e}, β = {beta:.2g}, λ = {loss:.3g}, r = {r:.2g}; σ = {found.slack:.3g}"
     holds(record, name.capitalize(), is_right, detail)
     return problem, found
@@ -77,8 +79,8 @@ class _Faulty:
 def _losses(record: Record, told: float = DELTA) -> None:
     comb = dense(stats.rv_histogram((np.arange(4000) % 2, np.linspace(0, 1, 4001)), density=False))
     smooth = [dense(stats.norm(x)) for x in (0, 1)]
-    tiny = [(0.01, dense(stats.norm(0, 1e-3))), (0.99, listed({5.0: 1}))]
-    slight = [(5e-5, smooth[0]), (1 - 5e-5, listed({5.0: 1}))]
+    tiny: Candidate = [(0.01, dense(stats.norm(0, 1e-3))), (0.99, listed({5.0: 1}))]
+    slight: Candidate = [(5e-5, smooth[0]), (1 - 5e-5, listed({5.0: 1}))]
     sets = line_laws.densities() | line_laws.lattices()
     sets |= {
         f"the worst loss in place {k}": alone(*smooth[:k], comb, *smooth[k:]) for k in range(3)
@@ -211,7 +213,7 @@ def _blur(record: Record, counted: int = 1) -> None:
 
     pole, flat = dense(stats.gamma(0.05, loc=100)), dense(stats.norm())
     spike = dense(stats.norm(1e6, 1e-3))
-    others = {
+    others: dict[str, list[Candidate]] = {
         "a pole": alone(flat, pole, flat),
         "a pile on the upper end": alone(flat, dense(stats.beta(2, 0.05, loc=-3, scale=3), pile=3)),
         "the least pile on the lower end": alone(flat, _piled(1.5e-9, 0)),
