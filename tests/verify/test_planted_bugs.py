@@ -70,7 +70,7 @@ BUGS = {
     "not all sets": (row("min-distance", sets=interface.sets_of_the_best), "min-distance.budget"),
     "all of δ for the approximation": (
         edited(solve.solve, "delta * reserve", "delta"),
-        "way.solve",
+        "way.budget",
     ),
     "a floor under the weights": (
         lambda monkeypatch: monkeypatch.setattr(multiplicative, "SMALLEST_WEIGHT", 0.01),

@@ -46,8 +46,9 @@ class Edges:
         sizes = np.maximum(np.abs(self.axis.cuts[:-1]), np.abs(self.axis.cuts[1:]))
         taken = self._spacing(sizes) + 2 * self.leeway * sizes
         shares = np.minimum(taken * sum(1 / each.step for each in self.lattices), 1)
-        # In the two unbounded cells, all may be.
-        self.captured = np.pad(shares, 1, constant_values=bool(self.lattices))
+        # In an unbounded cell, all may be.
+        self.captured = np.full(len(self.axis.cuts) + 1, float(bool(self.lattices)))
+        self.captured[1:-1] = shares
 
     def _spacing(self, sizes: Array) -> Array:
         coarser = float(self.precision.eps) / np.finfo(float).eps
