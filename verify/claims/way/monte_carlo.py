@@ -49,8 +49,8 @@ def _with_swapped_draws(members: list[Any]) -> Any:
 def _monte_carlo(record: Record, prepared: Any = prepare) -> None:
     rng, telling = record.rng(), []
 
-    def measures_exactly(case: tuple[str, int]) -> bool:
-        offers, n = case
+    def measures_exactly(case: tuple[str, int, float]) -> bool:
+        offers, n, shift = case
         seen = scattered_rows(n, 5, rng)
         # No candidate has the last outcome.
         rows, counts = (
@@ -58,6 +58,9 @@ def _monte_carlo(record: Record, prepared: Any = prepare) -> None:
             [*seen.counts, 64],
         )
         truth, dice = observed(rows, counts).instance, [die(row, offers) for row in rows]
+        if shift:  # Only the last digits of these log densities differ.
+            with np.errstate(divide="ignore"):
+                dice = [die(row, offers, list(np.log(row) + shift)) for row in rows]
         oracle = prepared(dice).observe(Sample(np.arange(6), np.array(counts)), rng).oracle
         forward, backward = oracle.pairs(*np.divmod(np.arange(n * n), n))
         require_close("ŵ", forward.reshape(n, n), truth.semi_distances, 1e-14)
@@ -79,7 +82,8 @@ def _monte_carlo(record: Record, prepared: Any = prepare) -> None:
             require(found.distribution is dice[found.index], "Q is not the chosen candidate")
         return all(len(each.drawn[-1]) == draw_count(256 * scale) for each in dice)
 
-    for_each(record, "On dice that draw in proportion", product(OFFERS, [2, 4]), measures_exactly)
+    kinds = [*product(OFFERS, [2, 4], [0]), ("logpdf", 4, 1e13), ("logpmf", 4, -1e13)]
+    for_each(record, "On dice that draw in proportion", kinds, measures_exactly)
     for_each(record, "Every method", product(ON_SETS, [4], [8], [0.1]), reports)
     corners = [("best-first", 2, 1, 0.9), ("best-first", 9, 1, 1e-200), ("mixture", 3, 2**44, 0.01)]
     for_each(record, "Few and many samples", corners, reports)

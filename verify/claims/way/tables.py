@@ -43,6 +43,21 @@ def _untidy(rows: Array) -> Any:
     return sparse.csr_array((halves, columns, np.arange(n + 1) * 2 * d), (n, d))
 
 
+def _repeated(rows: Array) -> Any:
+    """Return a CSR table in ascending order and without zeros, that splits each entry unevenly."""
+    tidy = sparse.csr_array(rows)
+    shares = 2.0 ** -(1 + np.arange(tidy.nnz) % 3)
+    parts = np.column_stack([tidy.data * shares, tidy.data * (1 - shares)]).ravel()
+    return sparse.csr_array((parts, np.repeat(tidy.indices, 2), 2 * tidy.indptr), rows.shape)
+
+
+def _descending(rows: Array) -> Any:
+    """Return a CSR table whose only fault is the order within each row."""
+    turned = sparse.csr_array(rows[:, ::-1])
+    columns = rows.shape[1] - 1 - turned.indices
+    return sparse.csr_array((turned.data, columns, turned.indptr), rows.shape)
+
+
 def _in_blocks(rows: Array) -> Any:
     return import_module("dask.array").from_array(rows, chunks=(2, 2))
 
@@ -55,6 +70,8 @@ STORES: dict[str, Store] = {
     "sparse rows": sparse.csr_array,
     "sparse columns of singles": lambda rows: sparse.csc_matrix(rows.astype(np.float32)),
     "sparse and untidy": _untidy,
+    "sparse with repeats": _repeated,
+    "sparse and descending": _descending,
 }
 DASK: dict[str, Store] = {"Dask": _in_blocks}
 
@@ -186,8 +203,11 @@ def _tables(record: Record, chooser: Solver = select) -> None:
             structure = problem.structure(risk, rng)
             require(structure.risk <= risk, "a structure of greater risk is used again")
             require_close("its accuracy", structure.heap_accuracy**6, 1 - alpha)
+        # Whether or not this is refused, the factor must be that of the structure in use.
+        is_refused(prepare, table, alpha=alpha / 2)
         found = chooser(table, [0], method="preprocessed", rng=rng)
-        return bool(np.isclose(found.factor, 1 + 2 / (1 - alpha)))
+        used = table.observe(problem.sample, rng).structure(0.025, rng)
+        return bool(np.isclose(found.factor, 1 + 2 / used.heap_accuracy**6))
 
     for_each(record, "The structure has the α of the factor", [0.4, 0.9], keeps_its_promise)
 
@@ -228,6 +248,7 @@ def _large_tables(record: Record, chooser: Solver = select) -> None:
         )
 
     shapes = [("doubles", 0, 2**15), ("doubles", 5000, 1), ("sparse rows", 5000, 3)]
+    shapes += [("sparse with repeats", 5000, 1), ("sparse and descending", 5000, 1)]
     for_each(record, "Wide and tall", shapes, agrees)
     if find_spec("dask"):
         with import_module("dask").config.set(scheduler="synchronous"):

@@ -10,6 +10,7 @@ import numpy as np
 
 from hyposel_ref.algorithms import improper, weighted_medians
 from hyposel_ref.api import select
+from hyposel_ref.methods import weighted
 from hyposel_ref.numeric import Array, Rng
 from verify.claim import claim, control
 from verify.claims.way.dice import die
@@ -113,5 +114,29 @@ def _weighted(record: Record, chooser: Solver = select) -> None:
         return np.array_equal(found.distribution, masses)
 
     for_each(record, "improper", product([[0, 0, 0.75, 0.25]], [0.05, 0.5, 1e-6]), is_measured)
+
+    def runs_what_it_reports(case: tuple[str, Any]) -> bool:
+        (method, candidates), fed = case, []
+
+        def on_densities(n: int, samples: Any, draw: Any, rounds: int, rng: Rng) -> Array:
+            fed.append(rounds)
+            return scores
+
+        def on_a_table(table: Array, outcomes: Array, *_: Any, **__: Any) -> Array:
+            fed.append(len(outcomes))
+            return ROWS[0] if method == "improper" else scores
+
+        stand_ins = dict.fromkeys(["median_estimates", "compiled_average_quantile"], on_a_table)
+        with (
+            patch.object(weighted_medians, "average_distances", on_densities),
+            patch.multiple(weighted, **stand_ins),
+        ):
+            found = chooser(candidates, range(4), counts=COUNTS * 4000, method=method, rng=rng)
+        return fed == [found.samples]
+
+    largest = [("weighted-medians", ROWS), ("weighted-medians", kinds[1]), ("improper", ROWS)]
+    for_each(
+        record, "Past the limit on rounds, all that are reported run", largest, runs_what_it_reports
+    )
     has_no_table = is_refused(chooser, kinds[1], [0], method="improper")
     holds(record, "improper refuses densities", has_no_table)
