@@ -1,0 +1,144 @@
+(* The theorems. Their proofs are in verify/coq, which a reader need not open. *)
+
+From Spec Require Export Probability Deterministic Randomised Weighted.
+Open Scope R_scope.
+
+(* n candidates H and the unknown P on d outcomes; s samples; a failure probability. *)
+Class Task := { n : nat; d : nat; H : nat -> nat -> R; P : nat -> R; s : nat; delta : R }.
+
+(** What is promised, as functions of n, s and δ. *)
+
+Record Promise := { factor : R -> R; epsilon : R -> R -> R -> R }.
+
+(* The spec's e, for so many sets. *)
+Definition error sets s delta := sqrt (ln (2 * sets / delta) / (2 * s)).
+
+(* The step η and the bound B of the weighted methods, for gains of at most G. *)
+Definition step_size G n s := Rmin (1 / 2) (sqrt (ln n / s)) / G.
+Definition gain_bound G n s := ln n / (step_size G n s * s) + step_size G n s * G * G.
+Definition median_drift n s delta :=
+  gain_bound (5 / 2) n s + deviation 5 s (delta / 3) + deviation 4 s (delta / 3).
+
+Definition promise C eps := {| factor := fun _ => C; epsilon := eps |}.
+Definition on_own_sets := promise 3 (fun n s delta => 2 * error (n - 1) s delta).
+Definition on_all_sets C k := promise C (fun n s delta => k * error (n * (n - 1) / 2) s delta).
+Definition with_coins k := promise 3 (fun n s delta => k * error (n - 1) s (delta / 2)).
+Definition given_bound bound := promise 2 (fun n s delta => bound + 2 * error (n - 1) s delta).
+Definition of_mixture :=
+  {| factor n := 3 - 2 / n; epsilon n s delta := (2 - 2 / n) * error (n - 1) s delta |}.
+Definition of_medians := promise 3 (fun n s delta =>
+  2 * median_drift n s delta - deviation 4 s (delta / 3) + deviation 4 s (delta / (3 * n))).
+Definition of_improper := promise 2 (fun n s delta => gain_bound 1 n s + deviation 1 s delta).
+
+Section Vocabulary.
+Context {task : Task}.
+
+Definition valid :=
+  (2 <= n)%nat /\ (1 <= s)%nat /\ 0 < delta < 1 /\
+  distribution d P /\ forall i, (i < n)%nat -> distribution d (H i).
+
+Definition OPT := smallest (below n) (fun i => TV d P (H i)).
+Definition samples := independent s (draw d P).
+Definition w_hat xs := semi_distance d H (empirical xs).
+Definition distance i j := TV d (H i) (H j).
+Definition e risk := error (INR n - 1) (INR s) risk.
+
+Definition eps (p : Promise) := epsilon p (INR n) (INR s) delta.
+Definition allowed (p : Promise) := factor p (INR n) * OPT + eps p.
+Definition is_within p j := (j < n)%nat /\ TV d P (H j) <= allowed p.
+
+(* min Ŵ − e is at most OPT. So is the same with any lower bounds on the Ŵ. *)
+Definition bounds_opt xs error := smallest (below n) (max_semi_distance n (w_hat xs)) - error <= OPT.
+
+(* With probability 1 − δ over the samples, and over the method's coins too. *)
+Definition mostly (event : list nat -> Prop) := Pr samples event >= 1 - delta.
+Definition mostly_on {A} (method : list nat -> Random R A) (event : list nat -> A -> Prop) :=
+  Pr (xs <- samples; a <- method xs; Return (xs, a)) (fun '(xs, a) => event xs a) >= 1 - delta.
+End Vocabulary.
+
+(** The methods *)
+
+(* With one candidate, every method returns it, with factor 1 and ε = 0. *)
+Definition single_candidate_statement := forall task : Task, n = 1%nat -> TV d P (H O) <= 1 * OPT + 0.
+
+Definition opt_lower_bound_statement := forall task : Task, valid -> mostly (fun xs => bounds_opt xs (e delta)).
+
+Definition best_first_statement := forall task : Task, valid ->
+  mostly (fun xs => is_within on_own_sets (best_first n (w_hat xs)) /\ bounds_opt xs (e delta)).
+
+(* This covers all certificates at once, whoever made them. *)
+Definition certificate_statement := forall task : Task, valid ->
+  mostly (fun xs => forall j stated witnesses, certifies n (w_hat xs) j stated witnesses = true ->
+    is_within on_own_sets j /\ stated = smallest (below n) (max_semi_distance n (w_hat xs))).
+
+(* For a candidate drawn by the weights, in expectation, and for their mixture. *)
+Definition mixture_statement := forall task : Task, valid ->
+  mostly (fun xs => let q := mixture n (w_hat xs) in
+    distribution n q /\ sum (below n) (fun i => q i * TV d P (H i)) <= allowed of_mixture /\
+    TV d P (mix n q H) <= allowed of_mixture /\ bounds_opt xs (e delta)).
+
+Definition elimination_statement := forall task : Task, valid ->
+  mostly (fun xs => is_within on_own_sets (elimination n (w_hat xs) distance) /\ bounds_opt xs (e delta)).
+
+Definition min_loss_weight_statement := forall task : Task, valid ->
+  mostly (fun xs => is_within on_own_sets (min_loss_weight n (w_hat xs) distance) /\
+                    bounds_opt xs (e delta)).
+
+Definition min_distance_statement := forall task : Task, valid ->
+  mostly (fun xs => is_within (on_all_sets 3 2) (min_distance n d H (empirical xs)) /\
+    smallest (below n) (largest_gap n d H (empirical xs)) - eps (on_all_sets 3 1) <= OPT).
+
+Definition scheffe_tournament_statement := forall task : Task, valid ->
+  mostly (fun xs => is_within (on_all_sets 9 8) (tournament n (w_hat xs)) /\
+                    bounds_opt xs (eps (on_all_sets 9 1))).
+
+Definition known_opt_statement := forall (task : Task) bound scans, valid -> OPT <= bound ->
+  mostly_on (fun xs => known_opt n (w_hat xs) bound (e delta) delta scans)
+    (fun xs answer => exists j, answer = Some j /\ is_within (given_bound bound) j /\
+                                bounds_opt xs (e delta)).
+
+Definition threshold_statement := forall task : Task, valid ->
+  mostly_on (fun xs => threshold n (w_hat xs) (e (delta / 2)) (delta / 2))
+    (fun xs j => is_within (with_coins 3) j /\ bounds_opt xs (e (delta / 2))).
+
+Definition quantile_statement := forall task : Task, valid ->
+  mostly_on (fun xs => quantile n (w_hat xs) (delta / 2))
+    (fun xs j => is_within (with_coins 2) j /\ bounds_opt xs (e (delta / 2))).
+
+Definition weighted_medians_statement := forall task : Task, valid ->
+  mostly_on (median_scores n d H (step_size (5 / 2) (INR n) (INR s)))
+    (fun _ scores => is_within of_medians (argmin (below n) scores) /\
+                     smallest (below n) scores - median_drift (INR n) (INR s) delta <= OPT).
+
+Definition improper_statement := forall task : Task, valid ->
+  mostly (fun xs => let Q := improper n d H (step_size 1 (INR n) (INR s)) xs in
+    distribution d Q /\ TV d P Q <= allowed of_improper /\
+    smallest (below n) (fun i => TV d Q (H i)) - eps of_improper <= OPT).
+
+(* Some valid task has OPT > 0, and for each promise a bound below 1 that some candidate breaks. *)
+Definition guarantees_example := exists task : Task, valid /\ 0 < OPT /\
+  Forall (fun p => allowed p < 1 /\ allowed p < TV d P (H 1%nat))
+    [on_own_sets; of_mixture; on_all_sets 3 2; on_all_sets 9 8; given_bound OPT;
+     with_coins 3; with_coins 2; of_medians; of_improper].
+
+(** The lower bounds. ε is fixed before s, so no number of samples will do on all domains. *)
+
+(* A method is any program from the samples, and it may know the candidates. *)
+Definition defeats_all {A} n s (is_beaten : Task -> (list nat -> Random R A) -> Prop) :=
+  exists d H, forall method, exists P,
+    let task := Build_Task n d H P s (1 / 2) in valid /\ is_beaten task method.
+
+Definition lower_bound_proper_statement := forall m C chance,
+  (2 <= m)%nat -> 1 <= C < 3 -> 1 / INR m < chance ->
+  exists eps, 0 < eps /\ forall t, (1 <= t)%nat -> defeats_all m t (fun task method =>
+    Pr (xs <- samples; method xs) (fun j => (j < n)%nat /\ TV d P (H j) <= C * OPT + eps) < chance).
+
+Definition returns_weights {A} m (method : A -> Random R (nat -> R)) :=
+  forall xs, Pr (method xs) (distribution m) = 1.
+
+Definition lower_bound_mixture_statement := forall m C, (2 <= m)%nat -> 1 <= C < 3 - 2 / INR m ->
+  exists eps, 0 < eps /\ forall t, (1 <= t)%nat -> defeats_all m t (fun task method =>
+    returns_weights n method -> E (xs <- samples; method xs) (fun q => TV d P (mix n q H)) > C * OPT + eps).
+
+Definition lower_bounds_example := 1 <= 5 / 2 < 3 - 2 / INR 8 /\ 1 / INR 8 < 1 / 7 /\
+  returns_weights 8 (fun _ : list nat => Return (fun _ => 1 / 8)).

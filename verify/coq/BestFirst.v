@@ -1,0 +1,54 @@
+(* The smallest max semi-distance, its certificate, and the lower bound on OPT. *)
+
+From Proofs Require Export Accuracy.
+
+Theorem single_candidate_holds : single_candidate_statement.
+Proof.
+  intros task One. unfold OPT, smallest.
+  replace (argmin _ _) with O by (pose proof (argmin_below n (fun i => TV d P (H i))); lia). lra.
+Qed.
+
+Theorem opt_lower_bound_holds : opt_lower_bound_statement.
+Proof. intros task Valid. apply mostly_by_oracle; auto using oracle_bounds_opt. Qed.
+
+Section Task.
+Context {task : Task} (Valid : valid) {w : nat -> nat -> R} (Oracle : is_oracle w (e delta)).
+
+Lemma no_worse_than_the_best j :
+  (j < n)%nat -> max_semi_distance n w j <= max_semi_distance n w best -> is_within on_own_sets j.
+Proof.
+  intros J Least. split; [assumption |].
+  pose proof (spared_is_near Valid Oracle j J). pose proof (max_of_the_best Valid Oracle).
+  pose proof (semi_within_max (w := w) best j (best_below Valid)). spell_out. lra.
+Qed.
+
+(* Each witness shows that its candidate is no better than the winner. *)
+Lemma certified_is_least j stated witnesses : certifies n w j stated witnesses = true ->
+  (j < n)%nat /\ stated = max_semi_distance n w j /\
+  forall i, (i < n)%nat -> stated <= max_semi_distance n w i.
+Proof.
+  unfold certifies. rewrite !andb_true_iff, !forallb_forall, !at_most_true, Nat.eqb_eq.
+  intros ((((Length & Indices) & Below) & Above) & Shown).
+  split; [apply Nat.ltb_lt, Indices; now left | split; [lra |]].
+  intros i I. destruct (Nat.eq_dec i j) as [-> | Other]; [assumption |].
+  apply Rle_trans with (w (nth i witnesses O) i).
+  - apply at_most_true, Shown, in_without. now rewrite in_below.
+  - apply semi_within_max, Nat.ltb_lt, Indices. right. apply nth_In. lia.
+Qed.
+End Task.
+
+Theorem best_first_holds : best_first_statement.
+Proof.
+  intros task Valid. apply (mostly_by_oracle Valid). intros xs Oracle.
+  split; [| now apply oracle_bounds_opt]. apply (no_worse_than_the_best Valid Oracle).
+  - now apply argmin_below, some_candidate.
+  - now apply (smallest_le n (max_semi_distance n (w_hat xs))), best_below.
+Qed.
+
+Theorem certificate_holds : certificate_statement.
+Proof.
+  intros task Valid. apply (mostly_by_oracle Valid).
+  intros xs Oracle j stated witnesses (J & -> & Least)%certified_is_least. split.
+  - apply (no_worse_than_the_best Valid Oracle); auto using best_below.
+  - apply Rle_antisym; [now apply Least, argmin_below, some_candidate | now apply smallest_le].
+Qed.

@@ -1,0 +1,32 @@
+(* The mixture with factor 3 − 2/n. *)
+
+From Proofs Require Export Accuracy MixtureWeights.
+
+(* A candidate drawn by the weights is within their cost of the best one, in expectation. *)
+Lemma expected_distance {task : Task} w bound q : valid -> is_oracle w bound -> distribution n q ->
+  sum (below n) (fun i => q i * TV d P (H i)) <= OPT + cost n (max_semi_distance n w) q best.
+Proof.
+  intros Valid Oracle [Nonneg Total]. pose proof (best_below Valid) as Best.
+  rewrite <- (Rmult_1_l OPT), <- Total, <- sum_scale_right. unfold cost. rewrite <- sum_add.
+  apply sum_le. intros i I%in_below. specialize (Nonneg i I).
+  destruct (Nat.eqb_spec i best) as [-> | _]; [change (TV d P (H best)) with OPT; lra |].
+  rewrite <- Rmult_plus_distr_l. apply Rmult_le_compat_l; [assumption |].
+  pose proof (through_the_best (H i)). pose proof (covers _ _ Oracle best i Best I).
+  pose proof (semi_within_max (w := w) best i Best). pose proof (semi_within_max (w := w) i best I).
+  unfold distance in *. lra.
+Qed.
+
+Theorem mixture_holds : mixture_statement.
+Proof.
+  intros task Valid. apply (mostly_by_oracle Valid). intros xs Oracle q.
+  destruct (mixture_weights_are_good n (max_semi_distance n (w_hat xs)) (several Valid)) as [Weights Cost].
+  { intros j. apply largest_nonneg. }
+  change (mixture_weights _ _) with q in Weights, Cost.
+  assert (Expected : sum (below n) (fun i => q i * TV d P (H i)) <= allowed of_mixture).
+  { apply Rle_trans with (1 := expected_distance _ _ q Valid Oracle Weights).
+    specialize (Cost best (best_below Valid)). pose proof (max_of_the_best Valid Oracle).
+    pose proof (INR_at_least_two _ (several Valid)). assert (2 / INR n <= 1) by (apply div_le_iff; lra).
+    spell_out. nra. }
+  split; [assumption | split; [assumption | split; [| now apply oracle_bounds_opt]]].
+  apply Rle_trans with (2 := Expected), TV_convex; [intros i I%in_below |]; now apply Weights.
+Qed.

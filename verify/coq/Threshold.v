@@ -1,0 +1,78 @@
+(* The binary search over thresholds, and the paper's main theorem. *)
+
+From Proofs Require Export Accuracy ThresholdProblem.
+
+Section Search.
+Variables (size : nat) (w : nat -> nat -> R) (best : nat) (top beta : R) (solve : R -> Chance (option nat)).
+Hypothesis beta_positive : 0 < beta.
+Hypothesis top_bounds : is_source size w top best.
+Hypothesis solver : forall b, 0 <= b -> likely beta (solve b) (solves size w b best).
+
+(* ⊥ means that the threshold is below Ŵ of the best candidate. *)
+Lemma bottom_is_low b : ~ is_source size w b best -> b <= top.
+Proof. intros Bottom. apply Rnot_lt_le. intros High. apply Bottom. intros u U%top_bounds. lra. Qed.
+
+Lemma bisect_narrows steps : forall low high answer,
+  0 <= low <= high -> low <= top -> (answer < size)%nat -> w best answer <= high ->
+  likely (INR steps * beta) (bisect steps solve low high answer)
+    (fun j => (j < size)%nat /\ w best j <= top + (high - low) / 2 ^ steps).
+Proof.
+  induction steps as [| steps IH]; intros low high answer Order Low Answer High.
+  { apply likely_return; simpl; [lra | split; [assumption | lra]]. }
+  pose proof (pos_INR steps). pose proof (pow_lt 2 steps ltac:(lra)). cbn [bisect]. on_reals. rewrite S_INR.
+  eapply (likely_bind beta (INR steps * beta)); [apply solver; lra | | nra | lra].
+  intros [v |] Solves.
+  - replace ((high - low) / _) with (((low + high) / 2 - low) / 2 ^ steps) by (simpl; field; lra).
+    apply IH; try apply Solves; lra.
+  - replace ((high - low) / _) with ((high - (low + high) / 2) / 2 ^ steps) by (simpl; field; lra).
+    apply bottom_is_low in Solves. apply IH; assumption || lra.
+Qed.
+End Search.
+
+Lemma enough_halvings resolution : 0 < resolution -> 1 / 2 ^ ceiling_log 2 (1 / resolution) <= resolution.
+Proof.
+  intros Resolution. on_reals. pose proof (round_up_above (ln (1 / resolution) / ln 2)) as Above.
+  set (steps := round_up _) in *. apply div_le_iff in Above; [| apply ln_positive; lra].
+  rewrite <- ln_pow in Above by lra. apply exp_le in Above.
+  pose proof (pow_lt 2 steps ltac:(lra)). rewrite !exp_ln, div_le_iff in Above by positive.
+  apply div_le_iff; lra.
+Qed.
+
+Section Task.
+Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound : R} (Oracle : is_oracle w bound).
+
+Lemma threshold_spares resolution risk : 0 < resolution -> 0 < risk < 1 ->
+  likely risk (threshold n w resolution risk) (fun j => (j < n)%nat /\ w best j <= OPT + bound + resolution).
+Proof.
+  intros Resolution Risk. pose proof (enough_halvings _ Resolution) as Fine. unfold threshold.
+  set (steps := ceiling_log _ _) in *. on_reals. set (beta := risk / _). pose proof (pos_INR steps).
+  assert (Beta : 0 < beta < 1) by (split; [unfold beta; positive | apply div_lt_iff; lra]).
+  pose proof (some_candidate Valid) as Some. pose proof (best_below Valid) as Best.
+  assert (Solver : forall b, 0 <= b -> likely beta (solve_threshold n w b n beta (below n)) (solves n w b best)).
+  { intros b B. apply solve_threshold_solves; auto; [| now rewrite below_length].
+    split; [apply incl_refl | now rewrite in_below]. }
+  assert (Top : 0 <= OPT + bound) by (apply Rle_trans with (w best best); now apply Oracle).
+  eapply (likely_bind beta (INR steps * beta)); [apply Solver; lra | | nra | right; unfold beta; field; lra].
+  intros [v |] Solves.
+  - apply likely_return; [nra |]. destruct Solves. split; [assumption | lra].
+  - eapply likely_weaken; [apply (bisect_narrows n w best (OPT + bound) beta) | |]; try easy; try lra.
+    + exact (into_the_best _ _ Oracle).
+    + now apply Oracle.
+    + intros j [J Near]. split; [assumption | lra].
+Qed.
+End Task.
+
+Lemma error_positive {task : Task} risk : valid -> 0 < risk < 1 -> 0 < e risk.
+Proof.
+  intros Valid Risk. pose proof (INR_at_least_two _ (several Valid)). pose proof (INR_positive _ (some_samples Valid)).
+  apply sqrt_lt_R0, Rdiv_lt_0_compat; [apply ln_positive, lt_div_iff |]; lra.
+Qed.
+
+Theorem threshold_holds : threshold_statement.
+Proof.
+  intros task Valid. pose proof (delta_range Valid) as Delta.
+  apply (mostly_on_by_oracle Valid _ _ (delta / 2)); [lra |]. intros xs Oracle.
+  eapply likely_weaken; [apply (threshold_spares Valid Oracle); [apply error_positive |] | |]; try easy; try lra.
+  intros j [J Spared]. pose proof (spared_is_near Valid Oracle j J).
+  repeat split; [assumption | spell_out; lra | now apply oracle_bounds_opt].
+Qed.
