@@ -45,9 +45,9 @@ def require_within_reach(method: Method, n: int) -> None:
         )
 
 
-def _guarantee(method: Method, setting: Setting) -> tuple[float, float | None]:
-    epsilon = None if method.epsilon is None else float(method.epsilon(setting))
-    return float(method.factor(setting)), epsilon
+def guarantee(method: Method, setting: Setting) -> tuple[Real, Real | None]:
+    """Return the factor and epsilon. Claims: ``best-first.row``, ``best-first.reported``."""
+    return method.factor(setting), None if method.epsilon is None else method.epsilon(setting)
 
 
 def solve(
@@ -67,7 +67,7 @@ def solve(
     setting = replace(setting, opt_bound=opt_bound or 0, alpha=problem.alpha)
     outcome = Outcome(0) if n == 1 and method.randomised else method.run(problem, setting, rng)
     setting = replace(setting, ratio=outcome.ratio)
-    factor, epsilon = (1.0, 0.0) if n == 1 else _guarantee(method, setting)
+    factor, epsilon = (1.0, 0.0) if n == 1 else guarantee(method, setting)
     least = problem.oracle.floor.min() if outcome.least is None else outcome.least
 
     index = outcome.index
@@ -84,8 +84,8 @@ def solve(
         index=index,
         name=candidates.names[index] if candidates.names and index is not None else None,
         weights=outcome.weights,
-        factor=factor,
-        epsilon=epsilon,
+        factor=float(factor),
+        epsilon=None if epsilon is None else float(epsilon),
         delta=delta,
         opt_lower_bound=max(0.0, float(bounds.opt_lower_bound(least, setting.error))),
         queries=problem.oracle.queries,

@@ -35,7 +35,10 @@ def control(text: str, **changes: Any) -> Control:
 
 @dataclass(frozen=True)
 class Claim:
-    """``labels`` are the paper's; ``corrected`` names what holds in place of a refuted claim."""
+    """``labels`` are the paper's; ``corrected`` names what holds in place of a refuted claim.
+
+    ``coq`` names the files of ``verify/coq`` that the evidence needs.
+    """
 
     id: str
     status: Status
@@ -46,6 +49,7 @@ class Claim:
     assumes: tuple[str, ...]
     corrected: str | None
     uses: tuple[str, ...] = ()
+    coq: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -70,17 +74,18 @@ def claim(
     assumes: Sequence[str] = (),
     corrected: str | None = None,
     uses: str = "",
+    coq: str = "",
 ) -> Callable[[Evidence], Evidence]:
     """Register the decorated function as a claim's evidence.
 
-    ``labels`` and ``uses``, the ids of the claims that its argument rests on, are space-separated.
+    ``labels``, ``coq`` and ``uses``, the claims that its argument rests on, are space-separated.
     """
 
     def register(evidence: Evidence) -> Evidence:
         if id in REGISTRY:
             raise ValueError(f"the id {id} is taken")
         notes = tuple(labels.split()), tuple(assumes), corrected, tuple(uses.split())
-        REGISTRY[id] = Claim(id, status, statement, evidence, wrong, *notes)
+        REGISTRY[id] = Claim(id, status, statement, evidence, wrong, *notes, tuple(coq.split()))
         return evidence
 
     return register
@@ -90,8 +95,10 @@ def run_claim(claim: Claim, thorough: bool = False) -> Result:
     """Run the evidence and then the control. An exception in either fails only this claim."""
     record = Record(claim.id, thorough)
     stage = ""
+    # A Coq theorem speaks of the formal specification, and other claims tie that to the code.
+    speaks_of_code = claim.status == "proved" and not claim.coq
     try:
-        with _requiring_shipped_code() if claim.status == "proved" else nullcontext():
+        with _requiring_shipped_code() if speaks_of_code else nullcontext():
             claim.evidence(record)
             _require_fitting_evidence(claim, record)
         stage = "in the control: "
@@ -136,6 +143,7 @@ def _require_fitting_rejection(claim: Claim, record: Record, rejection: Rejected
 def _require_fitting_evidence(claim: Claim, record: Record) -> None:
     """Keep a status from saying more than the steps do."""
     kinds = {step.kind for step in record.steps}
-    allowed = {"proved": {"sympy", "smt"}, "exhaustive": {"sympy", "smt", "exact"}}
+    proofs = {"coq"} if claim.coq else {"sympy", "smt"}
+    allowed = {"proved": proofs, "exhaustive": {"sympy", "smt", "exact"}}
     if not kinds or not kinds <= allowed.get(claim.status, kinds):
         raise Inconclusive(f"steps of kinds {sorted(kinds)} do not make a claim {claim.status}")

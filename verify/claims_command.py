@@ -1,42 +1,45 @@
 """``hyposel-verify``: run the claims and show the results."""
 
 import json
-import sys
 from argparse import Namespace
 from dataclasses import replace
 from fnmatch import fnmatchcase
 from importlib.util import find_spec
 from pathlib import Path
 
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
-
 from hyposel_ref.atomic import require_folder, write_atomically
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.table import METHODS
+from hyposel_ref.words import counted
 from verify.claim import REGISTRY, Claim, Result
 from verify.claims import all_claims
 from verify.evidence.binomial import MAX_TESTS
 from verify.evidence.second_solver import ask_cvc5
 from verify.findings import Findings
-from verify.runner import run_claims
+from verify.formal.development import HOW_TO_GET_COQ, find_coq, shipped_development
+from verify.runner import cores, run_claims
 from verify.show import page, text
+from verify.show.progress import progress_of
 from verify.theorem import Theorem, faults
 from verify.theorems import all_theorems
 
 
 def run(options: Namespace) -> int:
-    claims, theorems = chosen([*(options.only or []), *filter(None, [options.explain])])
+    wanted = [*(options.only or []), *filter(None, [options.explain])]
+    claims, theorems = chosen(wanted, options.coq)
     if options.cvc5 and not find_spec("cvc5"):
         raise InputError("--cvc5 needs the cvc5 package: pip install cvc5")
     if options.report:
         require_folder(options.report)
+    if options.coq:
+        _build_with_progress(claims)
     results = _run_with_progress(claims, options.thorough)
     if sum(s.kind == "statistical" for r in results for s in r.steps) > MAX_TESTS:
         results[0] = replace(results[0], failure="too many statistical tests for the stated level")
     z3_only = _recheck(results) if options.cvc5 else None
-    broken = faults(all_theorems(REGISTRY), REGISTRY, METHODS)
-    findings = Findings(list(zip(claims, results, strict=True)), theorems, broken, z3_only)
+    broken = faults(all_theorems(REGISTRY, options.coq), REGISTRY, METHODS)
+    skipped = [] if options.coq else _skipped(theorems)
+    findings = Findings(list(zip(claims, results, strict=True)), theorems, broken, z3_only, skipped)
     if options.json:
         print(json.dumps(text.as_json(findings), indent=1))
     else:
@@ -48,17 +51,19 @@ def run(options: Namespace) -> int:
     return int(findings.failed)
 
 
-def chosen(wanted: list[str]) -> tuple[list[Claim], list[Theorem]]:
+def chosen(wanted: list[str], coq: bool = False) -> tuple[list[Claim], list[Theorem]]:
     """Return what any of the names select, each theorem with its whole chain; all, for no name."""
 
     def matches(item: Claim | Theorem, name: str) -> bool:
         return name in item.labels or fnmatchcase(item.id, name) or item.id.startswith(f"{name}.")
 
-    claims, theorems = all_claims(), all_theorems(REGISTRY)
+    claims, theorems = all_claims(coq), all_theorems(REGISTRY, coq)
     for name in wanted:
         if not any(matches(c, name) for c in claims) and not any(
             matches(t, name) for t in theorems
         ):
+            if any(matches(c, name) for c in REGISTRY.values()):
+                raise InputError(f"{name} is checked by Coq: add --coq")
             ids = ", ".join(theorem.id for theorem in theorems)
             raise InputError(f"no claim matches {name!r}, and the theorems are {ids}")
     if not wanted:
@@ -68,25 +73,30 @@ def chosen(wanted: list[str]) -> tuple[list[Claim], list[Theorem]]:
     return [c for c in claims if c.id in needed or any(matches(c, n) for n in wanted)], theorems
 
 
+def _skipped(theorems: list[Theorem]) -> list[str]:
+    count = sum(f"{theorem.id}.formal" in REGISTRY for theorem in theorems)
+    advice = "Add --coq." if find_coq() else f"{HOW_TO_GET_COQ} Then add --coq."
+    return [f"Skipped: the Coq proof of {counted(count, 'guarantee')}. {advice}"] * bool(count)
+
+
+def _build_with_progress(claims: list[Claim]) -> None:
+    """Fill the cache. A file that does not compile is reported by each claim that needs it."""
+    if not find_coq():
+        raise InputError(f"--coq needs the program coqc. {HOW_TO_GET_COQ}")
+    development = shipped_development()
+    missing = development.unbuilt(f"Proofs.{name}" for claim in claims for name in claim.coq)
+    with progress_of("built", len(missing), "Coq files", every=5) as advance:
+        for _ in development.build(missing, cores()):
+            advance(1)
+
+
 def _run_with_progress(claims: list[Claim], thorough: bool) -> list[Result]:
-    console = Console(stderr=True)
-    columns = *Progress.get_default_columns()[:2], MofNCompleteColumn()
     done: dict[str, Result] = {}
-    # No refresh thread: claims run in forked processes.
-    with Progress(
-        *columns,
-        console=console,
-        auto_refresh=False,
-        transient=True,
-        disable=not sys.stderr.isatty(),
-    ) as progress:
-        task = progress.add_task("Checking claims", total=len(claims))
+    with progress_of("checked", len(claims), "claims", every=25) as advance:
         for result in run_claims(claims, thorough):
             if result:
                 done[result.id] = result
-                if progress.disable and len(done) % 25 == 0:
-                    print(f"checked {len(done)} of {len(claims)} claims", file=sys.stderr)
-            progress.update(task, completed=len(done), refresh=True)
+            advance(result is not None)
     return [done[claim.id] for claim in claims]
 
 

@@ -22,6 +22,7 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="ID",
         help="a theorem with its whole chain, a claim, a pattern with *, or a label of the paper",
     )
+    add("--coq", action="store_true", help="also check the Coq proofs, and their tie to the code")
     add("--json", action="store_true", help="print one JSON object")
     add("--explain", nargs="?", const="", metavar="ID", help="print chains, statements and steps")
     add("--thorough", action="store_true", help="run ten times the cases, and larger ones")

@@ -11,12 +11,16 @@ from verify.theorem import Part, Theorem, Verdict, verdict
 
 @dataclass(frozen=True)
 class Findings:
-    """``faults`` are those of the chains. ``z3_only`` is None unless a second solver was asked."""
+    """``faults`` are those of the chains. ``z3_only`` is None unless a second solver was asked.
+
+    ``skipped`` says what was not checked, and how to have it checked.
+    """
 
     checked: list[tuple[Claim, Result]]
     theorems: list[Theorem] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     z3_only: list[str] | None = None
+    skipped: list[str] = field(default_factory=list)
 
     @cached_property
     def results(self) -> Mapping[str, Result]:

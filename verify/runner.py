@@ -18,21 +18,24 @@ from verify.claims import all_claims
 SECONDS_PER_CLAIM = 300
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
 def _work(id: str, thorough: bool, pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent ends its workers.
-    pipe.send(run_claim(next(claim for claim in all_claims() if claim.id == id), thorough))
+    pipe.send(run_claim(next(claim for claim in all_claims(True) if claim.id == id), thorough))
 
 
 def run_claims(claims: list[Claim], thorough: bool = False) -> Iterator[Result | None]:
     """Yield results as they come, and None now and then while waiting."""
     context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     limit = SECONDS_PER_CLAIM * (10 if thorough else 1)
     waiting = claims[::-1]
     running: dict[Any, tuple[str, Any, float]] = {}
     try:
         while waiting or running:
-            while waiting and len(running) < cores:
+            while waiting and len(running) < cores():
                 id = waiting.pop().id
                 receiver, sender = context.Pipe(duplex=False)
                 process = context.Process(target=_work, args=(id, thorough, sender))

@@ -11,7 +11,7 @@ Verdict = Literal["complete", "in-steps", "tested", "unchecked", "failed"]
 
 PARTS = ("guarantee", "samples", "cost")
 VERDICTS: dict[Verdict, str] = {
-    "complete": "a proof assistant checked the whole statement, probability included",
+    "complete": "Coq checked the whole statement in this run, probability included",
     "in-steps": "SymPy or z3 proves every step; joining them, and standard facts, are prose",
     "tested": "some step in its chain is only tested, exhaustive or cited",
     "unchecked": "some step has no evidence",
@@ -56,12 +56,14 @@ def chain(roots: Iterable[str], known: Mapping[str, Claim]) -> list[str]:
 
 def verdict(part: Part, known: Mapping[str, Claim], results: Mapping[str, Result]) -> Verdict:
     """Return what the weakest link allows."""
-    links = chain(part.roots, known)
-    if any(results[id].failure for id in (*links, *part.ties) if id in results):
+    links, ties = chain(part.roots, known), chain(part.ties, known)
+    if any(results[id].failure for id in (*links, *ties) if id in results):
         return "failed"
-    if not links or not {*links, *part.ties} <= results.keys() or _circle(links, known):
+    if not links or not {*links, *ties} <= results.keys() or _circle(links, known):
         return "unchecked"
-    return "in-steps" if all(known[id].status == "proved" for id in links) else "tested"
+    if any(known[id].status != "proved" for id in links):
+        return "tested"
+    return "complete" if all(known[id].coq for id in links) else "in-steps"
 
 
 def faults(

@@ -1,6 +1,7 @@
 """The theorems: one for each row of the table of methods, and one for each lower bound."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from verify.claim import Claim
 from verify.theorem import Part, Theorem
@@ -61,9 +62,22 @@ LOWER_BOUNDS = [
 ]
 
 
-def all_theorems(known: Mapping[str, Claim]) -> list[Theorem]:
+def all_theorems(known: Mapping[str, Claim], coq: bool = False) -> list[Theorem]:
     """Return the theorems. A tie that ends in a full stop stands for all claims that start so."""
-    return [_of_a_method(name, known) for name in METHODS] + LOWER_BOUNDS
+    theorems = [_of_a_method(name, known) for name in METHODS] + LOWER_BOUNDS
+    return [_in_coq(t) if coq and f"{t.id}.formal" in known else t for t in theorems]
+
+
+def _in_coq(theorem: Theorem) -> Theorem:
+    """Rest the guarantee on its Coq proof.
+
+    The chain in steps becomes a tie, since it also covers rounding and other kinds of candidates.
+    """
+    name, (in_steps, *others) = theorem.id, theorem.parts
+    roots, ties = [f"{name}.formal"], [*in_steps.roots, *in_steps.ties]
+    if name in METHODS:
+        roots, ties = [f"{name}.reported"], [f"{name}.agreement", *ties]
+    return replace(theorem, parts=(Part(in_steps.name, tuple(roots), tuple(ties)), *others))
 
 
 def _of_a_method(name: str, known: Mapping[str, Claim]) -> Theorem:

@@ -28,7 +28,7 @@ class Step:
     """One thing that was established.
 
     Attributes:
-        kind: "sympy", "smt", "exact", "property" or "statistical".
+        kind: "coq", "sympy", "smt", "exact", "property" or "statistical".
         text: The step in words.
         detail: The identity, the range, or what was measured.
         latex: The identity, typeset.

@@ -25,12 +25,16 @@ class Path:
 
     Attributes:
         facts: The premises, the branches taken, and what defines each root and rounded quotient.
+        branches: The branches alone.
+        definitions: For the name of each variable below, its function and its argument.
         logs: Each logarithm that was taken, as its argument and the variable that stands for it.
         floors: The variables that stand for whole quotients.
     """
 
     def __init__(self, premises: Sequence[Any], choices: list[bool]) -> None:
         self.facts = list(premises)
+        self.branches: list[Any] = []
+        self.definitions: dict[str, tuple[str, Any]] = {}
         self.logs: list[tuple[Any, Any]] = []
         self.floors: list[Any] = []
         self.untaken: list[list[bool]] = []
@@ -51,12 +55,14 @@ class Path:
             self._choices.append(True)
         side, self._made = self._choices[self._made], self._made + 1
         self.facts.append(sides[side])
+        self.branches.append(sides[side])
         return side
 
     def sqrt(self, value: Any) -> "Unknown":
         def define(square: Any) -> Any:
             root = z3.Real(f"r_{len(self._roots) + 1}")
             self.facts += [root >= 0, root * root == square]
+            self.definitions[str(root)] = "sqrt", square
             return root
 
         return self._named(term(value), self._roots, define)
@@ -71,6 +77,7 @@ class Path:
                 self.facts.append(logarithm > 0)
             elif not is_possible([*self.facts, argument > 1]):
                 self.facts.append(logarithm <= 0)
+            self.definitions[str(logarithm)] = "ln", argument
             return logarithm
 
         return self._named(term(value), self.logs, define)
@@ -78,6 +85,7 @@ class Path:
     def floor(self, quotient: Any) -> Any:
         whole = z3.Real(f"q_{len(self.floors) + 1}")
         self.floors.append(whole)
+        self.definitions[str(whole)] = "floor", quotient
         self.facts += [
             whole <= quotient,
             quotient < whole + 1,

@@ -22,6 +22,7 @@ h3 { font: 600 1rem ui-monospace, monospace; margin: .6rem 0 .2rem }
 p { margin: .3rem 0 } td { padding: .15rem .8rem .15rem 0; overflow-wrap: normal }
 li { margin-bottom: .5rem } nav a { margin-right: .7rem; display: inline-block }
 summary { cursor: pointer; color: #0550ae } small, .aside { color: #57606a }
+pre { margin: 0; font-size: .85rem }
 .math { overflow: auto hidden; padding: .4rem 0 } math { font-size: 1.1rem; math-style: normal }
 .badge { font: 600 .8rem system-ui; padding: .1rem .5rem; border-radius: 1rem; white-space: nowrap }
 .theorems { border-collapse: collapse; width: 100%; margin: 1rem 0 } th { text-align: left }
@@ -57,7 +58,7 @@ def render(findings: Findings) -> str:
 <title>hyposel: what is proved, tested and false</title><style>{STYLE}</style></head><body>
 <h1>What is proved, tested and false</h1>
 <p>On “How fast can you find a good hypothesis?” (arXiv 2509.03734) and the methods of hyposel.
-{verdict}</p>{_theorems(findings) if findings.theorems else ""}
+{verdict} {escape(" ".join(findings.skipped))}</p>{_theorems(findings) if findings.theorems else ""}
 <h2 id="claims">The {len(checked)} claims</h2><table>{legend}</table>
 <p>Each check must also reject a wrong variant, its control. {LEVEL}</p>
 <nav>{" ".join(map(_link, [*pages, "by-label"]))}</nav>
@@ -139,6 +140,8 @@ def _step(step: Step) -> str:
         given = ", &nbsp; ".join(convert(premise.latex) for premise in premises)
         then = "</div><div class=math>and &nbsp;".join(convert(part.latex) for part in conclusion)
         body = f"given &nbsp;{given}</div><div class=math>then &nbsp;{then}"
+    elif step.kind == "coq":
+        body = f"<pre>{escape(step.detail)}</pre>"
     else:
         body = convert(step.latex) if step.latex else escape(step.detail)
     return f"<li>{escape(step.text)} <small>{KINDS[step.kind]}</small><div class=math>{body}</div></li>"

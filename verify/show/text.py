@@ -14,6 +14,7 @@ from verify.show.tree import Branch, tree
 from verify.theorem import PARTS, VERDICTS, Theorem, chain
 
 KINDS = {
+    "coq": "Coq",
     "sympy": "SymPy",
     "smt": "z3",
     "exact": "computed",
@@ -26,13 +27,13 @@ LEVEL = f"Together, the statistical tests reject a correct program with probabil
 def table(findings: Findings) -> str:
     """Return a row for each theorem, then one for each claim, then the totals."""
     totals = _counted_theorems(findings) if findings.theorems else []
-    lines = [*_theorem_rows(findings), *_claim_rows(findings), *_faults(findings), *totals]
+    lines = [*_theorem_rows(findings), *_claim_rows(findings), *_notes(findings), *totals]
     failed = sum(bool(result.failure) for _, result in findings.checked)
     return "\n".join([*lines, f"claims: {len(findings.checked) - failed} passed, {failed} failed"])
 
 
-def _faults(findings: Findings) -> list[str]:
-    return [f"FAILED: {fault}" for fault in findings.faults]
+def _notes(findings: Findings) -> list[str]:
+    return [*(f"FAILED: {fault}" for fault in findings.faults), *findings.skipped]
 
 
 def _counted_theorems(findings: Findings) -> list[str]:
@@ -79,7 +80,7 @@ def _claim_rows(findings: Findings) -> list[str]:
 def explanations(findings: Findings) -> str:
     """Return the chain of each theorem, and then each claim in full."""
     trees = [_chains(theorem, findings) for theorem in findings.theorems]
-    return "\n\n".join([*trees, *(explanation(*p) for p in findings.checked), *_faults(findings)])
+    return "\n\n".join([*trees, *(explanation(*p) for p in findings.checked), *_notes(findings)])
 
 
 def _chains(theorem: Theorem, findings: Findings) -> str:
@@ -119,6 +120,8 @@ def explanation(claim: Claim, result: Result) -> str:
             premises, conclusion = premises_and_conclusion(step.smtlib)
             lines.append(_paragraph(", ".join(p.text for p in premises), "       given ", 13))
             lines.append(_paragraph(", ".join(c.text for c in conclusion), "       then  ", 13))
+        elif step.kind == "coq":
+            lines.append(textwrap.indent(step.detail, " " * 7))
         elif step.detail:
             lines.append(_paragraph(step.detail, " " * 7, 7))
     lines += [_paragraph(assumed, "  Assumed: ", 4) for assumed in claim.assumes]
@@ -169,4 +172,4 @@ def as_json(findings: Findings) -> dict[str, Any]:
     ]
     head = {"format": "hyposel-claims", "version": 1, "error_level": RUN_LEVEL}
     found = {"theorems": theorems, "faults": findings.faults, "claims": claims}
-    return {**head, "z3_only": findings.z3_only, **found}
+    return {**head, "z3_only": findings.z3_only, "skipped": findings.skipped, **found}

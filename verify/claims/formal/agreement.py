@@ -1,0 +1,244 @@
+"""The algorithms of ``spec/coq`` and those of the reference give the same answers."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from math import ceil, log2
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+
+import hyposel_ref
+from hyposel_ref import solve
+from hyposel_ref.algorithms import improper, known_opt, multiplicative, quantile, weighted_medians
+from hyposel_ref.algorithms.threshold import degrees, level_sets
+from hyposel_ref.certificate import Certificate, find_flaw
+from hyposel_ref.errors import OptBoundError
+from hyposel_ref.methods.interface import Setting
+from hyposel_ref.methods.table import METHODS
+from hyposel_ref.methods.weighted import median_estimates
+from hyposel_ref.numeric import Array, Rng
+from hyposel_ref.problem import Approximation, Problem
+from hyposel_ref.samples import read_sample
+from verify.claim import claim, control
+from verify.evidence.record import Record
+from verify.formal.cases import Table, fresh_tables, made_up_semi_distances, matrix, vector_tables
+from verify.formal.coins import Coins, listed, rational
+from verify.formal.replay import Run, agree
+from verify.transcript import Case, WatchedProblem
+
+ON_TABLES = "On the vectors and on fresh tables"
+REFUSED = -1
+
+
+def _tables(record: Record, name: str, count: int = 60) -> list[Table]:
+    return [*vector_tables(name), *fresh_tables(record.effort(count), record.rng())]
+
+
+def _problem(table: Table) -> Problem:
+    sample = read_sample(np.arange(len(table.counts)), table.counts)
+    return hyposel_ref.prepare(table.rows).observe(sample, np.random.default_rng(0))
+
+
+def _agreement(name: str, says: str, wrong: Any) -> Callable[[Any], Any]:
+    statement = f"{name} in Coq, on rationals, agrees with the reference {says}."
+    return claim(
+        f"{name}.agreement", "tested", statement, wrong, uses="formal.bridge", coq="Replay"
+    )
+
+
+# Methods without coins
+
+TERMS = {
+    "mixture": "map (mixture n w) (below n)",
+    "elimination": "index (elimination n w distance)",
+    "min-distance": "index (min_distance n d H p)",
+    "min-loss-weight": "index (min_loss_weight n w distance)",
+    "scheffe-tournament": "index (tournament n w)",
+}
+
+
+def _selected(table: Table, method: str) -> hyposel_ref.Selection:
+    outcomes = np.arange(len(table.counts))
+    return hyposel_ref.select(table.rows, outcomes, counts=table.counts, method=method)
+
+
+def _without_coins(record: Record, name: str, method: str | None = None) -> None:
+    def run(table: Table) -> Run:
+        found = _selected(table, method or name)
+        answer = [found.index] if found.weights is None else list(found.weights)
+        return Run(table.name, table.around(TERMS[name]), answer)
+
+    agree(record, ON_TABLES, list(map(run, _tables(record, name))))
+
+
+for _name in TERMS:
+    _other = "mixture-lp" if _name == "mixture" else "best-first"
+    _agreement(_name, "exactly", control(f"the reference runs {_other}", method=_other))(
+        partial(_without_coins, name=_name)
+    )
+
+
+def _certifies(certificate: Certificate) -> str:
+    stated, witnesses = rational(certificate.max_semi_distance), listed(certificate.witnesses)
+    return f"flag (certifies n w {certificate.winner} {stated} {witnesses}%nat)"
+
+
+def _forged(certificate: Certificate, rng: Rng) -> Iterator[Certificate]:
+    """Yield the certificate with each of its parts changed, which may leave it valid."""
+    n = len(certificate.witnesses)
+    changed = np.where(np.arange(n) == rng.integers(n), rng.integers(n + 1), certificate.witnesses)
+    yield replace(certificate, witnesses=changed)
+    yield replace(certificate, witnesses=certificate.witnesses[1:])
+    yield replace(certificate, winner=int(rng.integers(n + 1)))
+    for shift in (Fraction(1, 64), Fraction(-1, 64)):
+        yield replace(certificate, max_semi_distance=certificate.max_semi_distance + shift)
+
+
+@_agreement(
+    "best-first",
+    "exactly: on all semi-distances, on the winner's Ŵ, and on which certificates are valid",
+    control("the reference's checker forgives 1/64", tolerance=Fraction(1, 64)),
+)
+def _best_first(record: Record, tolerance: Fraction = Fraction(0)) -> None:
+    rng = record.rng()
+
+    def run(table: Table) -> Run:
+        found, oracle = _selected(table, "best-first"), _problem(table).oracle
+        assert found.certificate
+        certificates = [found.certificate, *_forged(found.certificate, rng)]
+        if given := table.request.get("certificate"):
+            stated, witnesses = Fraction(given["max_semi_distance"]), np.array(given["witnesses"])
+            certificates += [Certificate(given["winner"], witnesses, stated)] * bool(
+                min(given["winner"], *witnesses) >= 0
+            )
+        matrix = np.array([oracle.pairs(i, np.arange(oracle.n))[0] for i in range(oracle.n)])
+        valid = [int(find_flaw(oracle, each, tolerance) is None) for each in certificates]
+        # Among equal Ŵ, the search may return any.
+        term = "max_semi_distance n w (best_first n w) :: concat (rows_of n w)"
+        return Run(
+            table.name,
+            table.around(f"{term} ++ {listed(map(_certifies, certificates))}"),
+            [matrix[:, found.index].max(), *matrix.ravel(), *valid],
+        )
+
+    others = [*vector_tables("check_certificate"), *vector_tables("semi_distances")]
+    agree(record, ON_TABLES, list(map(run, [*_tables(record, "best-first"), *others])))
+
+
+# Methods that sample semi-distances
+
+# With the true numbers of draws, cases of this size are counted, so most runs scale them down.
+SCALES = {
+    "known-opt": [1, 2**-4, 2**-6, 2**-8],
+    "threshold": [1, 2**-6, 2**-9, 2**-12, 2**-15, 2**-18],
+    "quantile": [1, 2**-4, 2**-5, 2**-7],
+}
+DRAW_COUNTS = [
+    (degrees, "degree_trials"),
+    (level_sets, "level_draws"),
+    (known_opt, "stage_draws"),
+    (quantile, "quantile_draws"),
+]
+
+
+@contextmanager
+def _draws_scaled(scale: float) -> Iterator[None]:
+    with ExitStack() as stack:
+        for module, name in DRAW_COUNTS:
+            count = getattr(module, name)
+            stack.enter_context(patch.object(module, name, lambda *a, f=count: scale * f(*a)))
+        yield
+
+
+def _program(name: str, s: Setting, scale: float) -> str:
+    """Return the call that the theorem's statement makes, and how to print its result."""
+    numbers = f"Q (scaled {rational(scale)}) n w"
+    if name == "known-opt":
+        # The theorem holds for any number of scans.
+        scans = ceil(log2(s.n) * known_opt.stage_draws(1, s.n, s.delta))
+        given = " ".join(map(rational, (s.opt_bound, s.error, s.delta)))
+        return f"(@known_opt {numbers} {given} {scans}) maybe"
+    given = " ".join(map(rational, (s.error, s.risk) if name == "threshold" else (s.risk,)))
+    return f"(@{name} {numbers} {given}) index"
+
+
+def _with_coins(record: Record, name: str, stretch: float = 1) -> None:
+    rng, row = record.rng(), METHODS[name]
+
+    def run(problem: Problem, setting: Setting, scale: float) -> tuple[str, list[Any]]:
+        coins: Any = Coins(int(rng.integers(2**32)))
+        with _draws_scaled(scale * stretch):
+            try:
+                answer = row.run(problem, setting, coins).index
+            except OptBoundError:
+                answer = REFUSED
+            return f"on_coins {listed(coins.tape)} {_program(name, setting, scale)}", [answer]
+
+    def on_table(table: Table) -> Run:
+        problem, delta = _problem(table), table.request["delta"]
+        setting = solve.plan(row, problem.n, problem.sample.total, delta, Approximation())
+        term, answer = run(
+            problem, replace(setting, opt_bound=table.request.get("opt_bound", 0)), 1
+        )
+        return Run(table.name, table.around(term), answer)
+
+    def made_up(number: int) -> Run:
+        w: Array = made_up_semi_distances(rng)
+        risk, error = rng.choice([997, 461, 131]) / 1024, rng.choice([1, 3, 4, 7]) / 16
+        case = Case(len(w), lambda i, j: w[i, j], 10**7, risk, risk, error, rng.integers(4) / 16)
+        term, answer = run(WatchedProblem(case), case.setting(), rng.choice(SCALES[name]))
+        given = f"let n := {len(w)}%nat in let w := {matrix(w)} in"
+        return Run(f"made-up case {number}", f"{given} {term}", answer)
+
+    text = "On made-up semi-distances, with the numbers of draws scaled alike on both sides"
+    agree(record, text, [made_up(number) for number in range(record.effort(100))])
+    agree(record, ON_TABLES, [on_table(t) for t in _tables(record, name, 20) if len(t.rows) > 1])
+
+
+for _name in SCALES:
+    _agreement(
+        _name,
+        "on the same coins: it asks for the same draws in the same order, and gives the same answer",
+        control("the reference takes a tenth fewer draws", stretch=0.9),
+    )(partial(_with_coins, name=_name))
+
+
+# The weighted methods. Their fractions grow so fast that only the first rounds can be followed.
+
+ROUNDS = 4
+TOLERANCE = 1e-9
+
+
+def _weighted(record: Record, name: str, stretch: float = 1) -> None:
+    rng = record.rng()
+    largest_gain = (improper if name == "improper" else weighted_medians).LARGEST_GAIN
+
+    def run(table: Table) -> Run:
+        masses, coins = table.rows.astype(float), Coins(int(rng.integers(2**32)))
+        outcomes = rng.choice(len(table.counts), ROUNDS, p=table.counts / table.counts.sum())
+        step = multiplicative.step_size(len(masses), ROUNDS, largest_gain)
+        near = Fraction(stretch * step).limit_denominator(10**6)
+        given = f"n d H {rational(near)} {listed(outcomes)}%nat"
+        with patch.object(multiplicative, "step_size", lambda *_: float(near) / stretch):
+            if name == "improper":
+                answer = improper.average_quantile(masses, outcomes)
+                term = f"map (improper {given}) (below d)"
+            else:
+                answer = median_estimates(masses, outcomes, coins, compiled=False)  # type: ignore[arg-type]
+                term = f"on_coins {listed(coins.tape)} (median_scores {given}) (fun f => map f (below n))"
+        return Run(table.name, table.around(term), list(answer))
+
+    tables = [table for table in _tables(record, name, 40) if len(table.rows) > 1]
+    agree(record, f"{ON_TABLES}, for {ROUNDS} samples", list(map(run, tables)), TOLERANCE)
+
+
+for _name in ("weighted-medians", "improper"):
+    _agreement(
+        _name,
+        f"to {TOLERANCE:g}, on the same samples and coins, for {ROUNDS} rounds",
+        control("the reference's step is a tenth smaller", stretch=10 / 9),
+    )(partial(_weighted, name=_name))

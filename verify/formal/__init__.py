@@ -1,0 +1,1 @@
+"""Building the Coq files, and asking Coq about them."""
