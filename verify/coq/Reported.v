@@ -18,19 +18,23 @@ Ltac split_logarithms :=
   | |- context [ln (?a * ?b)] => rewrite (ln_mult a b) by positive
   end; rewrite ?ln_1.
 
-(* Spell equal arguments of f in the same way. *)
-Ltac unify_arguments f :=
+(* Give each value of f a name, and equal arguments the same one. *)
+Ltac name_values f :=
   repeat match goal with
-  | |- context [f ?a] =>
-      match goal with
-      | |- context [f ?b] =>
-          tryif constr_eq a b then fail else rewrite (f_equal f (x := a) (y := b)) by (lra || (field; lra))
-      end
+  | |- context [f ?a] => first
+      [ match goal with
+        | Known : ?name = f _ |- _ =>
+            replace (f a) with name by (rewrite Known; apply f_equal; field; lra)
+        end
+      | remember (f a) ]
   end.
 
 (* Of a root, only its sign is needed. *)
 Ltac forget_roots :=
-  repeat match goal with |- context [sqrt ?a] => generalize (sqrt a), (sqrt_pos a); intros ? ? end.
+  repeat match goal with
+  | Known : ?name = sqrt _ |- _ =>
+      assert (0 <= name) by (rewrite Known; apply sqrt_pos); clear Known
+  end.
 
 (* The branch that the reference took settles the minimum. *)
 Ltac settle_minima :=
@@ -42,9 +46,9 @@ Ltac compare_formulas size :=
   cbv [factor epsilon promise on_own_sets on_all_sets with_coins given_bound of_mixture of_medians
        of_improper median_drift gain_bound step_size deviation error];
   rewrite ?(floor_of_pairs size) by lra;
-  split_logarithms; unify_arguments ln; unify_arguments sqrt; forget_roots;
+  split_logarithms; name_values ln; name_values sqrt; forget_roots;
   intros; settle_minima;
-  repeat split; first [lra | right; field; lra | nra].
+  repeat split; first [lra | try right; field; lra | nra].
 
 (* One comparison for each path through the code. *)
 Ltac compare_paths :=

@@ -11,7 +11,7 @@ from hyposel_ref.numeric import Array, Real
 def rational(value: Real) -> str:
     """Return a number as a Coq rational. A float stands for its exact value."""
     exact = Fraction(value)
-    return f"({exact.numerator} # {exact.denominator})"
+    return f"(Qmake ({exact.numerator}) {exact.denominator})"
 
 
 def listed(items: Any) -> str:

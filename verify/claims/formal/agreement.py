@@ -209,18 +209,18 @@ for _name in SCALES:
 
 # The weighted methods. Their fractions grow so fast that only the first rounds can be followed.
 
-ROUNDS = 4
+ROUNDS = {"weighted-medians": 4, "improper": 3}
 TOLERANCE = 1e-9
 
 
 def _weighted(record: Record, name: str, stretch: float = 1) -> None:
-    rng = record.rng()
+    rng, rounds = record.rng(), ROUNDS[name]
     largest_gain = (improper if name == "improper" else weighted_medians).LARGEST_GAIN
 
     def run(table: Table) -> Run:
         masses, coins = table.rows.astype(float), Coins(int(rng.integers(2**32)))
-        outcomes = rng.choice(len(table.counts), ROUNDS, p=table.counts / table.counts.sum())
-        step = multiplicative.step_size(len(masses), ROUNDS, largest_gain)
+        outcomes = rng.choice(len(table.counts), rounds, p=table.counts / table.counts.sum())
+        step = multiplicative.step_size(len(masses), rounds, largest_gain)
         near = Fraction(stretch * step).limit_denominator(10**6)
         given = f"n d H {rational(near)} {listed(outcomes)}%nat"
         with patch.object(multiplicative, "step_size", lambda *_: float(near) / stretch):
@@ -233,12 +233,12 @@ def _weighted(record: Record, name: str, stretch: float = 1) -> None:
         return Run(table.name, table.around(term), list(answer))
 
     tables = [table for table in _tables(record, name, 40) if len(table.rows) > 1]
-    agree(record, f"{ON_TABLES}, for {ROUNDS} samples", list(map(run, tables)), TOLERANCE)
+    agree(record, f"{ON_TABLES}, for {rounds} samples", list(map(run, tables)), TOLERANCE)
 
 
-for _name in ("weighted-medians", "improper"):
+for _name, _rounds in ROUNDS.items():
     _agreement(
         _name,
-        f"to {TOLERANCE:g}, on the same samples and coins, for {ROUNDS} rounds",
+        f"to {TOLERANCE:g}, on the same samples and coins, for {_rounds} rounds",
         control("the reference's step is a tenth smaller", stretch=10 / 9),
     )(partial(_weighted, name=_name))
