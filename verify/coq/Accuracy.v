@@ -59,7 +59,8 @@ Definition is_sample xs := length xs = s /\ forall x, In x xs -> (x < d)%nat.
 Lemma surely_sample : surely samples is_sample.
 Proof. apply surely_independent, surely_draw, truth_valid. Qed.
 
-Lemma empirical_test xs f : is_sample xs -> sum (below d) (fun x => empirical xs x * f x) = sum xs f / INR s.
+Lemma empirical_test xs f :
+  is_sample xs -> sum (below d) (fun x => empirical xs x * f x) = sum xs f / INR s.
 Proof.
   intros [<- Inside].
   rewrite (sum_ext _ _ (fun x => sum xs (fun y => if x =? y then f x else 0) / INR (length xs))).
@@ -84,7 +85,8 @@ Proof.
   - apply (hoeffding _ (fun x => if A x then 1 else 0) s risk); auto using some_samples.
     intros x. destruct (A x); lra.
   - lra.
-  - intros xs Sample. cbv beta. now rewrite !mass_as_test, empirical_test, E_draw by auto using truth_valid.
+  - intros xs Sample. cbv beta.
+    now rewrite !mass_as_test, empirical_test, E_draw by auto using truth_valid.
 Qed.
 
 (* The union bound over both sides of some sets. *)
@@ -98,7 +100,8 @@ Proof.
   2: { unfold deviation, error, each. rewrite Rmult_1_l. do 3 f_equal. field. lra. }
   replace risk with (INR (length l) * (each + each)) by (unfold each; field; lra).
   apply likely_all. intros i _. eapply (likely_given _ _ _ _ _ _ surely_sample).
-  - apply likely_both; [apply (frequency_bound (set i)) | apply (frequency_bound (fun x => negb (set i x)))].
+  - apply likely_both; [apply (frequency_bound (set i))
+        | apply (frequency_bound (fun x => negb (set i x)))].
     all: exact Each.
   - lra.
   - intros xs [_ Total]%empirical_valid [Above Below]. destruct truth_valid as [_ Whole].
@@ -134,28 +137,33 @@ Proof.
 Qed.
 
 (* Only the n − 1 sets of the best candidate need to be accurate. *)
-Theorem likely_oracle risk : 0 < risk < 1 -> likely risk samples (fun xs => is_oracle (w_hat xs) (e risk)).
+Theorem likely_oracle risk :
+  0 < risk < 1 -> likely risk samples (fun xs => is_oracle (w_hat xs) (e risk)).
 Proof.
   intros Risk. set (others := without best (below n)).
   assert (Length : n = S (length others)).
-  { rewrite <- (below_length n) at 1. apply without_length; [apply below_distinct | apply in_below, best_below]. }
+  { rewrite <- (below_length n) at 1.
+    apply without_length; [apply below_distinct | apply in_below, best_below]. }
   eapply (likely_given _ _ _ _ _ _ surely_sample).
   - apply (accurate_sets others (fun i => scheffe H i best) risk); [| assumption].
     pose proof several. destruct others; [simpl in Length; lia | easy].
   - lra.
-  - intros xs Sample Accurate. apply sample_is_oracle; [assumption | apply sqrt_pos |]. intros i I Other.
+  - intros xs Sample Accurate. apply sample_is_oracle; [assumption | apply sqrt_pos |].
+    intros i I Other.
     unfold e. replace (INR n - 1) with (INR (length others)) by (rewrite Length, S_INR; lra).
     apply Accurate, in_without. now rewrite in_below.
 Qed.
 
 Definition all_accurate xs bound := is_sample xs /\ 0 <= bound /\
-  forall i j, (i < n)%nat -> (j < n)%nat -> i <> j -> gap d (empirical xs) P (scheffe H i j) <= bound.
+  forall i j, (i < n)%nat -> (j < n)%nat -> i <> j ->
+    gap d (empirical xs) P (scheffe H i j) <= bound.
 
 Theorem likely_all_accurate :
   likely delta samples (fun xs => all_accurate xs (error (INR n * (INR n - 1) / 2) (INR s) delta)).
 Proof.
   eapply (likely_given _ _ _ _ _ _ surely_sample).
-  - apply (accurate_sets (pairs (below n)) (fun ij => scheffe H (fst ij) (snd ij)) delta), delta_range.
+  - apply (accurate_sets (pairs (below n)) (fun ij => scheffe H (fst ij) (snd ij)) delta),
+      delta_range.
     pose proof several. now destruct n as [| [| m]]; try lia.
   - lra.
   - intros xs Sample. cbv beta. rewrite pairs_length, below_length. intros Accurate.
@@ -190,7 +198,8 @@ End Oracle.
 
 Lemma oracle_bounds_opt xs bound : is_oracle (w_hat xs) bound -> bounds_opt xs bound.
 Proof.
-  intros Oracle%max_of_the_best. pose proof (smallest_le n (max_semi_distance n (w_hat xs)) _ best_below).
+  intros Oracle%max_of_the_best.
+  pose proof (smallest_le n (max_semi_distance n (w_hat xs)) _ best_below).
   unfold bounds_opt. lra.
 Qed.
 
@@ -198,7 +207,9 @@ Qed.
 
 Lemma mostly_by_oracle (event : list nat -> Prop) :
   (forall xs, is_oracle (w_hat xs) (e delta) -> event xs) -> mostly event.
-Proof. intros Each. apply likely_iff, (likely_weaken _ _ _ _ _ (likely_oracle _ delta_range)); auto. lra. Qed.
+Proof.
+  intros Each. apply likely_iff, (likely_weaken _ _ _ _ _ (likely_oracle _ delta_range)); auto. lra.
+Qed.
 
 (* The samples take one share of δ, and the coins the rest. *)
 Lemma mostly_on_by_oracle {A} (method : list nat -> Chance A) (event : list nat -> A -> Prop) risk :
@@ -208,11 +219,13 @@ Lemma mostly_on_by_oracle {A} (method : list nat -> Chance A) (event : list nat 
 Proof.
   intros Risk Each. pose proof delta_range. apply likely_iff.
   eapply (likely_bind risk (delta - risk)); [apply likely_oracle | | |]; try lra.
-  intros xs Oracle. apply (likely_then _ _ _ _ _ (Each xs Oracle)). intros a Holds. now apply surely_return.
+  intros xs Oracle. apply (likely_then _ _ _ _ _ (Each xs Oracle)).
+  intros a Holds. now apply surely_return.
 Qed.
 End Task.
 
 (* Spell out what a promise allows. *)
 Ltac spell_out :=
-  unfold allowed, eps, e, on_own_sets, on_all_sets, with_coins, given_bound, of_mixture, promise in *;
+  unfold allowed, eps, e, on_own_sets, on_all_sets, with_coins, given_bound,
+    of_mixture, promise in *;
   cbn [factor epsilon] in *.

@@ -19,7 +19,8 @@ Definition is_fair_step {A} (run : Chance A) (gain : A -> R) width :=
   E run gain <= 0 /\ exists low, surely run (fun a => low <= gain a <= low + width).
 
 (* The same, for a gain whose range has any width. *)
-Lemma fair_moment {A} (run : Chance A) gain width rate : is_fair_step run gain width -> 0 < width -> 0 <= rate ->
+Lemma fair_moment {A} (run : Chance A) gain width rate :
+  is_fair_step run gain width -> 0 < width -> 0 <= rate ->
   E run (fun a => exp (rate * gain a)) <= exp ((rate * width) * (rate * width) / 8).
 Proof.
   intros (Mean & low & Range) Width Rate. set (y a := (gain a - low) / width).
@@ -87,7 +88,8 @@ Proof.
   intros Holds T%INR_positive Risk. unfold deviation. set (root := sqrt _).
   assert (Log : 0 < ln (1 / risk)) by (apply ln_positive, lt_div_iff; lra).
   assert (Square : root * root = ln (1 / risk) / (2 * INR t)) by (apply sqrt_sqrt, div_nonneg; lra).
-  assert (Rate : 0 <= 4 * root / width) by (apply div_nonneg; [apply Rmult_le_pos, sqrt_pos |]; lra).
+  assert (Rate : 0 <= 4 * root / width)
+    by (apply div_nonneg; [apply Rmult_le_pos, sqrt_pos |]; lra).
   set (rate := 4 * root / width) in *. set (limit := INR t * (width * root)).
   eapply Rle_trans.
   { apply (Pr_le_E _ _
@@ -131,12 +133,14 @@ Proof.
   rewrite E_walk_S, E_independent_S. apply E_ext. intros x. apply IH.
 Qed.
 
-Lemma moves_draws {State A} advance (state : State) (xs : list A) : map snd (moves advance state xs) = xs.
+Lemma moves_draws {State A} advance (state : State) (xs : list A) :
+  map snd (moves advance state xs) = xs.
 Proof. revert state. induction xs; simpl; congruence. Qed.
 
 Theorem hoeffding {A} (trial : Chance A) f t risk :
   (forall a, 0 <= f a <= 1) -> (1 <= t)%nat -> 0 < risk < 1 ->
-  likely risk (independent t trial) (fun xs => sum xs f / INR t <= E trial f + deviation 1 (INR t) risk).
+  likely risk (independent t trial) (fun xs =>
+      sum xs f / INR t <= E trial f + deviation 1 (INR t) risk).
 Proof.
   intros Range T Risk. eapply (likely_given _ _ _ _ _ _ (surely_length t trial)).
   - unfold likely, Pr. rewrite (E_independent_as_walk _ (fun _ _ => tt) _ tt).

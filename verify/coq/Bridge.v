@@ -15,13 +15,15 @@ Proof. unfold Q2R. simpl. lra. Qed.
 Lemma Q2R_quotient a b : Q2R (a / b) = Q2R a / Q2R b.
 Proof.
   destruct (Qeq_dec b 0) as [Zero | Other]; [| now apply Q2R_div].
-  rewrite (Qeq_eqR b 0 Zero), (Qeq_eqR (a / b) 0), RMicromega.Q2R_0 by (rewrite Zero; apply Qmult_0_r).
+  rewrite (Qeq_eqR b 0 Zero), (Qeq_eqR (a / b) 0), RMicromega.Q2R_0
+    by (rewrite Zero; apply Qmult_0_r).
   unfold Rdiv. rewrite Rinv_0. lra.
 Qed.
 
 Lemma Q2R_ceiling a : Z.to_nat (Qceiling a) = round_up (Q2R a).
 Proof.
-  pose proof (Qle_Rle _ _ (Qle_ceiling a)) as Above. pose proof (Qlt_Rlt _ _ (Qceiling_lt a)) as Near.
+  pose proof (Qle_Rle _ _ (Qle_ceiling a)) as Above.
+  pose proof (Qlt_Rlt _ _ (Qceiling_lt a)) as Near.
   rewrite Q2R_whole in Above, Near. rewrite minus_IZR in Near. unfold round_up.
   rewrite <- (tech_up (- Q2R a) (1 - Qceiling a)); [f_equal; lia | |]; rewrite minus_IZR; lra.
 Qed.
@@ -47,7 +49,8 @@ Proof. intros a _ <- b _ <-. apply (eq_trans (Q2R_reduced _)), Q2R_quotient. Qed
 Lemma related_at_most : carries_over (@at_most).
 Proof.
   intros a _ <- b _ <-. apply eq_true_iff_eq. rewrite at_most_true.
-  split; [intros Below%Qle_bool_iff; now apply Qle_Rle | intros Below%Rle_Qle; now apply Qle_bool_iff].
+  split; [intros Below%Qle_bool_iff; now apply Qle_Rle | intros Below%Rle_Qle;
+      now apply Qle_bool_iff].
 Qed.
 
 Lemma related_ceiling : carries_over (@ceiling).

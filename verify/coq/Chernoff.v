@@ -23,7 +23,8 @@ Proof.
 Qed.
 
 Lemma hits_moment rate t : 0 <= rate ->
-  E (independent t trial) (fun xs => exp (- rate * hits xs)) <= exp (INR t * (p * (rate * rate / 2 - rate))).
+  E (independent t trial) (fun xs => exp (- rate * hits xs))
+    <= exp (INR t * (p * (rate * rate / 2 - rate))).
 Proof.
   intros Rate. induction t as [| t IH]; [apply exp_le; unfold hits; simpl; lra |].
   rewrite E_independent_S, S_INR, Rmult_plus_distr_r, Rmult_1_l, exp_plus.
@@ -62,13 +63,15 @@ Proof.
   destruct (with_replacement_eq t l L) as [none ->].
   assert (Weight : 0 < floor * part * part) by positive.
   assert (T : 0 < INR t) by (assert (0 < a) by nra; nra).
-  pose proof (chernoff (choice none l) test t part) as Tail. cbv zeta in Tail. rewrite Pr_choice in Tail by easy.
+  pose proof (chernoff (choice none l) test t part) as Tail. cbv zeta in Tail.
+  rewrite Pr_choice in Tail by easy.
   apply Rle_trans with (exp (- (INR t * share l test * part * part / 2))).
   - eapply Rle_trans; [| eapply Rle_trans; [apply Tail | apply exp_le]; lra].
     rewrite !Pr_as_E. apply surely_length. intros drawn Length.
     destruct (indicator_cases (~ (1 - part) * floor < share drawn test)) as [[Small ->] | [_ ->]].
     all: decide_events; try lra.
-    apply Rnot_lt_le in Small. unfold share in Small. on_reals. rewrite Length, div_le_iff in Small by easy.
+    apply Rnot_lt_le in Small. unfold share in Small. on_reals.
+    rewrite Length, div_le_iff in Small by easy.
     assert (0 <= (1 - part) * INR t) by nra. nra.
   - apply exp_at_most_inverse; [lra |].
     assert (ln b * 2 <= INR t * (floor * part * part)) by nra.

@@ -16,7 +16,8 @@ Proof.
 Qed.
 
 Lemma surely_independent {A} t (trial : Chance A) p :
-  surely trial p -> surely (independent t trial) (fun xs => length xs = t /\ forall x, In x xs -> p x).
+  surely trial p -> surely (independent t trial) (fun xs => length xs = t /\
+      forall x, In x xs -> p x).
 Proof.
   intros Sure. induction t as [| t IH]; [now apply surely_return |].
   apply (surely_bind _ _ _ _ Sure). intros x Has.
@@ -24,7 +25,8 @@ Proof.
   apply surely_return. split; [reflexivity |]. intros y [<- | Y]; auto.
 Qed.
 
-Lemma surely_length {A} t (trial : Chance A) : surely (independent t trial) (fun xs => length xs = t).
+Lemma surely_length {A} t (trial : Chance A) :
+  surely (independent t trial) (fun xs => length xs = t).
 Proof.
   eapply surely_weaken.
   - now apply surely_independent with (p := fun _ => True), surely_always.
@@ -71,7 +73,8 @@ Qed.
 
 (** Going through a list *)
 
-Lemma surely_first_result {A B} (l : list A) (try : A -> Chance (option B)) (p : A -> option B -> Prop) :
+Lemma surely_first_result {A B} (l : list A) (try : A -> Chance (option B)) (p :
+    A -> option B -> Prop) :
   (forall x, In x l -> surely (try x) (p x)) ->
   surely (first_result l try)
     (fun found => if found then exists x, In x l /\ p x found else forall x, In x l -> p x None).
@@ -91,7 +94,8 @@ Lemma surely_first_passing {A} (l : list A) (test : A -> Chance bool) (p : A -> 
 Proof.
   intros Each. eapply surely_weaken.
   - apply surely_first_result
-      with (p := fun x found => match found with Some y => y = x /\ p x true | None => p x false end).
+      with (p := fun x found => match found with Some y => y = x /\ p x true
+          | None => p x false end).
     intros x X. apply (surely_bind _ _ _ _ (Each x X)). intros [|] Has; now apply surely_return.
   - intros [y |]; [now intros (x & X & -> & Has) | easy].
 Qed.
@@ -112,10 +116,12 @@ Proof. unfold first_passing. cbn [first_result]. rewrite !E_bind. apply E_ext. n
 (* If each test rarely passes a bad member, then rarely is one found. *)
 Lemma likely_found_good {A} (l : list A) (test : A -> Chance bool) (good : A -> Prop) risk :
   0 <= risk -> (forall x, likely risk (test x) (fun passed => passed = true -> good x)) ->
-  likely (INR (length l) * risk) (first_passing l test) (fun found => forall x, found = Some x -> good x).
+  likely (INR (length l) * risk) (first_passing l test) (fun found => forall x, found = Some x ->
+      good x).
 Proof.
   intros Risk Each. induction l as [| x l IH]; [apply likely_return; [simpl; lra | easy] |].
-  pose proof (pos_INR (length l)). unfold likely, Pr. rewrite E_first_passing. cbn [length]. rewrite S_INR.
+  pose proof (pos_INR (length l)). unfold likely, Pr. rewrite E_first_passing.
+  cbn [length]. rewrite S_INR.
   eapply (likely_bind risk (INR (length l) * risk)); [apply Each | | nra | lra].
   intros [|] Good; [| exact IH]. apply likely_return; [nra |]. intros y [= <-]. auto.
 Qed.
@@ -144,7 +150,8 @@ Qed.
 
 Lemma surely_for_each {A B} (l : list A) (run : A -> Chance B) p none none' :
   (forall x, surely (run x) (p x)) ->
-  surely (for_each l run) (fun ys => forall i, (i < length l)%nat -> p (nth i l none) (nth i ys none')).
+  surely (for_each l run) (fun ys => forall i, (i < length l)%nat ->
+      p (nth i l none) (nth i ys none')).
 Proof.
   intros Each. induction l as [| x l IH]; [now apply surely_return |].
   apply (surely_bind _ _ _ _ (Each x)). intros y Has.

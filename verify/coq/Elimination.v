@@ -3,13 +3,15 @@
 From Proofs Require Export MinLossWeight.
 
 Section Task.
-Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound : R} (Oracle : is_oracle w bound).
+Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound :
+  R} (Oracle : is_oracle w bound).
 
 Let is_near j := distance best j <= 2 * (OPT + bound).
 
 (* The best candidate remains, or all who remain are near it. *)
 Definition is_promising remaining :=
-  NoDup remaining /\ incl remaining (below n) /\ (In best remaining \/ forall j, In j remaining -> is_near j).
+  NoDup remaining /\ incl remaining (below n) /\
+    (In best remaining \/ forall j, In j remaining -> is_near j).
 
 Lemma distance_sym i j : distance i j = distance j i.
 Proof. apply TV_sym. Qed.
@@ -21,10 +23,12 @@ Lemma eliminate_spec remaining : NoDup remaining -> (2 <= length remaining)%nat 
     forall j, In j remaining -> j <> loser -> distance loser j <= distance loser winner.
 Proof.
   intros Distinct Two. unfold eliminate.
-  destruct (first_least_spec (O, O) (pairs remaining) (fun ij => 0 - distance (fst ij) (snd ij))) as [Pair Longest].
+  destruct (first_least_spec (O, O) (pairs remaining) (fun ij => 0 - distance (fst ij) (snd ij)))
+    as [Pair Longest].
   { destruct remaining as [| a [| b rest]]; simpl in Two; lia || easy. }
   on_reals. destruct (first_least _ _ _) as [a b]. apply in_pairs in Pair as [A B].
-  assert (Diameter : forall i j, In i remaining -> In j remaining -> j <> i -> distance i j <= distance a b).
+  assert (Diameter : forall i j, In i remaining -> In j remaining -> j <> i ->
+      distance i j <= distance a b).
   { intros i j I J Other. pose proof (distance_sym i j).
     destruct (pairs_cover _ j i J I Other) as [Pair%Longest | Pair%Longest]; simpl in Pair; lra. }
   unfold beats. compare_all; [exists a, b | exists b, a; rewrite (distance_sym b a)].
@@ -32,11 +36,14 @@ Proof.
 Qed.
 
 Lemma eliminate_keeps remaining : is_promising remaining -> (2 <= length remaining)%nat ->
-  is_promising (eliminate w distance remaining) /\ length remaining = S (length (eliminate w distance remaining)).
+  is_promising (eliminate w distance remaining) /\
+    length remaining = S (length (eliminate w distance remaining)).
 Proof.
   intros (Distinct & Inside & Hope) Two.
-  destruct (eliminate_spec _ Distinct Two) as (loser & winner & -> & Loser & Winner & Lost & Longest).
-  repeat split; [now apply NoDup_filter | intros j J%in_without; now apply Inside | | now apply without_length].
+  destruct (eliminate_spec _ Distinct Two)
+    as (loser & winner & -> & Loser & Winner & Lost & Longest).
+  repeat split; [now apply NoDup_filter | intros j J%in_without; now apply Inside
+      | | now apply without_length].
   destruct Hope as [Remains | AllNear]; [| right; intros j J%in_without; now apply AllNear].
   destruct (Nat.eq_dec best loser) as [<- | Other]; [right | left; now apply in_without].
   intros j [J Other]%in_without. apply Rle_trans with (1 := Longest j J Other).
@@ -54,7 +61,8 @@ Proof.
     split; [exact Kept | unfold Nat.iter in *; lia].
 Qed.
 
-Lemma elimination_is_near : (elimination n w distance < n)%nat /\ is_near (elimination n w distance).
+Lemma elimination_is_near : (elimination n w distance < n)%nat /\
+  is_near (elimination n w distance).
 Proof.
   pose proof (several Valid). unfold elimination.
   destruct (after_steps (n - 1)) as [(_ & Inside & Hope) Length]; [lia |].

@@ -33,7 +33,8 @@ Proof.
   intros Inside Member Source. revert V seen Inside Member.
   induction scans as [| scans IH]; intros [| first rest] seen Inside Member Seen; try easy.
   { split; [assumption | simpl; lia]. }
-  cbn [exact_search]. set (V := first :: rest) in *. set (v := argmin V seen). set (u := argmax _ _).
+  cbn [exact_search]. set (V := first :: rest) in *. set (v := argmin V seen).
+  set (u := argmax _ _).
   set (seen' j := larger (seen j) (larger (w v j) (w u j))).
   unfold edge. destruct (less_spec b (w u v)) as [Edge | _]; [| easy].
   assert (InV : In v V) by now apply argmin_in.

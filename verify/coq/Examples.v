@@ -6,7 +6,8 @@ From Proofs Require Import Calculus.
 Lemma ln_below x : 0 < x -> ln x <= x - 1.
 Proof. intros X. pose proof (exp_above_line (ln x)) as Line. rewrite exp_ln in Line; lra. Qed.
 
-Lemma root_of_log_small x t c : 0 < x -> 0 < t -> 0 <= c -> x - 1 <= c * c * t -> 0 <= sqrt (ln x / t) <= c.
+Lemma root_of_log_small x t c : 0 < x -> 0 < t -> 0 <= c -> x - 1 <= c * c * t ->
+  0 <= sqrt (ln x / t) <= c.
 Proof.
   intros X%ln_below T C Small. split; [apply sqrt_pos |].
   rewrite <- (sqrt_square c C). apply sqrt_le_1_alt, div_le_iff; lra.
@@ -31,7 +32,8 @@ Lemma deviation_small width risk : 0 <= width -> 0 < 1 / risk <= 100 ->
   0 <= deviation width 1000000 risk <= width / 100.
 Proof.
   intros Width Ratio. unfold deviation.
-  assert (0 <= sqrt (ln (1 / risk) / (2 * 1000000)) <= 1 / 100) by (apply root_of_log_small; lra). nra.
+  assert (0 <= sqrt (ln (1 / risk) / (2 * 1000000)) <= 1 / 100) by (apply root_of_log_small; lra).
+  nra.
 Qed.
 
 Lemma gain_bound_small G : 0 < G -> gain_bound G 2 1000000 <= G / 100.
@@ -50,8 +52,10 @@ Proof.
   destruct Million as (t & Million & Some).
   set (truth x := if x =? 0 then 99 / 100 else 1 / 100). set (point i x := if x =? i then 1 else 0).
   set (task := Build_Task 2 2 point truth t (1 / 2)). exists task.
-  assert (Near : TV 2 truth (point O) = 1 / 100) by (rewrite TV_eq; unfold truth, point; simpl; split_Rabs; lra).
-  assert (Far : TV 2 truth (point 1%nat) = 99 / 100) by (rewrite TV_eq; unfold truth, point; simpl; split_Rabs; lra).
+  assert (Near : TV 2 truth (point O) = 1 / 100)
+    by (rewrite TV_eq; unfold truth, point; simpl; split_Rabs; lra).
+  assert (Far : TV 2 truth (point 1%nat) = 99 / 100)
+    by (rewrite TV_eq; unfold truth, point; simpl; split_Rabs; lra).
   assert (Opt : OPT = 1 / 100).
   { pose proof (smallest_le 2 (fun i => TV 2 truth (point i)) O) as Least.
     pose proof (argmin_below 2 (fun i => TV 2 truth (point i))) as Index.

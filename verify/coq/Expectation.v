@@ -27,7 +27,8 @@ Lemma E_constant {A} (run : Chance A) c : E run (fun _ => c) = c.
 Proof.
   induction run as [a | k p next IH]; [reflexivity |].
   destruct (E_draw_cases k p) as [[[_ Total] Eq] | [_ Eq]]; rewrite Eq; [| apply IH].
-  rewrite (sum_ext _ _ (fun x => p x * c)), sum_scale_right, Total; [lra |]. intros x _. now rewrite IH.
+  rewrite (sum_ext _ _ (fun x => p x * c)), sum_scale_right, Total; [lra |].
+  intros x _. now rewrite IH.
 Qed.
 
 Lemma E_linear {A} (run : Chance A) c f g : E run (fun a => c * f a + g a) = c * E run f + E run g.
@@ -82,13 +83,15 @@ Lemma E_swap {A B} (first : Chance A) (second : Chance B) (f : A -> B -> R) :
   E first (fun a => E second (f a)) = E second (fun b => E first (fun a => f a b)).
 Proof.
   induction first as [a | k p next IH]; [reflexivity |].
-  destruct (E_draw_cases k p) as [[_ Eq] | [_ Eq]]; rewrite Eq, (E_ext second _ _ (fun b => Eq _ _ _)).
+  destruct (E_draw_cases k p) as [[_ Eq] | [_ Eq]];
+    rewrite Eq, (E_ext second _ _ (fun b => Eq _ _ _)).
   - rewrite E_sum. apply sum_ext. intros x _. now rewrite E_scale, IH.
   - apply IH.
 Qed.
 
 Lemma E_independent_S {A} t (trial : Chance A) f :
-  E (independent (S t) trial) f = E trial (fun x => E (independent t trial) (fun xs => f (x :: xs))).
+  E (independent (S t) trial) f
+    = E trial (fun x => E (independent t trial) (fun xs => f (x :: xs))).
 Proof. cbn [independent]. rewrite E_bind. apply E_ext. intros x. now rewrite E_bind. Qed.
 
 Lemma Pr_as_E {A} (run : Chance A) event : Pr run event = E run (fun a => indicator (event a)).
@@ -96,12 +99,16 @@ Proof. reflexivity. Qed.
 
 Lemma Pr_not {A} (run : Chance A) event : Pr run (fun a => ~ event a) = 1 - Pr run event.
 Proof.
-  rewrite !Pr_as_E, <- (E_constant run 1), <- E_minus. apply E_ext. intros a. decide_events; tauto || lra.
+  rewrite !Pr_as_E, <- (E_constant run 1), <- E_minus. apply E_ext. intros a.
+  decide_events; tauto || lra.
 Qed.
 
 Lemma Pr_le {A} (run : Chance A) (event larger : A -> Prop) :
   (forall a, event a -> larger a) -> Pr run event <= Pr run larger.
-Proof. intros Each. rewrite !Pr_as_E. apply E_le. intros a. specialize (Each a). decide_events; tauto || lra. Qed.
+Proof.
+  intros Each. rewrite !Pr_as_E. apply E_le. intros a. specialize (Each a).
+  decide_events; tauto || lra.
+Qed.
 
 Lemma Pr_of_test {A} (run : Chance A) test :
   Pr run (fun a => test a = true) = E run (fun a => if test a then 1 else 0).
@@ -120,7 +127,8 @@ Qed.
 
 Lemma E_uniform k f : (1 <= k)%nat -> E (uniform k) f = sum (below k) f / INR k.
 Proof.
-  intros K. unfold uniform. on_reals. rewrite E_draw, sum_scale by now apply uniform_distribution. lra.
+  intros K. unfold uniform. on_reals. rewrite E_draw, sum_scale by now apply uniform_distribution.
+  lra.
 Qed.
 
 Lemma E_choice {A} (none : A) l f : l <> [] -> E (choice none l) f = sum l f / INR (length l).
@@ -129,7 +137,8 @@ Proof.
   cbn [E]. now rewrite sum_by_index.
 Qed.
 
-Lemma Pr_choice {A} (none : A) l test : l <> [] -> Pr (choice none l) (fun x => test x = true) = share l test.
+Lemma Pr_choice {A} (none : A) l test :
+  l <> [] -> Pr (choice none l) (fun x => test x = true) = share l test.
 Proof. intros L. now rewrite Pr_of_test, E_choice, share_as_sum. Qed.
 
 (* Some outcome is no smaller than the mean. *)

@@ -15,7 +15,8 @@ Proof.
   intros [-> | X%IH]; compare_all; lra.
 Qed.
 
-Lemma largest_le l f bound : 0 <= bound -> (forall x, In x l -> f x <= bound) -> largest l f <= bound.
+Lemma largest_le l f bound : 0 <= bound -> (forall x, In x l -> f x <= bound) ->
+  largest l f <= bound.
 Proof.
   intros Bound. induction l; intros Each; cbn [largest]; [assumption |].
   unfold larger. compare_all; auto with datatypes.
@@ -43,7 +44,8 @@ Qed.
 Lemma greatest_such l f (property : A -> Prop) : (exists x, In x l /\ property x) ->
   exists x, In x l /\ property x /\ forall y, In y l -> property y -> f y <= f x.
 Proof.
-  intros (x & X & Has). set (such := filter (fun y => if is_true (property y) then true else false) l).
+  intros (x & X & Has).
+  set (such := filter (fun y => if is_true (property y) then true else false) l).
   assert (Such : forall y, In y such <-> In y l /\ property y).
   { intros y. unfold such. rewrite filter_In. destruct (truth (property y)); easy. }
   destruct (first_least_spec x such (fun y => - f y)) as [Found%Such Least].

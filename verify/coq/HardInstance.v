@@ -1,4 +1,5 @@
-(* The paper's hard instance. Each of m candidates owns k raised blocks and k lowered ones, of ℓ places each. *)
+(* The paper's hard instance. Each of m candidates owns k raised blocks and k lowered ones, of
+   ℓ places each. *)
 
 From Proofs Require Export Hiding.
 
@@ -23,15 +24,20 @@ Definition candidate j := tilted (only j).
 
 (* A truth is its candidate, but for a sink in each raised block and a spike in each lowered one. *)
 Let shape (is_special : bool) := if is_special then -1 else beta.
-Definition ratio i x special := 1 + tilt x * shape (x mod ell =? special mod ell) * only i (owner x).
+Definition ratio i x special :=
+  1 + tilt x * shape (x mod ell =? special mod ell) * only i (owner x).
 Definition truth_of i specials x := density ell (ratio i) specials x / INR size.
 
 Lemma beta_range : 0 < beta <= 1.
-Proof. pose proof (INR_at_least_two _ two_places). unfold beta. split; [positive | apply div_le_iff; lra]. Qed.
+Proof.
+  pose proof (INR_at_least_two _ two_places). unfold beta.
+  split; [positive | apply div_le_iff; lra].
+Qed.
 
 Lemma size_eq : INR size = 2 * INR m * INR k * INR ell /\ 1 <= INR m /\ 1 <= INR k /\ 2 <= INR ell.
 Proof.
-  repeat split; auto using INR_positive, INR_at_least_two. unfold size, blocks. rewrite !mult_INR. simpl. lra.
+  repeat split; auto using INR_positive, INR_at_least_two. unfold size, blocks.
+  rewrite !mult_INR. simpl. lra.
 Qed.
 
 Lemma size_positive : 0 < INR size.
@@ -40,7 +46,8 @@ Proof. destruct size_eq as (-> & Sizes). positive. Qed.
 Lemma sum_over_places special (f : bool -> R) : (special < ell)%nat ->
   sum (below ell) (fun r => f (r =? special)) = f true + (INR ell - 1) * f false.
 Proof.
-  intros Place. rewrite (sum_ext _ _ (fun r => f false + if r =? special then f true - f false else 0)).
+  intros Place. rewrite
+    (sum_ext _ _ (fun r => f false + if r =? special then f true - f false else 0)).
   - rewrite sum_add, sum_below_constant, (sum_below_point _ _ (fun _ => _)) by assumption. lra.
   - intros r _. compare_all; lra.
 Qed.
@@ -48,12 +55,14 @@ Qed.
 (* A sum over the domain, by owner, tilt and kind of place. *)
 Lemma sum_over_domain specials (F : nat -> R -> bool -> R) :
   sum (below size) (fun x => F (owner x) (tilt x) (x mod ell =? nth (x / ell) specials O mod ell))
-  = INR k * sum (below m) (fun j => F j 1 true + F j (-1) true + (INR ell - 1) * (F j 1 false + F j (-1) false)).
+  = INR k * sum (below m) (fun j =>
+      F j 1 true + F j (-1) true + (INR ell - 1) * (F j 1 false + F j (-1) false)).
 Proof.
   set (of_block j side := F j (sign side) true + (INR ell - 1) * F j (sign side) false).
   transitivity (sum (below blocks) (fun b => of_block (b / k / 2)%nat ((b / k) mod 2))).
   { etransitivity.
-    - apply (sum_in_blocks _ _ (fun b r => F (b / k / 2)%nat (sign ((b / k) mod 2)) (r =? nth b specials O mod ell))).
+    - apply (sum_in_blocks _ _ (fun b r =>
+          F (b / k / 2)%nat (sign ((b / k) mod 2)) (r =? nth b specials O mod ell))).
     - apply sum_ext. intros b _. apply sum_over_places, Nat.mod_upper_bound. lia. }
   unfold blocks. rewrite (sum_in_blocks _ _ (fun half _ => of_block (half / 2)%nat (half mod 2))).
   rewrite (sum_ext _ _ _ (fun half _ => sum_below_constant k _)), sum_scale, sum_in_blocks. f_equal.
@@ -61,7 +70,10 @@ Proof.
 Qed.
 
 Lemma only_distribution j : (j < m)%nat -> distribution m (only j).
-Proof. intros J. split; [intros; unfold only; compare_all; lra | now apply (sum_below_point _ _ (fun _ => 1))]. Qed.
+Proof.
+  intros J. split; [intros; unfold only; compare_all; lra
+      | now apply (sum_below_point _ _ (fun _ => 1))].
+Qed.
 
 Lemma candidate_distribution j : distribution size (candidate j).
 Proof.
@@ -77,7 +89,8 @@ Proof. pose proof beta_range. unfold ratio, shape, only, tilt, sign. compare_all
 
 Lemma ratio_mean i x : E (uniform ell) (ratio i x) = 1.
 Proof.
-  rewrite E_uniform, (sum_ext _ _ (fun r => 1 + tilt x * shape (r =? x mod ell) * only i (owner x))); [| | lia].
+  rewrite E_uniform, (sum_ext _ _ (fun r =>
+      1 + tilt x * shape (r =? x mod ell) * only i (owner x))); [| | lia].
   - rewrite (sum_over_places _ (fun is_special => 1 + tilt x * shape is_special * only i (owner x)))
       by (apply Nat.mod_upper_bound; lia).
     destruct size_eq as (_ & Sizes). unfold shape, beta. field. lra.
@@ -86,17 +99,22 @@ Qed.
 
 Lemma truth_distribution i specials : distribution size (truth_of i specials).
 Proof.
-  split; [intros; apply div_nonneg; [apply ratio_nonneg | apply pos_INR] |]. unfold truth_of, density, ratio.
-  rewrite sum_div, (sum_over_domain specials (fun j s is_special => 1 + s * shape is_special * only i j)).
+  split; [intros; apply div_nonneg; [apply ratio_nonneg | apply pos_INR] |].
+  unfold truth_of, density, ratio.
+  rewrite sum_div, (sum_over_domain specials (fun j s is_special =>
+      1 + s * shape is_special * only i j)).
   rewrite (sum_ext _ _ (fun _ => 2 * INR ell)), sum_below_constant by (intros; lra).
   destruct size_eq as (-> & Sizes). field. lra.
 Qed.
 
-Lemma mixture_is_tilted q x : distribution m q -> (x < size)%nat -> mix m q candidate x = tilted q x.
+Lemma mixture_is_tilted q x : distribution m q -> (x < size)%nat ->
+  mix m q candidate x = tilted q x.
 Proof.
   intros [_ Total] X. unfold mix, candidate, tilted. on_reals.
-  assert (Owner : (owner x < m)%nat) by (unfold size, blocks in X; do 3 (apply Nat.div_lt_upper_bound; try lia)).
-  rewrite (sum_ext _ _ (fun j => (q j + tilt x * beta * if j =? owner x then q j else 0) / INR size)).
+  assert (Owner : (owner x < m)%nat)
+    by (unfold size, blocks in X; do 3 (apply Nat.div_lt_upper_bound; try lia)).
+  rewrite (sum_ext _ _ (fun j =>
+      (q j + tilt x * beta * if j =? owner x then q j else 0) / INR size)).
   - now rewrite sum_div, sum_add, sum_scale, sum_below_point, Total.
   - intros j _. unfold only. compare_all; lra || lia.
 Qed.
@@ -113,13 +131,15 @@ Proof.
        rewrite <- Rabs_inv, <- Rabs_mult. f_equal. unfold truth_of, density, ratio, tilted. lra. }
   rewrite sum_div, sum_over_domain.
   rewrite (sum_ext _ _ (fun j => 2 * ((1 + beta) * q j + if j =? i then 2 - 2 * q j else 0))).
-  - rewrite sum_scale, sum_add, sum_scale, (sum_below_point _ _ (fun j => 2 - 2 * q j)), Total by assumption.
+  - rewrite sum_scale, sum_add, sum_scale, (sum_below_point _ _ (fun j => 2 - 2 * q j)), Total
+      by assumption.
     destruct size_eq as (-> & Sizes). unfold unit_distance. field. lra.
   - intros j J. assert (Weight : 0 <= q j <= 1).
     { split; [now apply Nonneg, in_below |]. rewrite <- Total.
       apply sum_member; [intros j' J'%in_below; auto | assumption]. }
     assert (Scaled : 0 <= beta * q j <= beta) by nra.
-    assert (Places : INR ell - 1 = 1 / beta) by (destruct size_eq as (_ & Sizes); unfold beta; field; lra).
+    assert (Places : INR ell - 1 = 1 / beta)
+      by (destruct size_eq as (_ & Sizes); unfold beta; field; lra).
     rewrite Places. unfold differ, shape, only.
     rewrite !Rabs_mult, Rabs_R1, (Rabs_left (-1)) by lra. compare_all.
     + rewrite Rabs_left, Rabs_pos_eq by lra. field. lra.

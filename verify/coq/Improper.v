@@ -41,17 +41,20 @@ Qed.
 (* At level 1 the high quantile lies above every candidate. *)
 Lemma high_quantiles_enough : 1 <= sum (below d) (high_quantile n H w tau).
 Proof.
-  destruct (least_passes_or_is_top levels is_enough) as [Passes%at_most_true | Top]; [exact Passes |].
+  destruct (least_passes_or_is_top levels is_enough) as [Passes%at_most_true | Top];
+    [exact Passes |].
   destruct full_level as (a & Level%Top & Full). change (a <= tau) in Level.
   destruct (candidate_valid Valid best (best_below Valid)) as [_ <-]. apply sum_le. intros x X.
-  destruct (high_is_above n H w x tau) as [Above | Highest]; [| now apply Highest, in_profile, best_below].
+  destruct (high_is_above n H w x tau) as [Above | Highest];
+    [| now apply Highest, in_profile, best_below].
   exfalso. apply Rlt_not_le in Above. apply Above, Rle_trans with 1; [now apply mass_range | lra].
 Qed.
 
 (* The low quantiles are at most the high ones of the next level down, which were not enough. *)
 Lemma low_quantiles_fit : sum (below d) (low_quantile n H w tau) <= 1.
 Proof.
-  pose proof level_range as Tau. destruct (classic (exists a, In a levels /\ a < tau)) as [Some | None].
+  pose proof level_range as Tau.
+  destruct (classic (exists a, In a levels /\ a < tau)) as [Some | None].
   - destruct (greatest_such levels (fun a => a) _ Some) as (next & Level & Less & Greatest).
     apply (below_least_fails _ is_enough _ Level), at_most_false, Rlt_le in Less.
     apply Rle_trans with (2 := Less), sum_le. intros x X%in_below.
@@ -60,7 +63,8 @@ Proof.
     apply (least_le _ _ _ Value), at_most_true.
     destruct (high_is_above n H w x next) as [Above | ->%(up_to_the_top _ _ _ _ weights)]; [| lra].
     apply Rnot_lt_le. intros Lower%Greatest; [lra | now apply in_levels].
-  - destruct (candidate_valid Valid best (best_below Valid)) as [_ <-]. apply sum_le. intros x X%in_below.
+  - destruct (candidate_valid Valid best (best_below Valid)) as [_ <-].
+    apply sum_le. intros x X%in_below.
     pose proof (in_profile n H x best (best_below Valid)) as Value.
     apply (least_le _ _ _ Value), at_most_true, Rnot_lt_le. intros Lower. eauto using in_levels.
 Qed.
@@ -89,7 +93,8 @@ End Weights.
 Let advance := improper_step n d H (step_size 1 (INR n) (INR s)).
 Let guess (state : @State R) := normalised_quantile n d H (fst state) (level n d H (fst state)).
 Let f (state : @State R) := test n H (fst state) (level n d H (fst state)) (guess state).
-Let gain i move := sum (below d) (fun x => f (fst move) i x * guess (fst move) x) - f (fst move) i (snd move).
+Let gain i move := sum (below d) (fun x => f (fst move) i x * guess (fst move) x) - f
+  (fst move) i (snd move).
 
 Lemma guess_valid state : is_live state -> distribution d (guess state).
 Proof. intros [Weights _]. now apply normalised_spec. Qed.
@@ -99,10 +104,12 @@ Proof. intros [Weights _] X. now apply test_range, normalised_spec. Qed.
 
 Lemma gain_bounded state X i : is_live state -> (X < d)%nat -> - (1) <= gain i (state, X) <= 1.
 Proof.
-  intros Live Inside. pose proof (f_range state i X Live Inside) as Range. unfold gain. cbn [fst snd].
+  intros Live Inside. pose proof (f_range state i X Live Inside) as Range.
+  unfold gain. cbn [fst snd].
   enough (0 <= sum (below d) (fun x => f state i x * guess state x) <= 1) by lra.
   destruct (guess_valid state Live) as [Nonneg <-]. split; [apply sum_nonneg | apply sum_le].
-  all: intros x Each%in_below; pose proof (f_range state i x Live Each); specialize (Nonneg x Each); nra.
+  all: intros x Each%in_below; pose proof (f_range state i x Live Each);
+    specialize (Nonneg x Each); nra.
 Qed.
 
 Lemma gain_balanced state X : is_live state -> (X < d)%nat ->
@@ -111,7 +118,8 @@ Proof.
   intros Live Inside. set (tau := level n d H (fst state)).
   assert (Mean : forall x, (x < d)%nat -> sum (below n) (fun i => fst state i * f state i x) = tau).
   { intros x Each. apply test_mean, normalised_spec; [apply Live | assumption]. }
-  rewrite (sum_ext _ _ (fun i => sum (below d) (fun x => fst state i * (f state i x * guess state x))
+  rewrite (sum_ext _ _ (fun i =>
+      sum (below d) (fun x => fst state i * (f state i x * guess state x))
                                  - fst state i * f state i X)).
   2: { intros i _. rewrite sum_scale. apply Rmult_minus_distr_l. }
   rewrite sum_minus, Mean, sum_swap, (sum_ext _ _ (fun x => tau * guess state x)); [| | assumption].
@@ -122,26 +130,31 @@ Qed.
 (* The best candidate expects to gain at least its distance from the guess, less OPT. *)
 Let shortfall move := TV d (H best) (guess (fst move)) - OPT - gain best move.
 
-Lemma shortfall_fair state : is_live state -> is_fair_step (draw d P) (fun X => shortfall (state, X)) 1.
+Lemma shortfall_fair state :
+  is_live state -> is_fair_step (draw d P) (fun X => shortfall (state, X)) 1.
 Proof.
   intros Live. unfold shortfall, gain. cbn [fst snd]. pose proof (truth_valid Valid) as Truth.
   destruct (candidate_valid Valid best (best_below Valid)) as [_ Total]. split.
   - rewrite !E_minus, !E_constant, E_draw, TV_sym by assumption.
-    pose proof (test_attains n d H (fst state) (level n d H (fst state)) (guess state) best) as Attains.
+    pose proof (test_attains n d H (fst state) (level n d H (fst state)) (guess state) best)
+      as Attains.
     fold (f state) in Attains. rewrite (proj2 (guess_valid state Live)), Total in Attains.
     pose proof (test_within_TV d P (H best) (f state best) ltac:(destruct Truth; lra)
                   (fun x => f_range state best x Live)) as Within.
     rewrite (sum_ext _ _ _ (fun x _ => Rmult_comm (f state best x) _)).
     change OPT with (TV d P (H best)). lra.
-  - exists (shortfall (state, O) - f state best O). apply (surely_weaken _ _ _ (surely_draw d P Truth)).
+  - exists (shortfall (state, O) - f state best O).
+    apply (surely_weaken _ _ _ (surely_draw d P Truth)).
     intros X Range%(f_range state best X Live). unfold shortfall, gain. cbn [fst snd]. lra.
 Qed.
 
 (** All rounds *)
 
-Lemma mean_of_guesses xs : is_sample xs -> let Q := improper n d H (step_size 1 (INR n) (INR s)) xs in
+Lemma mean_of_guesses xs : is_sample xs -> let Q :=
+  improper n d H (step_size 1 (INR n) (INR s)) xs in
   distribution d Q /\
-  TV d (H best) Q * INR s <= sum (moves advance (start n) xs) (fun move => TV d (H best) (guess (fst move))).
+  TV d (H best) Q * INR s
+    <= sum (moves advance (start n) xs) (fun move => TV d (H best) (guess (fst move))).
 Proof.
   intros [Length Inside%Forall_forall] Q. set (all := moves advance (start n) xs).
   pose proof (INR_positive _ (some_samples Valid)) as S.
@@ -150,9 +163,11 @@ Proof.
   { unfold all. rewrite sum_constant, moves_length, Length. field. lra. }
   assert (Guesses : forall move, In move all -> distribution d (guess (fst move))).
   { intros move Move. apply guess_valid.
-    apply (moves_are_live Valid 1 advance (fun X => (X < d)%nat) Rlt_0_1 gain) with (draws := xs) (state := start n);
+    apply (moves_are_live Valid 1 advance (fun X => (X < d)%nat) Rlt_0_1 gain)
+      with (draws := xs) (state := start n);
       auto using gain_balanced, gain_bounded, start_is_live. }
-  assert (Mean : forall x, (x < d)%nat -> Q x = sum all (fun move => 1 / INR s * guess (fst move) x)).
+  assert (Mean : forall x, (x < d)%nat ->
+      Q x = sum all (fun move => 1 / INR s * guess (fst move) x)).
   { intros x X. unfold Q, improper. rewrite sum_scale, Length.
     rewrite (running_total advance (fun state => snd state x) (fun move => guess (fst move) x)).
     - fold all. simpl. lra.
@@ -176,11 +191,13 @@ Proof.
     apply (azuma _ advance is_live shortfall 1) with (risk := delta);
       auto using shortfall_fair, start_is_live, some_samples, delta_range, Rlt_0_1.
     intros state Live. apply (surely_weaken _ _ _ (surely_draw d P (truth_valid Valid))). intros X.
-    apply (stays_live Valid 1 advance (fun X => (X < d)%nat) Rlt_0_1 gain); auto using gain_balanced, gain_bounded.
+    apply (stays_live Valid 1 advance (fun X => (X < d)%nat) Rlt_0_1 gain);
+      auto using gain_balanced, gain_bounded.
   - lra.
   - intros xs Sample Little. destruct (mean_of_guesses xs Sample) as [Distribution Near].
     split; [assumption |]. destruct Sample as [Length Inside%Forall_forall].
-    assert (Regret : sum (moves advance (start n) xs) (gain best) <= INR s * gain_bound 1 (INR n) (INR s)).
+    assert (Regret : sum (moves advance (start n) xs) (gain best)
+        <= INR s * gain_bound 1 (INR n) (INR s)).
     { apply (regret Valid 1 advance (fun X => (X < d)%nat));
         auto using gain_balanced, gain_bounded, best_below, Rlt_0_1. }
     unfold shortfall in Little. rewrite !sum_minus, sum_constant, moves_length, Length in Little.
@@ -191,7 +208,8 @@ End Task.
 
 Theorem improper_holds : improper_statement.
 Proof.
-  intros task Valid. apply likely_iff, (likely_weaken _ _ _ _ _ (likely_near_the_best Valid)); [lra |].
+  intros task Valid. apply likely_iff, (likely_weaken _ _ _ _ _ (likely_near_the_best Valid));
+    [lra |].
   intros xs. cbv zeta. set (Q := improper _ _ _ _ _). intros [Distribution Near].
   pose proof (through_the_best Q) as Through.
   pose proof (smallest_le n (fun i => TV d Q (H i)) best (best_below Valid)) as Least.

@@ -33,24 +33,30 @@ Proof.
   assert (Few : INR (length others) <= INR size).
   { apply le_INR. rewrite <- (below_length size). apply filter_no_longer. }
   pose proof logarithm_large. pose proof (INR_at_least_two _ several).
-  destruct (sample_of_cases others (12 * width) (INR size * INR size / risk)) as [-> | (t & Draws & _)]; [| nra].
+  destruct (sample_of_cases others (12 * width) (INR size * INR size / risk))
+    as [-> | (t & Draws & _)]; [| nra].
   apply surely_return. rewrite at_most_true. intros Low.
   destruct (in_neighbours size w b v) as [| u rest] eqn:Into; [reflexivity | exfalso].
   assert (U : In u (in_neighbours size w b v)) by (rewrite Into; now left).
   apply in_neighbours_iff in U as [U%in_below Edge].
-  assert (Other : In u others) by (apply in_without; split; [easy | intros ->; specialize (no_loops v); lra]).
+  assert (Other : In u others)
+    by (apply in_without; split; [easy | intros ->; specialize (no_loops v); lra]).
   pose proof (length_positive _ (member_nonempty _ _ Other)).
-  pose proof (share_of_one others (fun u => edge w b u v) u Other (proj2 (less_true _ _) Edge)) as Large.
+  pose proof (share_of_one others (fun u => edge w b u v) u Other (proj2 (less_true _ _) Edge))
+    as Large.
   assert (Small : 1 / INR (length others) <= 1 / (2 * width)) by exact (Rle_trans _ _ _ Large Low).
-  apply (le_div_iff 1 (2 * width)), (Rmult_le_compat_r (INR (length others))) in Small; [| lra | lra].
+  apply (le_div_iff 1 (2 * width)), (Rmult_le_compat_r (INR (length others))) in Small;
+    [| lra | lra].
   replace (_ * INR _) with (2 * width) in Small by (field; lra). lra.
 Qed.
 
-Definition is_spared (answer : option nat) := exists j, answer = Some j /\ (j < size)%nat /\ w source j <= b.
+Definition is_spared (answer : option nat) :=
+  exists j, answer = Some j /\ (j < size)%nat /\ w source j <= b.
 
 Lemma bound_stands scans : snd (exact_search size w b scans (below size) (fun _ => 0)) <> [].
 Proof.
-  pose proof (search_spares_sources size w b ltac:(lia) scans (below size) (fun _ => 0) source) as Spared.
+  pose proof (search_spares_sources size w b ltac:(lia) scans (below size) (fun _ => 0) source)
+    as Spared.
   destruct (exact_search _ _ _ _ _ _). apply (member_nonempty source), Spared; auto using incl_refl.
   now apply in_below.
 Qed.
@@ -61,26 +67,32 @@ Lemma halve_spares scans stages : forall width suspects answer,
   In source suspects \/ is_spared answer ->
   surely (halve size w b (S stages) scans risk width suspects answer) is_spared.
 Proof.
-  induction stages as [stages IH] using lt_wf_ind. intros width suspects answer Width Enough Inside Hope.
+  induction stages as [stages IH] using lt_wf_ind.
+  intros width suspects answer Width Enough Inside Hope.
   cbn [halve]. eapply surely_bind.
   { apply surely_first_passing with (p := fun v low =>
-      (v = source -> true = low) /\ (INR size <= width -> low = true -> in_neighbours size w b v = [])).
+      (v = source -> true = low) /\
+        (INR size <= width -> low = true -> in_neighbours size w b v = [])).
     intros v _. apply surely_both; apply surely_if.
     - intros ->. apply source_seems_low. lra.
     - apply low_at_full_width. }
   intros [v |].
   - intros (V%Inside%in_below & _ & Last).
     assert (Next : In source (in_neighbours size w b v) \/ is_spared (Some v)).
-    { destruct (Rle_dec (w source v) b); [right; now exists v | left; apply in_neighbours_iff; split; [easy | lra]]. }
-    destruct (in_neighbours size w b v) as [| u rest] eqn:Into; [apply surely_return; now destruct Next |].
+    { destruct (Rle_dec (w source v) b);
+        [right; now exists v | left; apply in_neighbours_iff; split; [easy | lra]]. }
+    destruct (in_neighbours size w b v) as [| u rest] eqn:Into;
+      [apply surely_return; now destruct Next |].
     destruct stages as [| stages]; [discriminate Last; [simpl in Enough; lra | reflexivity] |].
     rewrite S_INR in Enough. apply IH; on_reals; try assumption; try lra; [lia |].
     rewrite <- Into. apply incl_filter.
   - intros NoneLow. apply surely_return. pose proof (bound_stands scans). on_reals.
-    destruct (snd _); [easy |]. destruct Hope as [[Low _]%NoneLow | Spared]; [now discriminate Low | easy].
+    destruct (snd _); [easy |].
+    destruct Hope as [[Low _]%NoneLow | Spared]; [now discriminate Low | easy].
 Qed.
 
-Lemma halving_sets_spare scans : surely (halve size w b size scans risk 2 (below size) None) is_spared.
+Lemma halving_sets_spare scans :
+  surely (halve size w b size scans risk 2 (below size) None) is_spared.
 Proof.
   replace size with (S (size - 1)) at 2 by lia. apply halve_spares; [lra | | apply incl_refl |].
   - rewrite minus_INR by lia. simpl. lra.
@@ -91,10 +103,13 @@ End Graph.
 Theorem known_opt_holds : known_opt_statement.
 Proof.
   intros task bound scans Valid Bound. pose proof (delta_range Valid) as Delta.
-  apply (mostly_on_by_oracle Valid _ _ delta); [lra |]. intros xs Oracle. apply surely_likely; [lra |].
-  assert (Threshold : 0 <= bound + e delta) by (pose proof OPT_nonneg; assert (0 <= e delta) by apply sqrt_pos; lra).
+  apply (mostly_on_by_oracle Valid _ _ delta); [lra |]. intros xs Oracle.
+  apply surely_likely; [lra |].
+  assert (Threshold : 0 <= bound + e delta)
+    by (pose proof OPT_nonneg; assert (0 <= e delta) by apply sqrt_pos; lra).
   eapply surely_weaken.
-  - apply (halving_sets_spare n (w_hat xs) (bound + e delta) delta best); auto using several, best_below.
+  - apply (halving_sets_spare n (w_hat xs) (bound + e delta) delta best);
+      auto using several, best_below.
     + intros u U. pose proof (into_the_best _ _ Oracle u U). lra.
     + intros v. unfold w_hat, semi_distance. now rewrite Nat.eqb_refl.
   - intros answer (j & -> & J & Spared). exists j. pose proof (spared_is_near Valid Oracle j J).

@@ -31,7 +31,8 @@ Proof.
   - apply Second. intros a Has. specialize (Each a). decide_events; intuition lra.
 Qed.
 
-Lemma surely_if (premise : Prop) run p : (premise -> surely run p) -> surely run (fun a => premise -> p a).
+Lemma surely_if (premise : Prop) run p : (premise -> surely run p) ->
+  surely run (fun a => premise -> p a).
 Proof.
   intros Sure. destruct (classic premise) as [Yes%Sure | No].
   - now apply (surely_weaken _ _ _ Yes).
@@ -46,7 +47,9 @@ Lemma surely_after run rest r : (forall a, surely (rest a) r) -> surely (bind ru
 Proof. intros Then. apply surely_bind with (p := fun _ => True); auto using surely_always. Qed.
 
 Lemma surely_ext run p f g : surely run p -> (forall a, p a -> f a = g a) -> E run f = E run g.
-Proof. intros Sure Each. apply Rle_antisym; apply Sure; intros a Has; rewrite Each by easy; lra. Qed.
+Proof.
+  intros Sure Each. apply Rle_antisym; apply Sure; intros a Has; rewrite Each by easy; lra.
+Qed.
 
 Lemma likely_iff risk run p : likely risk run p <-> Pr run p >= 1 - risk.
 Proof. unfold likely. rewrite Pr_not. lra. Qed.
@@ -61,7 +64,9 @@ Qed.
 
 Lemma likely_weaken risk risk' run p q :
   likely risk run p -> risk <= risk' -> (forall a, p a -> q a) -> likely risk' run q.
-Proof. intros. apply (likely_given risk risk' run p q (fun _ => True)); auto using surely_always. Qed.
+Proof.
+  intros. apply (likely_given risk risk' run p q (fun _ => True)); auto using surely_always.
+Qed.
 
 Lemma surely_likely risk run p : 0 <= risk -> surely run p -> likely risk run p.
 Proof.
@@ -85,7 +90,8 @@ Lemma likely_bind risk risk' total run rest p r :
   0 <= risk' -> risk + risk' <= total -> likely total (bind run rest) r.
 Proof.
   unfold likely. intros First Then Risk Total. rewrite Pr_as_E in First. rewrite Pr_as_E, E_bind.
-  apply Rle_trans with (E run (fun a => indicator (~ p a) + risk')); [| rewrite E_plus, E_constant; lra].
+  apply Rle_trans with (E run (fun a => indicator (~ p a) + risk'));
+    [| rewrite E_plus, E_constant; lra].
   apply E_le. intros a. destruct (indicator_cases (~ p a)) as [[_ ->] | [Has%NNPP ->]].
   - apply E_at_most. intros b. decide_events; lra.
   - rewrite Rplus_0_l. now apply Then.
@@ -97,7 +103,8 @@ Proof.
   intros First Then. unfold likely, Pr. rewrite E_bind, <- (E_constant run risk). now apply First.
 Qed.
 
-Lemma likely_after_any risk run rest r : (forall a, likely risk (rest a) r) -> likely risk (bind run rest) r.
+Lemma likely_after_any risk run rest r : (forall a, likely risk (rest a) r) ->
+  likely risk (bind run rest) r.
 Proof. intros Then. apply likely_after with (p := fun _ => True); auto using surely_always. Qed.
 End Rules.
 

@@ -44,7 +44,8 @@ Proof.
   assert (Beta : 0 < beta ell <= slack).
   { split; [now apply beta_range | apply div_le_iff; [lra |]]. unfold ell. rewrite S_INR. lra. }
   assert (Unit : 0 < unit_distance m ell) by (unfold unit_distance; positive).
-  exists (unit_distance m ell). split; [assumption |]. intros t T. pose proof (INR_positive t T) as Draws.
+  exists (unit_distance m ell). split; [assumption |]. intros t T.
+  pose proof (INR_positive t T) as Draws.
   destruct (small_inverse (slack / (INR t * INR t))) as (k & K & Sparse); [positive |].
   assert (Blocks : (k <= blocks m k)%nat) by (unfold blocks; nia).
   assert (Rare : INR t * INR t / INR (blocks m k) <= slack).
@@ -52,29 +53,34 @@ Proof.
     apply Rle_trans with (slack * INR k); [| nra].
     rewrite <- (Rmult_1_l (INR t * INR t)). apply le_div_iff; [positive | lra]. }
   exists (size m k ell), (candidate m k ell). intros guess Guess.
-  destruct (some_guess_is_low m guess (independent t (uniform (size m k ell))) M Guess) as (i & I & Low).
+  destruct (some_guess_is_low m guess (independent t (uniform (size m k ell))) M Guess)
+    as (i & I & Low).
   destruct (looks_uniform (blocks m k) ell ltac:(lia) ltac:(lia) (ratio k ell i))
     with (t := t) (f := fun xs => guess xs i) as [specials Hidden].
   { now apply ratio_nonneg. }
   { now apply (ratio_mean m). }
   { now apply truth_distribution. }
   { intros xs. destruct (Guess xs) as [Nonneg Total]. split; [auto |].
-    apply Rle_trans with (2 := Total), sum_member; [intros j J%in_below; auto | now apply in_below]. }
+    apply Rle_trans with (2 := Total), sum_member; [intros j J%in_below; auto | now apply in_below].
+    }
   pose proof (fun q => distance_to_tilted m k ell M K Ell i specials q I) as Distance.
   exists (truth_of m k ell i specials), i. split; cbn [n d H P].
   - split; [easy | split; [easy | split; [simpl; lra | split]]].
     + now apply truth_distribution.
     + intros j _. now apply candidate_distribution.
   - split; [apply TV_nonneg |]. apply Rle_trans with (1 := smallest_le m _ i I). cbn [d H P].
-    unfold candidate. rewrite Distance by now apply only_distribution. unfold only. rewrite Nat.eqb_refl. nra.
+    unfold candidate. rewrite Distance by now apply only_distribution.
+    unfold only. rewrite Nat.eqb_refl. nra.
   - intros j J Other. unfold candidate. rewrite Distance by now apply only_distribution.
     unfold only. compare_all; [lia | nra].
-  - intros q Weights. rewrite TV_sym, (TV_ext _ _ (tilted m k ell q)), TV_sym, Distance; [nra | easy |].
+  - intros q Weights. rewrite TV_sym, (TV_ext _ _ (tilted m k ell q)), TV_sym, Distance;
+      [nra | easy |].
     intros x. now apply mixture_is_tilted.
   - apply Rle_trans with (1 := Hidden). now apply Rplus_le_compat.
 Qed.
 
-Lemma choice_is_guess m (method : list nat -> Chance nat) : is_guess m (fun xs i => Pr (method xs) (eq i)).
+Lemma choice_is_guess m (method : list nat -> Chance nat) :
+  is_guess m (fun xs i => Pr (method xs) (eq i)).
 Proof.
   intros xs. split; [intros i _; rewrite Pr_as_E; apply E_at_least; intros j; decide_events; lra |].
   rewrite (sum_ext _ _ _ (fun i _ => Pr_as_E _ _)), <- E_sum. apply E_at_most. intros j.
@@ -89,13 +95,15 @@ Lemma weights_are_guess m (method : list nat -> Chance (nat -> R)) :
   is_guess m (fun xs i => E (method xs) (fun q => indicator (distribution m q) * q i)).
 Proof.
   intros xs. split; [intros i I; apply E_at_least | rewrite <- E_sum; apply E_at_most]; intros q.
-  all: rewrite ?sum_scale; destruct (indicator_cases (distribution m q)) as [[[Nonneg Total] ->] | [_ ->]]; try lra.
+  all: rewrite ?sum_scale; destruct (indicator_cases (distribution m q))
+    as [[[Nonneg Total] ->] | [_ ->]]; try lra.
   specialize (Nonneg i I). lra.
 Qed.
 
 Theorem lower_bound_proper_holds : lower_bound_proper_statement.
 Proof.
-  intros m C chance Several Factor Chance. set (slack := Rmin ((3 - C) / 8) ((chance - 1 / INR m) / 2)).
+  intros m C chance Several Factor Chance.
+  set (slack := Rmin ((3 - C) / 8) ((chance - 1 / INR m) / 2)).
   assert (Slack : 0 < slack <= (3 - C) / 8 /\ slack <= (chance - 1 / INR m) / 2).
   { repeat split; [apply Rmin_pos; lra | apply Rmin_l | apply Rmin_r]. }
   destruct (hard_tasks m slack Several) as (unit & Unit & Hard); [lra |].
@@ -137,6 +145,7 @@ Qed.
 Theorem lower_bounds_example_holds : lower_bounds_example.
 Proof.
   split; [simpl; lra | split; [simpl; lra |]]. intros xs. rewrite Pr_as_E. cbn [E].
-  destruct (indicator_cases (distribution 8 (fun _ => 1 / 8))) as [[_ ->] | [[] _]]; [reflexivity |].
+  destruct (indicator_cases (distribution 8 (fun _ => 1 / 8))) as [[_ ->] | [[] _]];
+    [reflexivity |].
   split; [intros | simpl]; lra.
 Qed.

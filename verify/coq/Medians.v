@@ -7,19 +7,23 @@ From Proofs Require Export Regret.
 Lemma proposal_spec size w : distribution size w ->
   distribution size (proposal size w) /\ forall i, (i < size)%nat -> w i / 2 <= proposal size w i.
 Proof.
-  intros Weights. pose proof (some_outcome size w Weights) as Size. destruct Weights as [Nonneg Total].
-  unfold proposal. on_reals. set (N := INR (2 ^ _)). set (counts := sum (below size) (fun i => INR _)).
+  intros Weights. pose proof (some_outcome size w Weights) as Size.
+  destruct Weights as [Nonneg Total].
+  unfold proposal. on_reals. set (N := INR (2 ^ _)).
+  set (counts := sum (below size) (fun i => INR _)).
   assert (Large : 1 <= INR size <= N).
   { split; [now apply INR_positive | now apply le_INR, Nat.log2_log2_up_spec]. }
   assert (Room : counts <= 2 * N).
   { apply Rle_trans with (sum (below size) (fun i => N * w i + 1)).
     - apply sum_le. intros i I%in_below%Nonneg. left. apply round_up_bounds. nra.
     - rewrite sum_add, sum_scale, Total, sum_below_constant. lra. }
-  assert (Half : forall i, w i / 2 <= (INR (round_up (N * w i)) + if i =? 0 then 2 * N - counts else 0) / (2 * N)).
+  assert (Half : forall i, w i / 2
+      <= (INR (round_up (N * w i)) + if i =? 0 then 2 * N - counts else 0) / (2 * N)).
   { intros i. apply le_div_iff; [lra |]. pose proof (round_up_above (N * w i)). compare_all; lra. }
   repeat split; [| | auto].
   - intros i I%Nonneg. specialize (Half i). lra.
-  - rewrite sum_div, sum_add, (sum_below_point size O (fun _ => _)) by assumption. fold counts. field. lra.
+  - rewrite sum_div, sum_add, (sum_below_point size O (fun _ => _)) by assumption.
+    fold counts. field. lra.
 Qed.
 
 Section Task.
@@ -37,7 +41,8 @@ Let density (state : @State R) := mix n (proposal n (fst state)) H.
 Let rho state Y := median state Y / density state Y.
 
 Let gain i (move : @State R * (nat * nat)) := let state := fst move in
-  (rho state (snd (snd move)) * (2 * f state i (snd (snd move)) - 1) - (2 * f state i (fst (snd move)) - 1)) / 2.
+  (rho state (snd (snd move)) * (2 * f state i (snd (snd move)) - 1) -
+      (2 * f state i (fst (snd move)) - 1)) / 2.
 Let score i (move : @State R * (nat * nat)) := let state := fst move in let Y := snd (snd move) in
   larger (median state Y - H i Y) 0 / density state Y + (1 - rho state Y) / 2.
 Let apart i (move : @State R * (nat * nat)) := TV d (median (fst move)) (H i).
@@ -50,7 +55,8 @@ Hypothesis live : is_live state.
 
 Lemma is_median x : (x < d)%nat -> is_quantile n H (fst state) x (1 / 2) (median state x).
 Proof.
-  intros X. apply low_is_quantile; [apply live | | lra]. intros i I. now apply (candidate_valid Valid).
+  intros X. apply low_is_quantile; [apply live | | lra]. intros i I.
+  now apply (candidate_valid Valid).
 Qed.
 
 Lemma f_range i x : (x < d)%nat -> 0 <= f state i x <= 1.
@@ -59,20 +65,24 @@ Proof. intros X. now apply test_range, is_median. Qed.
 Lemma median_within_density x : (x < d)%nat -> 0 <= median state x <= 4 * density state x.
 Proof.
   intros X. split; [now apply is_median |].
-  assert (Nonneg : forall i, (i < n)%nat -> 0 <= H i x) by (intros i I; now apply (candidate_valid Valid)).
+  assert (Nonneg : forall i, (i < n)%nat -> 0 <= H i x)
+    by (intros i I; now apply (candidate_valid Valid)).
   pose proof (quantile_within_mean n H _ x (proj1 live) Nonneg _ _ (is_median x X)) as Mean.
   enough (mix n (fst state) H x / 2 <= density state x) by lra.
   unfold mix. rewrite <- sum_div. apply sum_le. intros i I%in_below.
-  pose proof (proj2 (proposal_spec n _ (proj1 live)) i I) as Half. specialize (Nonneg i I). on_reals. nra.
+  pose proof (proj2 (proposal_spec n _ (proj1 live)) i I) as Half.
+  specialize (Nonneg i I). on_reals. nra.
 Qed.
 
-Lemma rho_spec x : (x < d)%nat -> 0 <= rho state x <= 4 /\ rho state x * density state x = median state x.
+Lemma rho_spec x : (x < d)%nat -> 0 <= rho state x <= 4 /\
+  rho state x * density state x = median state x.
 Proof. intros Within%median_within_density. apply ratio_within; lra. Qed.
 
 Lemma surely_possible : surely (step state) is_possible.
 Proof.
   apply (surely_bind _ _ _ _ (surely_draw d P (truth_valid Valid))). intros X Inside.
-  apply (surely_bind _ _ _ _ (surely_draw n _ (proj1 (proposal_spec n _ (proj1 live))))). intros i I.
+  apply (surely_bind _ _ _ _ (surely_draw n _ (proj1 (proposal_spec n _ (proj1 live))))).
+  intros i I.
   apply (surely_bind _ _ _ _ (surely_draw d _ (candidate_valid Valid i I))). intros Y Also.
   now apply surely_return.
 Qed.
@@ -84,7 +94,8 @@ Proof.
   rewrite E_bind. apply (E_constant _ (g X)).
 Qed.
 
-Lemma E_of_proposed g : E (step state) (fun XY => g (snd XY)) = sum (below d) (fun y => density state y * g y).
+Lemma E_of_proposed g :
+  E (step state) (fun XY => g (snd XY)) = sum (below d) (fun y => density state y * g y).
 Proof.
   unfold step. rewrite E_bind, <- (E_constant (draw d P) (sum _ _)). apply E_ext. intros X.
   rewrite E_bind, E_draw by apply proposal_spec, live.
@@ -96,9 +107,11 @@ Qed.
 
 (* Weighting by ρ turns the proposal into the median. *)
 Lemma E_weighted g :
-  E (step state) (fun XY => rho state (snd XY) * g (snd XY)) = sum (below d) (fun y => median state y * g y).
+  E (step state) (fun XY => rho state (snd XY) * g (snd XY))
+    = sum (below d) (fun y => median state y * g y).
 Proof.
-  rewrite (E_of_proposed (fun y => rho state y * g y)). apply sum_ext. intros y [_ <-]%in_below%rho_spec. lra.
+  rewrite (E_of_proposed (fun y => rho state y * g y)). apply sum_ext.
+  intros y [_ <-]%in_below%rho_spec. lra.
 Qed.
 
 Lemma gain_bounded XY i : is_possible XY -> - (5 / 2) <= gain i (state, XY) <= 5 / 2.
@@ -107,39 +120,50 @@ Proof.
   destruct (rho_spec _ Y) as [Rho _]. unfold gain. cbn [fst snd]. nra.
 Qed.
 
-Lemma gain_balanced XY : is_possible XY -> sum (below n) (fun i => fst state i * gain i (state, XY)) = 0.
+Lemma gain_balanced XY :
+  is_possible XY -> sum (below n) (fun i => fst state i * gain i (state, XY)) = 0.
 Proof.
   destruct XY as [X Y]. intros [First%is_median%test_mean Second%is_median%test_mean].
   cbn [fst snd] in First, Second. fold (f state) in First, Second.
-  rewrite (sum_ext _ _ (fun i => rho state Y * (fst state i * f state i Y) - fst state i * f state i X
+  rewrite (sum_ext _ _ (fun i =>
+      rho state Y * (fst state i * f state i Y) - fst state i * f state i X
                                  + (1 - rho state Y) / 2 * fst state i)).
   - rewrite sum_add, sum_minus, !sum_scale, First, Second, (proj2 (proj1 live)). lra.
   - intros i _. unfold gain. cbn [fst snd]. lra.
 Qed.
 
-Lemma E_centre : E (step state) (fun XY => (1 - rho state (snd XY)) / 2) = (1 - sum (below d) (median state)) / 2.
+Lemma E_centre : E (step state) (fun XY => (1 - rho state (snd XY)) / 2)
+  = (1 - sum (below d) (median state)) / 2.
 Proof.
   rewrite (E_ext _ _ (fun XY => 1 / 2 - rho state (snd XY) * (1 / 2))) by (intros; lra).
   rewrite E_minus, E_constant, (E_weighted (fun _ => 1 / 2)), sum_scale_right. lra.
 Qed.
 
-Lemma expected_gain : TV d (median state) (H best) - OPT <= E (step state) (fun XY => gain best (state, XY)).
+Lemma expected_gain :
+  TV d (median state) (H best) - OPT <= E (step state) (fun XY => gain best (state, XY)).
 Proof.
   rewrite (E_ext _ _ (fun XY => rho state (snd XY) * f state best (snd XY) - f state best (fst XY)
-                                + (1 - rho state (snd XY)) / 2)) by (intros; unfold gain; cbn [fst snd]; lra).
+                                + (1 - rho state (snd XY)) / 2)) by (intros;
+                                    unfold gain; cbn [fst snd]; lra).
   rewrite E_plus, E_minus, E_weighted, E_of_sample, E_centre.
-  destruct (truth_valid Valid) as [_ Whole], (candidate_valid Valid best (best_below Valid)) as [_ Total].
-  pose proof (test_attains n d H (fst state) (1 / 2) (median state) best) as Attains. fold (f state) in Attains.
-  pose proof (test_within_TV d P (H best) (f state best) (eq_trans Whole (eq_sym Total)) (f_range best))
+  destruct (truth_valid Valid) as [_ Whole], (candidate_valid Valid best (best_below Valid))
+    as [_ Total].
+  pose proof (test_attains n d H (fst state) (1 / 2) (median state) best) as Attains.
+  fold (f state) in Attains.
+  pose proof (test_within_TV d P (H best) (f state best) (eq_trans Whole (eq_sym Total))
+      (f_range best))
     as Within.
   change OPT with (TV d P (H best)). lra.
 Qed.
 
 (* The first term of a score is ρ times a share in [0, 1]. *)
-Lemma score_spec i y : (i < n)%nat -> (y < d)%nat -> let excess := larger (median state y - H i y) 0 in
-  0 <= excess / density state y <= rho state y /\ excess / density state y * density state y = excess.
+Lemma score_spec i y : (i < n)%nat -> (y < d)%nat -> let excess :=
+  larger (median state y - H i y) 0 in
+  0 <= excess / density state y <= rho state y /\
+    excess / density state y * density state y = excess.
 Proof.
-  intros I Y. destruct (rho_spec y Y) as [Rho Product]. pose proof (median_within_density y Y) as Within.
+  intros I Y. destruct (rho_spec y Y) as [Rho Product].
+  pose proof (median_within_density y Y) as Within.
   pose proof (proj1 (candidate_valid Valid i I) y Y) as Nonneg.
   apply ratio_within; unfold larger; compare_all; lra.
 Qed.
@@ -150,10 +174,12 @@ Proof.
   unfold score. cbn [fst snd]. lra.
 Qed.
 
-Lemma expected_score i : (i < n)%nat -> E (step state) (fun XY => score i (state, XY)) = TV d (median state) (H i).
+Lemma expected_score i :
+  (i < n)%nat -> E (step state) (fun XY => score i (state, XY)) = TV d (median state) (H i).
 Proof.
   intros I. unfold score. cbn [fst snd].
-  rewrite E_plus, E_centre, (E_of_proposed (fun y => larger (median state y - H i y) 0 / density state y)).
+  rewrite E_plus, E_centre,
+    (E_of_proposed (fun y => larger (median state y - H i y) 0 / density state y)).
   destruct (candidate_valid Valid i I) as [_ <-].
   rewrite TV_eq, <- sum_minus, <- !sum_div, <- sum_add. apply sum_ext. intros y Y%in_below.
   rewrite Rmult_comm, (proj2 (score_spec i y I Y)). unfold larger. compare_all; split_Rabs; lra.
@@ -168,7 +194,10 @@ Let G_positive : 0 < 5 / 2.
 Proof. lra. Qed.
 
 Lemma next_is_live state XY : is_live state -> is_possible XY -> is_live (advance state XY).
-Proof. apply (stays_live Valid _ advance is_possible G_positive gain); auto using gain_balanced, gain_bounded. Qed.
+Proof.
+  apply (stays_live Valid _ advance is_possible G_positive gain);
+    auto using gain_balanced, gain_bounded.
+Qed.
 
 Lemma surely_played t : forall state, is_live state ->
   surely (walk step advance t state) (fun draws => length draws = t /\ Forall is_possible draws).
@@ -183,23 +212,30 @@ Qed.
 Lemma likely_total_within a b width risk : 0 < width -> 0 < risk < 1 ->
   (forall state, is_live state ->
      E (step state) (fun XY => a (state, XY)) <= E (step state) (fun XY => b (state, XY)) /\
-     exists low, forall XY, is_possible XY -> low <= a (state, XY) - b (state, XY) <= low + width) ->
-  likely risk game (fun draws => total draws a - total draws b <= INR s * deviation width (INR s) risk).
+     exists low, forall XY, is_possible XY ->
+       low <= a (state, XY) - b (state, XY) <= low + width) ->
+  likely risk game (fun draws => total draws a - total draws b
+      <= INR s * deviation width (INR s) risk).
 Proof.
   intros Width Risk Fair. eapply likely_weaken; [| apply Rle_refl |].
   2: { intros draws. unfold total. rewrite <- sum_minus. exact (fun Bound => Bound). }
   apply (azuma step advance is_live); auto using start_is_live, some_samples.
-  - intros state Live. apply (surely_weaken _ _ _ (surely_possible state Live)). auto using next_is_live.
-  - intros state Live. destruct (Fair state Live) as (Mean & low & Range). split; [rewrite E_minus; lra |].
+  - intros state Live. apply (surely_weaken _ _ _ (surely_possible state Live)).
+    auto using next_is_live.
+  - intros state Live. destruct (Fair state Live) as (Mean & low & Range).
+    split; [rewrite E_minus; lra |].
     exists low. now apply (surely_weaken _ _ _ (surely_possible state Live)).
 Qed.
 
 (* Three thirds of δ: the gains of the best candidate, its score, and all the scores. *)
 Definition is_typical draws :=
-  (total draws (fun move => apart best move - OPT) - total draws (gain best) <= INR s * deviation 5 (INR s) (delta / 3) /\
-   total draws (score best) - total draws (apart best) <= INR s * deviation 4 (INR s) (delta / 3)) /\
+  (total draws (fun move => apart best move - OPT) - total draws (gain best)
+      <= INR s * deviation 5 (INR s) (delta / 3) /\
+   total draws (score best) - total draws (apart best)
+     <= INR s * deviation 4 (INR s) (delta / 3)) /\
   forall j, In j (below n) ->
-   total draws (apart j) - total draws (score j) <= INR s * deviation 4 (INR s) (delta / (3 * INR n)).
+   total draws (apart j) - total draws (score j)
+     <= INR s * deviation 4 (INR s) (delta / (3 * INR n)).
 
 Lemma likely_typical : likely delta game is_typical.
 Proof.
@@ -207,24 +243,33 @@ Proof.
   pose proof (INR_positive _ (some_candidate Valid)) as N.
   replace delta with (delta / 3 + delta / 3 + INR (length (below n)) * (delta / (3 * INR n)))
     by (rewrite below_length; field; lra).
-  repeat apply likely_both; [| | apply likely_all; intros j J%in_below]; apply likely_total_within; try lra.
-  - intros state Live. unfold apart. cbn [fst]. rewrite E_constant. split; [now apply expected_gain |].
-    exists (TV d (median state) (H best) - OPT - 5 / 2). intros XY Range%(gain_bounded state Live XY best). lra.
-  - intros state Live. unfold apart. cbn [fst]. rewrite E_constant, expected_score by assumption. split; [lra |].
-    exists (- 3 / 2 - TV d (median state) (H best)). intros XY Range%(score_range state Live best XY Best). lra.
+  repeat apply likely_both; [| | apply likely_all; intros j J%in_below];
+    apply likely_total_within; try lra.
+  - intros state Live. unfold apart. cbn [fst]. rewrite E_constant.
+    split; [now apply expected_gain |].
+    exists (TV d (median state) (H best) - OPT - 5 / 2).
+    intros XY Range%(gain_bounded state Live XY best). lra.
+  - intros state Live. unfold apart. cbn [fst]. rewrite E_constant, expected_score by assumption.
+    split; [lra |].
+    exists (- 3 / 2 - TV d (median state) (H best)).
+    intros XY Range%(score_range state Live best XY Best). lra.
   - split; [positive | apply div_lt_iff; lra].
-  - intros state Live. unfold apart. cbn [fst]. rewrite E_constant, expected_score by assumption. split; [lra |].
-    exists (TV d (median state) (H j) - 5 / 2). intros XY Range%(score_range state Live j XY J). lra.
+  - intros state Live. unfold apart. cbn [fst]. rewrite E_constant, expected_score by assumption.
+    split; [lra |].
+    exists (TV d (median state) (H j) - 5 / 2). intros XY Range%(score_range state Live j XY J).
+    lra.
 Qed.
 
 Definition are_good_scores scores :=
   is_within of_medians (argmin (below n) scores) /\
   smallest (below n) scores - median_drift (INR n) (INR s) delta <= OPT.
 
-Lemma typical_scores_are_good draws : length draws = s /\ Forall is_possible draws -> is_typical draws ->
+Lemma typical_scores_are_good draws : length draws = s /\ Forall is_possible draws ->
+  is_typical draws ->
   are_good_scores (fun i => snd (fold_left advance draws (start n)) i / INR s).
 Proof.
-  intros [Length Possible] [[Gains Own] All]. set (scores i := _ / INR s). set (j := argmin (below n) scores).
+  intros [Length Possible] [[Gains Own] All]. set (scores i := _ / INR s).
+  set (j := argmin (below n) scores).
   pose proof (best_below Valid) as Best. pose proof (INR_positive _ (some_samples Valid)) as S.
   assert (J : (j < n)%nat) by now apply argmin_below, some_candidate.
   assert (Score : forall i, (i < n)%nat -> total draws (score i) = INR s * scores i).
@@ -233,12 +278,15 @@ Proof.
     - intros state XY. apply tabulate_eq, I. }
   assert (Regret : total draws (gain best) <= INR s * gain_bound (5 / 2) (INR n) (INR s)).
   { apply (regret Valid _ advance is_possible); auto using gain_balanced, gain_bounded. }
-  assert (Triangle : total draws (fun _ => TV d (H best) (H j)) <= total draws (apart best) + total draws (apart j)).
+  assert (Triangle : total draws (fun _ => TV d (H best) (H j))
+      <= total draws (apart best) + total draws (apart j)).
   { unfold total. rewrite <- sum_add. apply sum_le. intros move _.
     unfold apart. rewrite (TV_sym d _ (H best)). apply TV_triangle. }
   specialize (All j (proj2 (in_below _ _) J)). rewrite Score in Own, All by assumption.
-  unfold total in *. rewrite sum_minus in Gains. rewrite sum_constant, moves_length, Length in Gains, Triangle.
-  pose proof (smallest_le n scores best Best) as Least. unfold are_good_scores, smallest in *. fold j in Least |- *.
+  unfold total in *. rewrite sum_minus in Gains.
+  rewrite sum_constant, moves_length, Length in Gains, Triangle.
+  pose proof (smallest_le n scores best Best) as Least.
+  unfold are_good_scores, smallest in *. fold j in Least |- *.
   assert (Drift : scores best <= OPT + median_drift (INR n) (INR s) delta).
   { apply (Rmult_le_reg_l (INR s)); [lra |]. unfold median_drift. lra. }
   repeat split; [assumption | | lra]. apply Rle_trans with (1 := through_the_best _).
@@ -263,7 +311,8 @@ Proof.
                 (Rle_refl _) typical_scores_are_good) as Good%likely_iff.
   apply Rge_trans with (2 := Good). right. rewrite !Pr_as_E, E_bind.
   rewrite <- (E_play s (fun final => indicator (are_good_scores (fun i => snd final i / INR s)))).
-  apply (surely_ext _ _ _ _ (surely_sample Valid)). intros xs [<- _]. unfold median_scores. now rewrite !E_bind.
+  apply (surely_ext _ _ _ _ (surely_sample Valid)). intros xs [<- _].
+  unfold median_scores. now rewrite !E_bind.
 Qed.
 End Task.
 

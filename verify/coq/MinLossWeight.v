@@ -3,10 +3,12 @@
 From Proofs Require Export Accuracy.
 
 Section Task.
-Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound : R} (Oracle : is_oracle w bound).
+Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound :
+  R} (Oracle : is_oracle w bound).
 
 (* Whoever has no larger error than the best candidate, on their common set, is near it. *)
-Lemma unbeaten_is_near j : (j < n)%nat -> w best j <= w j best -> distance best j <= 2 * (OPT + bound).
+Lemma unbeaten_is_near j : (j < n)%nat -> w best j <= w j best ->
+  distance best j <= 2 * (OPT + bound).
 Proof.
   intros J Unbeaten. pose proof (covers _ _ Oracle best j (best_below Valid) J).
   pose proof (into_the_best _ _ Oracle j J). lra.
@@ -14,7 +16,8 @@ Qed.
 
 Lemma loss_weight_of_the_best : loss_weight n w distance best <= 2 * (OPT + bound).
 Proof.
-  pose proof (max_of_the_best Valid Oracle). pose proof (largest_nonneg (below n) (fun i => w i best)).
+  pose proof (max_of_the_best Valid Oracle).
+  pose proof (largest_nonneg (below n) (fun i => w i best)).
   unfold max_semi_distance in *. apply largest_le; [lra |].
   intros i I%in_below. unfold beats. on_reals. compare_all; [lra |].
   unfold distance. rewrite TV_sym. now apply unbeaten_is_near.
@@ -37,7 +40,8 @@ End Task.
 Lemma near_the_best_is_within {task : Task} j :
   (j < n)%nat -> distance best j <= 2 * (OPT + e delta) -> is_within on_own_sets j.
 Proof.
-  intros J Near. pose proof (through_the_best (H j)). split; [assumption |]. unfold distance in *. spell_out. lra.
+  intros J Near. pose proof (through_the_best (H j)). split; [assumption |].
+  unfold distance in *. spell_out. lra.
 Qed.
 
 Theorem min_loss_weight_holds : min_loss_weight_statement.

@@ -19,13 +19,15 @@ Qed.
 Theorem mixture_holds : mixture_statement.
 Proof.
   intros task Valid. apply (mostly_by_oracle Valid). intros xs Oracle q.
-  destruct (mixture_weights_are_good n (max_semi_distance n (w_hat xs)) (several Valid)) as [Weights Cost].
+  destruct (mixture_weights_are_good n (max_semi_distance n (w_hat xs)) (several Valid))
+    as [Weights Cost].
   { intros j. apply largest_nonneg. }
   change (mixture_weights _ _) with q in Weights, Cost.
   assert (Expected : sum (below n) (fun i => q i * TV d P (H i)) <= allowed of_mixture).
   { apply Rle_trans with (1 := expected_distance _ _ q Valid Oracle Weights).
     specialize (Cost best (best_below Valid)). pose proof (max_of_the_best Valid Oracle).
-    pose proof (INR_at_least_two _ (several Valid)). assert (2 / INR n <= 1) by (apply div_le_iff; lra).
+    pose proof (INR_at_least_two _ (several Valid)).
+    assert (2 / INR n <= 1) by (apply div_le_iff; lra).
     spell_out. nra. }
   split; [assumption | split; [assumption | split; [| now apply oracle_bounds_opt]]].
   apply Rle_trans with (2 := Expected), TV_convex; [intros i I%in_below |]; now apply Weights.

@@ -8,7 +8,8 @@ Section Weights.
 Variables (n : nat) (W : nat -> R).
 
 (* If t is the best candidate, this bounds the expected distance from it. *)
-Definition cost (q : nat -> R) t := sum (below n) (fun i => if i =? t then 0 else q i * (W t + W i)).
+Definition cost (q : nat -> R) t :=
+  sum (below n) (fun i => if i =? t then 0 else q i * (W t + W i)).
 
 Definition are_good_weights q :=
   distribution n q /\ forall t, (t < n)%nat -> cost q t <= (2 - 2 / INR n) * W t.
@@ -16,8 +17,10 @@ Definition are_good_weights q :=
 Lemma cost_eq q t : (t < n)%nat ->
   cost q t = sum (below n) q * W t + sum (below n) (fun i => q i * W i) - 2 * q t * W t.
 Proof.
-  intros T%in_below. rewrite <- sum_scale_right, <- sum_add, (sum_split _ t) by auto using below_distinct.
-  unfold cost. rewrite (sum_ext _ _ (fun i => if i =? t then 0 else q i * W t + q i * W i)); [lra |].
+  intros T%in_below. rewrite <- sum_scale_right, <- sum_add, (sum_split _ t)
+    by auto using below_distinct.
+  unfold cost. rewrite (sum_ext _ _ (fun i => if i =? t then 0 else q i * W t + q i * W i));
+    [lra |].
   intros i _. compare_all; lra.
 Qed.
 
@@ -25,11 +28,14 @@ Qed.
 
 Lemma insert_permutes i l : Permutation (insert W i l) (i :: l).
 Proof.
-  induction l as [| j l IH]; cbn [insert]; [easy |]. compare_all; [easy |]. rewrite IH. apply perm_swap.
+  induction l as [| j l IH]; cbn [insert]; [easy |]. compare_all; [easy |].
+  rewrite IH. apply perm_swap.
 Qed.
 
 Lemma ascending_permutes : Permutation (ascending n W) (below n).
-Proof. unfold ascending. induction (below n); simpl; [easy |]. rewrite insert_permutes. now constructor. Qed.
+Proof.
+  unfold ascending. induction (below n); simpl; [easy |]. rewrite insert_permutes. now constructor.
+Qed.
 
 Let is_sorted := StronglySorted (fun i j => W i <= W j).
 
@@ -46,7 +52,8 @@ Proof. unfold ascending. induction (below n); [constructor | now apply insert_so
 Lemma sorted_around before i after : is_sorted (before ++ i :: after) ->
   (forall j, In j before -> W j <= W i) /\ (forall j, In j after -> W i <= W j).
 Proof.
-  induction before as [| k before IH]; intros [Sorted Least]%StronglySorted_inv; rewrite Forall_forall in Least.
+  induction before as [| k before IH]; intros [Sorted Least]%StronglySorted_inv;
+    rewrite Forall_forall in Least.
   - easy.
   - split; [| now apply IH]. intros j [<- | J]; [apply Least, in_elt | now apply IH].
 Qed.
@@ -75,7 +82,8 @@ Qed.
 Lemma is_good_eq before i :
   is_good W (before ++ [i]) = at_most ((INR (length before) - 1) * W i) (sum before W + W i).
 Proof.
-  unfold is_good. rewrite last_last, app_length, sum_app. on_reals. rewrite plus_INR. f_equal; simpl; lra.
+  unfold is_good. rewrite last_last, app_length, sum_app. on_reals.
+  rewrite plus_INR. f_equal; simpl; lra.
 Qed.
 
 (* All that the closed form needs to know of the candidates that keep a weight. *)
@@ -84,7 +92,8 @@ Record is_cut (kept : list nat) : Prop := {
   kept_inside : incl kept (below n);
   kept_two : (2 <= length kept)%nat;
   kept_small : forall i, In i kept -> (INR (length kept) - 2) * W i <= sum kept W;
-  dropped_large : forall i, (i < n)%nat -> ~ In i kept -> sum kept W <= (INR (length kept) - 2) * W i;
+  dropped_large : forall i, (i < n)%nat -> ~ In i kept ->
+    sum kept W <= (INR (length kept) - 2) * W i;
 }.
 
 Hypothesis several : (2 <= n)%nat.
@@ -100,7 +109,8 @@ Proof. unfold sorted. now rewrite ascending_permutes, below_length. Qed.
 
 Lemma two_are_good : is_good W (firstn 2 sorted) = true.
 Proof.
-  pose proof sorted_length as Length. pose proof (fun i I => positive_values i (proj1 (in_sorted i) I)) as Positive.
+  pose proof sorted_length as Length.
+  pose proof (fun i I => positive_values i (proj1 (in_sorted i) I)) as Positive.
   destruct sorted as [| a [| b rest]]; simpl in Length; try lia.
   assert (0 < W a /\ 0 < W b) by auto with datatypes. apply at_most_true. simpl. lra.
 Qed.
@@ -132,20 +142,24 @@ Qed.
 Lemma prefix_distinct m (l : list nat) : NoDup l -> NoDup (firstn m l).
 Proof.
   intros Distinct. rewrite <- (firstn_skipn m l) in Distinct.
-  induction (skipn m l) as [| j rest IH]; [now rewrite app_nil_r in Distinct | eauto using NoDup_remove_1].
+  induction (skipn m l) as [| j rest IH];
+    [now rewrite app_nil_r in Distinct | eauto using NoDup_remove_1].
 Qed.
 
 Lemma longest_good_is_cut : is_cut (longest_good W sorted n).
 Proof.
-  destruct (longest_good_spec sorted n) as (m & M & -> & Good & Bad). pose proof sorted_length as Length.
+  destruct (longest_good_spec sorted n) as (m & M & -> & Good & Bad).
+  pose proof sorted_length as Length.
   assert (Two : (2 <= m)%nat).
-  { apply Nat.nlt_ge. intros Short. pose proof two_are_good as Contrary. now rewrite Bad in Contrary by lia. }
+  { apply Nat.nlt_ge. intros Short. pose proof two_are_good as Contrary.
+    now rewrite Bad in Contrary by lia. }
   split; rewrite ?firstn_length_le by lia.
   - apply prefix_distinct. unfold sorted. rewrite ascending_permutes. apply below_distinct.
   - intros i I. apply in_below, in_sorted. rewrite <- (firstn_skipn m sorted). auto with datatypes.
   - assumption.
   - apply good_prefix_is_small; [| apply Good]; lia.
-  - intros i I%in_sorted. destruct (Nat.eq_dec m n) as [-> | Fewer]; [now rewrite firstn_all2 by lia |].
+  - intros i I%in_sorted.
+    destruct (Nat.eq_dec m n) as [-> | Fewer]; [now rewrite firstn_all2 by lia |].
     apply after_bad_prefix; [lia | apply Bad; lia | assumption].
 Qed.
 
@@ -177,7 +191,8 @@ Proof.
                  <= sum kept (fun i => sum kept (fun j => W i * (1 / W j) + 1 / W i * W j))).
   { apply sum_le. intros i I%kept_positive. apply sum_le. intros j J%kept_positive.
     assert (0 <= (W i - W j) ^ 2 / (W i * W j)) by (apply div_nonneg; [apply pow2_ge_0 | nra]).
-    enough ((W i - W j) ^ 2 / (W i * W j) = W i * (1 / W j) + 1 / W i * W j - 2) by lra. field. lra. }
+    enough ((W i - W j) ^ 2 / (W i * W j) = W i * (1 / W j) + 1 / W i * W j - 2) by lra.
+    field. lra. }
   rewrite !sum_constant, (sum_ext _ _ (fun i => W i * C + 1 / W i * D)) in Each.
   - rewrite sum_add, !sum_scale_right in Each. fold k D C in Each. unfold N. lra.
   - intros i _. now rewrite sum_add, !sum_scale.
@@ -188,10 +203,12 @@ Lemma closed_form_cases i :
 Proof.
   unfold closed_form. destruct (existsb _ kept) eqn:Found; [left | right]; split; try reflexivity.
   - now apply existsb_exists in Found as (j & J & ->%Nat.eqb_eq).
-  - intros I. apply not_true_iff_false in Found. apply Found, existsb_exists. eauto using Nat.eqb_refl.
+  - intros I. apply not_true_iff_false in Found. apply Found, existsb_exists.
+    eauto using Nat.eqb_refl.
 Qed.
 
-Lemma sum_over_kept f : sum (below n) (fun i => closed_form W kept i * f i) = sum kept (fun i => p i * f i).
+Lemma sum_over_kept f :
+  sum (below n) (fun i => closed_form W kept i * f i) = sum kept (fun i => p i * f i).
 Proof.
   rewrite (sum_ext _ _ (fun i => sum kept (fun j => if i =? j then p i * f i else 0))).
   - rewrite sum_swap. apply sum_ext. intros j J. apply (sum_below_point n j (fun i => p i * f i)).
@@ -199,7 +216,8 @@ Proof.
   - intros i _. destruct (closed_form_cases i) as [[I ->] | [I ->]].
     + rewrite <- (sum_point kept i (fun _ => p i * f i)) at 1 by (easy || apply cut).
       apply sum_ext. intros j _. now rewrite Nat.eqb_sym.
-    + rewrite (sum_ext _ _ (fun _ => 0)), sum_constant; [lra |]. intros j J. compare_all; [now subst | easy].
+    + rewrite (sum_ext _ _ (fun _ => 0)), sum_constant; [lra |]. intros j J.
+      compare_all; [now subst | easy].
 Qed.
 
 Lemma closed_form_total : sum (below n) (closed_form W kept) = 1.
@@ -219,7 +237,8 @@ Proof.
 Qed.
 
 (* This is an equality for those kept, and the others are large. *)
-Lemma closed_form_cost t : (t < n)%nat -> cost (closed_form W kept) t <= (1 + 2 * (k - 2) / N) * W t.
+Lemma closed_form_cost t :
+  (t < n)%nat -> cost (closed_form W kept) t <= (1 + 2 * (k - 2) / N) * W t.
 Proof.
   intros T. pose proof normaliser_large. pose proof k_range. pose proof (positive_values t T).
   rewrite cost_eq, closed_form_total, closed_form_mean by assumption.
@@ -231,7 +250,8 @@ Qed.
 
 Lemma closed_form_is_good : are_good_weights (closed_form W kept).
 Proof.
-  pose proof normaliser_large as Large. pose proof k_range. repeat split; [| apply closed_form_total |].
+  pose proof normaliser_large as Large. pose proof k_range.
+  repeat split; [| apply closed_form_total |].
   - intros i _. destruct (closed_form_cases i) as [[I ->] | [_ ->]]; [| lra].
     apply div_nonneg; [| lra]. enough (k - 2 <= D / W i) by lra.
     apply le_div_iff; [now apply kept_positive | now apply cut].
@@ -250,8 +270,10 @@ Proof.
   assert (Least : (least < n)%nat) by (apply argmin_below; lia).
   destruct (at_most_spec (W least) 0) as [Zero | Positive].
   - repeat split; [intros; compare_all; lra | now apply (sum_below_point n least (fun _ => 1)) |].
-    intros t T. apply INR_at_least_two in Several. assert (2 / INR n <= 1) by (apply div_le_iff; lra).
-    pose proof (Nonneg t). apply Rle_trans with (sum (below n) (fun i => if i =? least then W t else 0)).
+    intros t T. apply INR_at_least_two in Several.
+    assert (2 / INR n <= 1) by (apply div_le_iff; lra).
+    pose proof (Nonneg t).
+    apply Rle_trans with (sum (below n) (fun i => if i =? least then W t else 0)).
     + apply sum_le. intros i _. compare_all; subst; lra.
     + rewrite (sum_below_point n least (fun _ => W t)) by assumption. nra.
   - assert (All : forall i, (i < n)%nat -> 0 < W i).

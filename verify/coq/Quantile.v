@@ -17,16 +17,19 @@ Proof. apply lt_div_iff; [lra |]. pose proof (INR_positive size ltac:(lia)). lra
 Lemma drawn_from (V : list nat) : V <> [] ->
   surely (sample_of V (6 / eta) (INR size / eta)) (fun drawn => drawn <> [] /\ incl drawn V).
 Proof.
-  intros Some. destruct (sample_of_cases V (6 / eta) (INR size / eta)) as [-> | (t & [Draws _] & _ & ->)].
+  intros Some. destruct (sample_of_cases V (6 / eta) (INR size / eta))
+    as [-> | (t & [Draws _] & _ & ->)].
   - apply surely_return. auto using incl_refl.
-  - apply (surely_weaken _ _ _ (surely_with_replacement t V Some)). intros drawn [<- Inside]. split; [| easy].
+  - apply (surely_weaken _ _ _ (surely_with_replacement t V Some)).
+    intros drawn [<- Inside]. split; [| easy].
     intros ->. pose proof (ln_positive _ size_large).
     assert (0 < 6 / eta * ln (INR size / eta)) by positive. simpl in Draws. lra.
 Qed.
 
 (* The quantile is one of the values, and few of those drawn lie above it. *)
 Lemma quantile_of_spec i drawn : drawn <> [] -> incl drawn (below size) ->
-  In (quantile_of i drawn) (map (w i) drawn) /\ share drawn (fun j => less (quantile_of i drawn) (w i j)) < 2 * eta.
+  In (quantile_of i drawn) (map (w i) drawn) /\
+    share drawn (fun j => less (quantile_of i drawn) (w i j)) < 2 * eta.
 Proof.
   intros Some Inside. assert (Values : map (w i) drawn <> []) by now destruct drawn.
   assert (Nonneg : forall v, In v (map (w i) drawn) -> 0 <= v).
@@ -39,14 +42,17 @@ Qed.
 
 Definition few_above V a := share V (fun j => less a (w best j)) <= 3 * eta.
 
-(* Either no level has a share over 3η above it, or there is a highest value θ that such a share reaches. *)
+(* Either no level has a share over 3η above it, or there is a highest value θ that such a
+   share reaches. *)
 Lemma critical_value V : (forall a, few_above V a) \/
-  exists theta, 3 * eta <= share V (fun j => at_most theta (w best j)) /\ forall a, theta <= a -> few_above V a.
+  exists theta, 3 * eta <= share V (fun j => at_most theta (w best j)) /\
+    forall a, theta <= a -> few_above V a.
 Proof.
   set (is_reached k := 3 * eta <= share V (fun j => at_most (w best k) (w best j))).
   assert (Above : forall a, ~ few_above V a -> exists k, In k V /\ is_reached k /\ a < w best k).
   { intros a Many%Rnot_le_lt.
-    destruct (greatest_such V (fun k => - w best k) (fun k => less a (w best k) = true)) as (k & K & Higher & Least).
+    destruct (greatest_such V (fun k => - w best k) (fun k => less a (w best k) = true))
+      as (k & K & Higher & Least).
     { apply share_positive. lra. }
     exists k. repeat split; [assumption | | now apply less_true].
     apply Rle_trans with (1 := Rlt_le _ _ Many), share_le. intros j J Also.
@@ -87,13 +93,15 @@ Qed.
 (* A round's threshold is attained by a survivor, and is at least the best candidate's quantile. *)
 Lemma likely_round V : V <> [] -> incl V (below size) ->
   likely (eta / INR size) (for_each (below size) (sampled_quantile size w eta V)) (fun a =>
-    let i := argmax (below size) (fun i => nth i a 0) in In (nth i a 0) (map (w i) V) /\ few_above V (nth i a 0)).
+    let i := argmax (below size) (fun i => nth i a 0) in In (nth i a 0) (map (w i) V) /\
+      few_above V (nth i a 0)).
 Proof.
   intros Some Inside. eapply likely_given with (p := fun a => few_above V (nth best a 0)).
   - apply (surely_for_each _ _ (fun i a => In a (map (w i) V)) O 0). intros i.
     apply (surely_bind _ _ _ _ (drawn_from V Some)). intros drawn [Any Drawn].
     apply surely_return, (incl_map _ Drawn), quantile_of_spec; eauto using incl_tran.
-  - unfold likely. rewrite Pr_as_E, (E_for_each _ _ O 0 best (fun a => indicator (~ few_above V a))).
+  - unfold likely. rewrite Pr_as_E,
+      (E_for_each _ _ O 0 best (fun a => indicator (~ few_above V a))).
     + unfold below. rewrite seq_nth by assumption. now apply likely_few_above.
     + now rewrite below_length.
   - lra.
@@ -115,8 +123,10 @@ Proof.
   intros Top. pose proof (INR_positive size ltac:(lia)). assert (0 < eta / INR size) by positive.
   induction rounds as [| rounds IH]; intros [| first rest] Inside Enough; try easy.
   1, 2: apply likely_return; [apply Rmult_le_pos; [apply pos_INR | lra] | easy].
-  cbn [quantile_rounds]. set (V := first :: rest) in *. on_reals. pose proof (pos_INR rounds). rewrite S_INR.
-  eapply (likely_bind _ (INR rounds * (eta / INR size))); [now apply (likely_round V) | | nra | lra].
+  cbn [quantile_rounds]. set (V := first :: rest) in *. on_reals.
+  pose proof (pos_INR rounds). rewrite S_INR.
+  eapply (likely_bind _ (INR rounds * (eta / INR size)));
+    [now apply (likely_round V) | | nra | lra].
   intros a. cbv zeta. set (i := argmax _ _). intros [(j & Same & J)%in_map_iff Few].
   eapply likely_then; [apply IH |].
   - apply incl_tran with (2 := Inside), incl_filter.
@@ -135,7 +145,8 @@ Lemma likely_final_choice top round : is_sound_round round -> fst round <= top -
   likely (3 * eta) (choice O (snd round)) (fun j => (j < size)%nat /\ w best j <= top).
 Proof.
   intros (Some & Inside & Few) Low.
-  apply (likely_given (3 * eta) _ _ (fun j => w best j <= fst round) _ _ (surely_choice O _ Some)); [| lra |].
+  apply (likely_given (3 * eta) _ _ (fun j => w best j <= fst round) _ _ (surely_choice O _ Some));
+    [| lra |].
   - apply Rle_trans with (2 := Few). rewrite <- (Pr_choice O) by assumption.
     apply Pr_le. intros j Above. apply less_true. lra.
   - intros j J%Inside%in_below Spared. split; [assumption | lra].
@@ -145,15 +156,18 @@ End Rounds.
 Lemma quantile_spares {task : Task} w bound risk : valid -> is_oracle w bound -> 0 < risk < 1 ->
   likely risk (quantile n w risk) (fun j => (j < n)%nat /\ w best j <= OPT + bound).
 Proof.
-  intros Valid Oracle Risk. pose proof (best_below Valid) as Best. pose proof (INR_positive _ (some_candidate Valid)).
+  intros Valid Oracle Risk. pose proof (best_below Valid) as Best.
+  pose proof (INR_positive _ (some_candidate Valid)).
   eapply (likely_bind _ (3 * (risk / 4))).
-  - apply (likely_rounds n w (risk / 4) best Best ltac:(lra) (fun i j J => proj1 (semi_range _ _ Oracle i j J))).
+  - apply (likely_rounds n w (risk / 4) best Best ltac:(lra) (fun i j J =>
+        proj1 (semi_range _ _ Oracle i j J))).
     + exact (into_the_best _ _ Oracle).
     + apply incl_refl.
     + now rewrite below_length.
   - intros all [Sound Removed]. destruct Removed as (round & Round & Low); [now apply in_below |].
     destruct (first_least_spec (0, []) all fst (member_nonempty _ _ Round)) as [Chosen Least].
-    apply likely_final_choice; [rewrite Forall_forall in Sound; auto |]. apply Rle_trans with (2 := Low). auto.
+    apply likely_final_choice; [rewrite Forall_forall in Sound; auto |].
+    apply Rle_trans with (2 := Low). auto.
   - lra.
   - right. field. lra.
 Qed.

@@ -12,7 +12,8 @@ Let eta := step_size G (INR n) (INR s).
 
 Lemma step_size_range : 0 < eta /\ eta * G <= 1 / 2.
 Proof.
-  pose proof (INR_at_least_two _ (several Valid)) as N. pose proof (INR_positive _ (some_samples Valid)) as S.
+  pose proof (INR_at_least_two _ (several Valid)) as N.
+  pose proof (INR_positive _ (some_samples Valid)) as S.
   pose proof (ln_positive (INR n)) as Log. unfold eta, step_size. split.
   - positive. apply Rmin_pos, sqrt_lt_R0; positive.
   - apply Rle_trans with (2 := Rmin_l _ (sqrt (ln (INR n) / INR s))). right. field. lra.
@@ -32,7 +33,8 @@ Hypothesis updates : forall state x,
   fst (advance state x) = updated n eta (fst state) (fun i => gain i (state, x)).
 Hypothesis balanced : forall state x, is_live state -> is_possible x ->
   sum (below n) (fun i => fst state i * gain i (state, x)) = 0.
-Hypothesis bounded : forall state x i, is_live state -> is_possible x -> - G <= gain i (state, x) <= G.
+Hypothesis bounded : forall state x i, is_live state -> is_possible x ->
+  - G <= gain i (state, x) <= G.
 
 Lemma new_weight state x i : is_live state -> is_possible x -> (i < n)%nat ->
   let change := eta * gain i (state, x) in
@@ -45,7 +47,8 @@ Qed.
 Lemma stays_live state x : is_live state -> is_possible x -> is_live (advance state x).
 Proof.
   intros Live X. assert (Positive : forall i, (i < n)%nat -> 0 < fst (advance state x) i).
-  { intros i I. destruct (new_weight state x i Live X I) as [-> Change]. pose proof (proj2 Live i I). nra. }
+  { intros i I. destruct (new_weight state x i Live X I) as [-> Change].
+    pose proof (proj2 Live i I). nra. }
   repeat split; [now left; apply Positive | | assumption].
   rewrite (sum_ext _ _ (fun i => fst state i + eta * (fst state i * gain i (state, x)))).
   - rewrite sum_add, sum_scale, balanced, (proj2 (proj1 Live)) by assumption. lra.
@@ -54,19 +57,24 @@ Qed.
 
 Lemma moves_are_live draws : Forall is_possible draws -> forall state, is_live state ->
   forall move, In move (moves advance state draws) -> is_live (fst move).
-Proof. induction 1; intros state Live move; [easy |]. intros [<- | Later]; eauto using stays_live. Qed.
+Proof.
+  induction 1; intros state Live move; [easy |]. intros [<- | Later]; eauto using stays_live.
+Qed.
 
 (* The logarithm of a weight follows its gains, and cannot pass 0. *)
-Lemma gains_within_weight i draws : (i < n)%nat -> Forall is_possible draws -> forall state, is_live state ->
+Lemma gains_within_weight i draws : (i < n)%nat -> Forall is_possible draws ->
+  forall state, is_live state ->
   eta * sum (moves advance state draws) (gain i)
   <= - ln (fst state i) + INR (length draws) * (eta * eta * (G * G)).
 Proof.
-  intros I. induction 1 as [| x later X _ IH]; intros state Live; pose proof (proj2 Live i I) as Positive.
+  intros I. induction 1 as [| x later X _ IH]; intros state Live;
+    pose proof (proj2 Live i I) as Positive.
   - destruct Live as [[Nonneg Total] _].
     enough (ln (fst state i) <= ln 1) by (rewrite ln_1 in *; simpl; lra).
     apply ln_le. split; [assumption |]. rewrite <- Total.
     apply sum_member; [intros j J%in_below; auto | now apply in_below].
-  - specialize (IH _ (stays_live state x Live X)). destruct (new_weight state x i Live X I) as [New Change].
+  - specialize (IH _ (stays_live state x Live X)).
+    destruct (new_weight state x i Live X I) as [New Change].
     rewrite New, ln_mult in IH by lra. apply ln_above_parabola in Change.
     pose proof (bounded state x i Live X) as Gain. cbn [moves length]. rewrite sum_cons, S_INR.
     assert (Square : gain i (state, x) * gain i (state, x) <= G * G) by nra.
@@ -76,8 +84,10 @@ Qed.
 Theorem regret i draws : (i < n)%nat -> Forall is_possible draws -> length draws = s ->
   sum (moves advance (start n) draws) (gain i) <= INR s * gain_bound G (INR n) (INR s).
 Proof.
-  intros I Possible Length. pose proof (gains_within_weight i draws I Possible _ start_is_live) as Bound.
-  pose proof (INR_positive _ (some_candidate Valid)) as N. pose proof (INR_positive _ (some_samples Valid)) as S.
+  intros I Possible Length.
+  pose proof (gains_within_weight i draws I Possible _ start_is_live) as Bound.
+  pose proof (INR_positive _ (some_candidate Valid)) as N.
+  pose proof (INR_positive _ (some_samples Valid)) as S.
   destruct step_size_range as [Eta _]. cbn [start fst] in Bound. on_reals.
   rewrite Length, ln_quotient, ln_1 in Bound by lra.
   apply (Rmult_le_reg_l eta _ _ Eta), Rle_trans with (1 := Bound).
@@ -88,5 +98,8 @@ End Game.
 (* A total that each step adds to. *)
 Lemma running_total {State Drawn} advance (total : State -> R) (term : State * Drawn -> R) draws :
   (forall state x, total (advance state x) = total state + term (state, x)) ->
-  forall state, total (fold_left advance draws state) = total state + sum (moves advance state draws) term.
-Proof. intros Adds. induction draws as [| x later IH]; intros state; simpl; [| rewrite IH, Adds]; lra. Qed.
+  forall state, total (fold_left advance draws state)
+    = total state + sum (moves advance state draws) term.
+Proof.
+  intros Adds. induction draws as [| x later IH]; intros state; simpl; [| rewrite IH, Adds]; lra.
+Qed.

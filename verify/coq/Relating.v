@@ -114,10 +114,14 @@ Lemma related_Return : related (@Return Q A) (@Return R A').
 Proof. now constructor. Qed.
 
 Lemma related_Draw : related (@Draw Q A) (@Draw R A').
-Proof. intros k _ <- p p' Chances next next' Next. constructor; [assumption | now intros x; apply Next]. Qed.
+Proof.
+  intros k _ <- p p' Chances next next' Next. constructor; [assumption | now intros x; apply Next].
+Qed.
 
 Lemma related_bind : related (@bind Q A B) (@bind R A' B').
-Proof. intros run run' Runs rest rest' Rest. induction Runs; [now apply Rest | now constructor]. Qed.
+Proof.
+  intros run run' Runs rest rest' Rest. induction Runs; [now apply Rest | now constructor].
+Qed.
 
 Lemma related_length : related (@length A) (@length A').
 Proof. intros l l' Lists. induction Lists; [reflexivity | now apply (f_equal S)]. Qed.
@@ -131,7 +135,10 @@ Lemma related_map : related (@map A B) (@map A' B').
 Proof. intros f g Functions l l' Lists. induction Lists; constructor; auto. Qed.
 
 Lemma related_flat_map : related (@flat_map A B) (@flat_map A' B').
-Proof. intros f g Functions l l' Lists. induction Lists; [constructor | apply Forall2_app]; [now apply Functions | easy]. Qed.
+Proof.
+  intros f g Functions l l' Lists.
+  induction Lists; [constructor | apply Forall2_app]; [now apply Functions | easy].
+Qed.
 
 Lemma related_filter : related (@filter A) (@filter A').
 Proof.
@@ -141,13 +148,17 @@ Qed.
 
 Lemma related_fold_left : related (@fold_left A B) (@fold_left A' B').
 Proof.
-  intros f g Functions l l' Lists. induction Lists as [| a b l l' Heads _ Tails]; intros start start' Starts.
+  intros f g Functions l l' Lists.
+  induction Lists as [| a b l l' Heads _ Tails]; intros start start' Starts.
   - assumption.
   - now apply Tails, Functions.
 Qed.
 
 Lemma related_fold_right : related (@fold_right A B) (@fold_right A' B').
-Proof. intros f g Functions start start' Starts l l' Lists. induction Lists; [easy | now apply Functions]. Qed.
+Proof.
+  intros f g Functions start start' Starts l l' Lists.
+  induction Lists; [easy | now apply Functions].
+Qed.
 
 Lemma related_iter k : related (@Nat.iter k A) (@Nat.iter k A').
 Proof. intros f g Functions start start' Starts. induction k; [easy | now apply Functions]. Qed.

@@ -28,7 +28,8 @@ Definition float_ln (x : float) : float :=
    + (of_uint63 shifted - of_uint63 (of_Z FloatOps.shift)) * series (1 / 3))%float.
 
 Fixpoint count_up cap (x : float) : nat :=
-  match cap with S cap' => if (0 <? x)%float then S (count_up cap' (x - 1)%float) else O | O => O end.
+  match cap with S cap' => if (0 <? x)%float then S (count_up cap' (x - 1)%float) else O
+    | O => O end.
 
 (* A scale below 1 cuts the numbers of draws, so that small cases are sampled and not counted. *)
 Definition scaled (scale : Q) := rationals

@@ -39,7 +39,8 @@ Ltac forget_roots :=
 (* The branch that the reference took settles the minimum. *)
 Ltac settle_minima :=
   repeat match goal with
-  | |- context [Rmin ?a ?b] => first [rewrite (Rmin_left a b) by lra | rewrite (Rmin_right a b) by lra]
+  | |- context [Rmin ?a ?b] =>
+    first [rewrite (Rmin_left a b) by lra | rewrite (Rmin_right a b) by lra]
   end.
 
 Ltac compare_formulas size :=

@@ -83,7 +83,8 @@ Proof.
   destruct (test x); cbn [length]; rewrite ?S_INR; lra.
 Qed.
 
-Lemma share_as_sum l test : share l test = sum l (fun x => if test x then 1 else 0) / INR (length l).
+Lemma share_as_sum l test :
+  share l test = sum l (fun x => if test x then 1 else 0) / INR (length l).
 Proof. now rewrite <- count_as_sum. Qed.
 
 Lemma length_positive l : l <> [] -> 1 <= INR (length l).
@@ -148,12 +149,14 @@ Lemma sum_split l i (f : nat -> R) : NoDup l -> In i l ->
 Proof.
   intros Distinct I. destruct (in_split _ _ I) as (before & after & ->).
   apply NoDup_remove_2 in Distinct.
-  assert (Same : sum (before ++ after) (fun j => if j =? i then 0 else f j) = sum (before ++ after) f).
+  assert (Same : sum (before ++ after) (fun j => if j =? i then 0 else f j)
+      = sum (before ++ after) f).
   { apply sum_ext. intros j J. compare_all; [now subst | easy]. }
   rewrite !sum_app in *. rewrite !sum_cons, Nat.eqb_refl. lra.
 Qed.
 
-Lemma sum_point l i (f : nat -> R) : NoDup l -> In i l -> sum l (fun j => if j =? i then f j else 0) = f i.
+Lemma sum_point l i (f : nat -> R) :
+  NoDup l -> In i l -> sum l (fun j => if j =? i then f j else 0) = f i.
 Proof.
   intros Distinct I. rewrite (sum_split l i), Nat.eqb_refl by assumption.
   rewrite (sum_ext _ _ (fun _ => 0)), sum_constant; [lra |]. intros j _. now compare_all.
@@ -190,7 +193,8 @@ Qed.
 
 (* A sum over a·b places, as a blocks of b. *)
 Lemma sum_in_blocks a b (f : nat -> nat -> R) :
-  sum (below (a * b)) (fun x => f (x / b)%nat (x mod b)) = sum (below a) (fun i => sum (below b) (f i)).
+  sum (below (a * b)) (fun x => f (x / b)%nat (x mod b))
+    = sum (below a) (fun i => sum (below b) (f i)).
 Proof.
   induction a as [| a IH]; [reflexivity |].
   rewrite Nat.mul_succ_l, sum_below_plus, sum_below_S, IH. f_equal.

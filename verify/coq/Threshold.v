@@ -3,7 +3,8 @@
 From Proofs Require Export Accuracy ThresholdProblem.
 
 Section Search.
-Variables (size : nat) (w : nat -> nat -> R) (best : nat) (top beta : R) (solve : R -> Chance (option nat)).
+Variables (size : nat) (w : nat -> nat -> R) (best : nat) (top beta :
+    R) (solve : R -> Chance (option nat)).
 Hypothesis beta_positive : 0 < beta.
 Hypothesis top_bounds : is_source size w top best.
 Hypothesis solver : forall b, 0 <= b -> likely beta (solve b) (solves size w b best).
@@ -19,7 +20,8 @@ Lemma bisect_narrows steps : forall low high answer,
 Proof.
   induction steps as [| steps IH]; intros low high answer Order Low Answer High.
   { apply likely_return; simpl; [lra | split; [assumption | lra]]. }
-  pose proof (pos_INR steps). pose proof (pow_lt 2 steps ltac:(lra)). cbn [bisect]. on_reals. rewrite S_INR.
+  pose proof (pos_INR steps). pose proof (pow_lt 2 steps ltac:(lra)).
+  cbn [bisect]. on_reals. rewrite S_INR.
   eapply (likely_bind beta (INR steps * beta)); [apply solver; lra | | nra | lra].
   intros [v |] Solves.
   - replace ((high - low) / _) with (((low + high) / 2 - low) / 2 ^ steps) by (simpl; field; lra).
@@ -29,7 +31,8 @@ Proof.
 Qed.
 End Search.
 
-Lemma enough_halvings resolution : 0 < resolution -> 1 / 2 ^ ceiling_log 2 (1 / resolution) <= resolution.
+Lemma enough_halvings resolution :
+  0 < resolution -> 1 / 2 ^ ceiling_log 2 (1 / resolution) <= resolution.
 Proof.
   intros Resolution. on_reals. pose proof (round_up_above (ln (1 / resolution) / ln 2)) as Above.
   set (steps := round_up _) in *. apply div_le_iff in Above; [| apply ln_positive; lra].
@@ -39,23 +42,28 @@ Proof.
 Qed.
 
 Section Task.
-Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound : R} (Oracle : is_oracle w bound).
+Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound :
+  R} (Oracle : is_oracle w bound).
 
 Lemma threshold_spares resolution risk : 0 < resolution -> 0 < risk < 1 ->
-  likely risk (threshold n w resolution risk) (fun j => (j < n)%nat /\ w best j <= OPT + bound + resolution).
+  likely risk (threshold n w resolution risk) (fun j => (j < n)%nat /\
+      w best j <= OPT + bound + resolution).
 Proof.
   intros Resolution Risk. pose proof (enough_halvings _ Resolution) as Fine. unfold threshold.
   set (steps := ceiling_log _ _) in *. on_reals. set (beta := risk / _). pose proof (pos_INR steps).
   assert (Beta : 0 < beta < 1) by (split; [unfold beta; positive | apply div_lt_iff; lra]).
   pose proof (some_candidate Valid) as Some. pose proof (best_below Valid) as Best.
-  assert (Solver : forall b, 0 <= b -> likely beta (solve_threshold n w b n beta (below n)) (solves n w b best)).
+  assert (Solver : forall b, 0 <= b ->
+      likely beta (solve_threshold n w b n beta (below n)) (solves n w b best)).
   { intros b B. apply solve_threshold_solves; auto; [| now rewrite below_length].
     split; [apply incl_refl | now rewrite in_below]. }
   assert (Top : 0 <= OPT + bound) by (apply Rle_trans with (w best best); now apply Oracle).
-  eapply (likely_bind beta (INR steps * beta)); [apply Solver; lra | | nra | right; unfold beta; field; lra].
+  eapply (likely_bind beta (INR steps * beta));
+    [apply Solver; lra | | nra | right; unfold beta; field; lra].
   intros [v |] Solves.
   - apply likely_return; [nra |]. destruct Solves. split; [assumption | lra].
-  - eapply likely_weaken; [apply (bisect_narrows n w best (OPT + bound) beta) | |]; try easy; try lra.
+  - eapply likely_weaken; [apply (bisect_narrows n w best (OPT + bound) beta) | |];
+      try easy; try lra.
     + exact (into_the_best _ _ Oracle).
     + now apply Oracle.
     + intros j [J Near]. split; [assumption | lra].
@@ -64,7 +72,8 @@ End Task.
 
 Lemma error_positive {task : Task} risk : valid -> 0 < risk < 1 -> 0 < e risk.
 Proof.
-  intros Valid Risk. pose proof (INR_at_least_two _ (several Valid)). pose proof (INR_positive _ (some_samples Valid)).
+  intros Valid Risk. pose proof (INR_at_least_two _ (several Valid)).
+  pose proof (INR_positive _ (some_samples Valid)).
   apply sqrt_lt_R0, Rdiv_lt_0_compat; [apply ln_positive, lt_div_iff |]; lra.
 Qed.
 
@@ -72,7 +81,8 @@ Theorem threshold_holds : threshold_statement.
 Proof.
   intros task Valid. pose proof (delta_range Valid) as Delta.
   apply (mostly_on_by_oracle Valid _ _ (delta / 2)); [lra |]. intros xs Oracle.
-  eapply likely_weaken; [apply (threshold_spares Valid Oracle); [apply error_positive |] | |]; try easy; try lra.
+  eapply likely_weaken; [apply (threshold_spares Valid Oracle); [apply error_positive |] | |];
+    try easy; try lra.
   intros j [J Spared]. pose proof (spared_is_near Valid Oracle j J).
   repeat split; [assumption | spell_out; lra | now apply oracle_bounds_opt].
 Qed.

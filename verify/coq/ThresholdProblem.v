@@ -18,7 +18,8 @@ Proof.
   intros Gamma Inside. eapply surely_weaken.
   - apply surely_first_passing
       with (p := fun u passed => passed = true -> exists v, In v V /\ edge w b u v = true).
-    intros u _. apply surely_bind with (p := fun degree => 0 < degree -> exists v, In v V /\ edge w b u v = true).
+    intros u _. apply surely_bind
+      with (p := fun degree => 0 < degree -> exists v, In v V /\ edge w b u v = true).
     + apply (surely_bind _ _ _ _ (surely_sample_of _ _ _)). intros drawn Drawn.
       apply surely_return. intros (v & Seen & Edge)%share_positive. eauto.
     + intros degree Seen. apply surely_return. intros Large%at_most_true. apply Seen. lra.
@@ -40,9 +41,11 @@ Proof.
   eapply surely_weaken; [apply surely_first_result with (p := fun _ => removes V) |].
   - intros r _. apply surely_bind with (p := fun vertices => incl vertices (below n)).
     + destruct (_ <? n).
-      * now apply (surely_weaken _ _ _ (surely_with_replacement _ _ (below_nonempty n some_vertex))).
+      * now apply (surely_weaken _ _ _
+            (surely_with_replacement _ _ (below_nonempty n some_vertex))).
       * apply surely_without_replacement; [apply below_distinct | now rewrite below_length].
-    + intros vertices. apply first_reaching_removes. on_reals. induction r; simpl; unfold Nat.iter in *; lra.
+    + intros vertices. apply first_reaching_removes. on_reals.
+      induction r; simpl; unfold Nat.iter in *; lra.
   - intros [u |]; [now intros (r & _ & Removes) | easy].
 Qed.
 
@@ -77,13 +80,16 @@ Proof.
   - intros u (v & _ & U)%in_flat_map. now apply incl_filter in U.
 Qed.
 
-Lemma surely_small : surely (small_survivors n w b V beta t) (fun small => incl small V /\ (length small <= t)%nat).
+Lemma surely_small :
+  surely (small_survivors n w b V beta t) (fun small => incl small V /\ (length small <= t)%nat).
 Proof.
   apply (surely_bind _ _ _ _ (surely_with_replacement t V survivors)). intros drawn [<- Inside].
-  apply surely_return. split; [apply incl_tran with (2 := Inside), incl_filter | apply filter_no_longer].
+  apply surely_return.
+  split; [apply incl_tran with (2 := Inside), incl_filter | apply filter_no_longer].
 Qed.
 
-Lemma spared_survives : surely (find_spared n w b V beta risk) (fun found => forall v, found = Some v -> In v V).
+Lemma spared_survives :
+  surely (find_spared n w b V beta risk) (fun found => forall v, found = Some v -> In v V).
 Proof.
   apply (surely_bind _ _ _ _ surely_small). intros small [Inside _].
   apply (surely_weaken _ _ _ (surely_found_in _ _)). auto.
@@ -97,7 +103,8 @@ Hypothesis best_below : (best < n)%nat.
 Let is_spared found := forall v, found = Some v -> w best v <= b.
 
 (* If the best candidate has few edges, one of the t draws would have to hit them. *)
-Lemma spared_if_sparse : share V (edge w b best) <= 4 * tau -> likely beta (find_spared n w b V beta risk) is_spared.
+Lemma spared_if_sparse : share V (edge w b best) <= 4 * tau ->
+  likely beta (find_spared n w b V beta risk) is_spared.
 Proof.
   intros Sparse. pose proof tau_positive. pose proof some_draws.
   apply likely_then with (p := fun small => forall v, In v small -> w best v <= b).
@@ -107,7 +114,8 @@ Proof.
       apply likely_independent; [lra |]. apply Rle_trans with (2 := Sparse).
       rewrite <- (Pr_choice none) by assumption. apply Pr_le. intros v Edge. apply less_true. lra.
     + intros drawn Each. apply surely_return. intros v Small%incl_filter. auto.
-  - intros small Each. apply (surely_weaken _ _ _ (surely_found_in _ _)). intros found Found v Same. auto.
+  - intros small Each. apply (surely_weaken _ _ _ (surely_found_in _ _)).
+    intros found Found v Same. auto.
 Qed.
 
 Lemma large_degree_is_seen : 4 * tau <= share V (edge w b best) ->
@@ -118,27 +126,34 @@ Proof.
   2: { intros degree Large. now apply surely_return, at_most_true. }
   eapply likely_then with (p := fun drawn => (1 - 1 / 2) * (4 * tau) < share drawn (edge w b best)).
   2: { intros drawn Large. apply surely_return. lra. }
-  on_reals. eapply likely_weaken; [apply (sampled_share V (edge w b best) _ _ (4 * tau) (1 / 2)) | | eauto]; try lra.
+  on_reals. eapply likely_weaken;
+    [apply (sampled_share V (edge w b best) _ _ (4 * tau) (1 / 2)) | | eauto]; try lra.
   - apply lt_div_iff; nra.
   - replace (16 / (2 * tau) * (4 * tau)) with 32 by (field; lra). lra.
   - replace (1 / (2 / each)) with (each / 2) by (field; lra). lra.
 Qed.
 
 (* If it has many, one of its at most t estimates would have to be wrong. *)
-Lemma spared_if_dense : 4 * tau <= share V (edge w b best) -> likely beta (find_spared n w b V beta risk) is_spared.
+Lemma spared_if_dense : 4 * tau <= share V (edge w b best) ->
+  likely beta (find_spared n w b V beta risk) is_spared.
 Proof.
   intros Seen%large_degree_is_seen. destruct each_small as [Each Small].
   apply (likely_after _ _ _ _ _ surely_small). intros small [_ Few%le_INR].
-  eapply likely_weaken; [apply (likely_found_good _ _ (fun v => w best v <= b) each) | nra | eauto]; [lra |].
+  eapply likely_weaken; [apply (likely_found_good _ _ (fun v => w best v <= b) each) | nra | eauto];
+    [lra |].
   intros v. destruct (Rle_dec (w best v) b) as [NoEdge | Edge].
   - apply surely_likely; [lra | now apply surely_always].
   - eapply likely_then.
-    + apply (likely_some_found _ _ best); [lra | apply in_neighbours_iff; split; [easy | lra] | exact Seen].
+    + apply (likely_some_found _ _ best);
+        [lra | apply in_neighbours_iff; split; [easy | lra] | exact Seen].
     + intros [u |] Found; [now apply surely_return | easy].
 Qed.
 
 Lemma likely_spared : likely beta (find_spared n w b V beta risk) is_spared.
-Proof. destruct (Rle_dec (share V (edge w b best)) (4 * tau)); [now apply spared_if_sparse | apply spared_if_dense; lra]. Qed.
+Proof.
+  destruct (Rle_dec (share V (edge w b best)) (4 * tau));
+    [now apply spared_if_sparse | apply spared_if_dense; lra].
+Qed.
 End Phases.
 
 (** The loop *)
@@ -154,22 +169,29 @@ Definition solves (answer : option nat) :=
 (* Survivors are removed only along edges. *)
 Definition keeps_sources V := incl V (below n) /\ (is_source n w b best -> In best V).
 
-Lemma finishing_solves V : keeps_sources V -> solves (fst (exact_search n w b (length V) V (fun _ => 0))).
+Lemma finishing_solves V :
+  keeps_sources V -> solves (fst (exact_search n w b (length V) V (fun _ => 0))).
 Proof.
-  intros [Inside Keeps]. pose proof (search_finds_a_source n w b (length V) V (fun _ => 0)) as Found.
-  pose proof (search_spares_sources n w b some_vertex (length V) V (fun _ => 0) best Inside) as Spared.
+  intros [Inside Keeps].
+  pose proof (search_finds_a_source n w b (length V) V (fun _ => 0)) as Found.
+  pose proof (search_spares_sources n w b some_vertex (length V) V (fun _ => 0) best Inside)
+    as Spared.
   destruct (exact_search _ _ _ _ _ _) as [[v |] unsettled]; simpl.
   - destruct (Found v eq_refl) as [Survivor%Inside%in_below Source]. auto.
   - intros Source. destruct Spared as [_ Never]; auto. specialize (Never eq_refl). lia.
 Qed.
 
 Lemma step_risk : 0 < beta / (2 * INR n) <= beta /\ beta < 1.
-Proof. pose proof (INR_positive n some_vertex). repeat split; [positive | apply div_le_iff; nra | lra]. Qed.
+Proof.
+  pose proof (INR_positive n some_vertex). repeat split; [positive | apply div_le_iff; nra | lra].
+Qed.
 
 Lemma after_removal V u : keeps_sources V -> removes V (Some u) ->
-  let rest := filter (fun v => negb (edge w b u v)) V in keeps_sources rest /\ (length rest < length V)%nat.
+  let rest := filter (fun v => negb (edge w b u v)) V in keeps_sources rest /\
+    (length rest < length V)%nat.
 Proof.
-  intros [Inside Keeps] Removes. destruct (Removes u eq_refl) as (U & v & Survivor & Edge). repeat split.
+  intros [Inside Keeps] Removes. destruct (Removes u eq_refl) as (U & v & Survivor & Edge).
+  repeat split.
   - apply incl_tran with (2 := Inside), incl_filter.
   - intros Source. apply filter_In. split; [auto |]. now apply negb_true_iff, less_false, Source.
   - apply (filter_shorter _ _ v Survivor). now rewrite Edge.
@@ -187,9 +209,11 @@ Proof.
   { destruct (at_most beta average); [apply large_degree_removes | now apply prompting_removes]. }
   intros [u |] Removes.
   - destruct (after_removal V u Keeps Removes). apply IH; [assumption | lia].
-  - apply likely_then with (p := fun spared => forall v, spared = Some v -> In v V /\ w best v <= b).
+  - apply likely_then with (p := fun spared => forall v, spared = Some v ->
+        In v V /\ w best v <= b).
     + destruct (at_most beta average); [apply likely_return; [lra | easy] |].
-      eapply likely_given; [now apply spared_survives | now apply (likely_spared V beta _ ltac:(easy) Risk best) | lra | auto].
+      eapply likely_given; [now apply spared_survives
+          | now apply (likely_spared V beta _ ltac:(easy) Risk best) | lra | auto].
     + intros [v |] Spared; apply surely_return; [| now apply finishing_solves].
       destruct (Spared v eq_refl) as [Survivor%Keeps%in_below NoEdge]. now split.
 Qed.

@@ -18,13 +18,15 @@ Lemma winner_is_a_king b : (b < players)%nat -> let a := tournament players w in
 Proof.
   intros B a. apply NNPP. intros (Other & (Lost%not_true_is_false & NoWay)%not_or_and)%not_or_and.
   assert (A : In a (below players)) by (apply in_below, argmax_below; lia).
-  pose proof (argmax_above players (fun a => INR (length (filter (defeats w a) (below players)))) b B) as Most.
+  pose proof (argmax_above players (fun a =>
+      INR (length (filter (defeats w a) (below players)))) b B) as Most.
   change (argmax _ _) with a in Most. cbv beta in Most.
   rewrite !count_as_sum, (sum_split _ a) in Most by auto using below_distinct.
   rewrite (defeats_one_way b a), Lost in Most by auto. cbn [negb] in Most.
   (* Otherwise b defeats a, and all whom a defeats. *)
   enough (sum (below players) (fun k => if defeats w a k then 1 else 0)
-          <= sum (below players) (fun k => if k =? a then 0 else if defeats w b k then 1 else 0)) by lra.
+          <= sum (below players) (fun k => if k =? a then 0 else if defeats w b k then 1 else 0))
+            by lra.
   apply sum_le. intros k K%in_below.
   destruct (defeats w a k) eqn:Won; [| destruct (k =? a), (defeats w b k); lra].
   destruct (Nat.eqb_spec k a) as [-> | _]; [now apply defeats_another in Won |].
@@ -33,19 +35,22 @@ Proof.
 Qed.
 End Matches.
 
-Lemma after_a_match {task : Task} xs bound a b : valid -> all_accurate xs bound -> (a < n)%nat -> (b < n)%nat ->
+Lemma after_a_match {task : Task} xs bound a b :
+  valid -> all_accurate xs bound -> (a < n)%nat -> (b < n)%nat ->
   defeats (w_hat xs) a b = true -> TV d P (H a) <= 3 * TV d P (H b) + 2 * bound.
 Proof.
   intros Valid Accurate A B [Other Won]%defeats_another.
   pose proof (covers _ _ (all_accurate_oracle Valid _ _ Accurate) b a B A) as Apart.
   assert (Small : w_hat xs a b <= TV d P (H b) + bound).
-  { unfold w_hat, semi_distance. compare_all; [easy |]. apply gap_on_accurate_set; auto. now apply Accurate. }
+  { unfold w_hat, semi_distance. compare_all; [easy |]. apply gap_on_accurate_set; auto.
+    now apply Accurate. }
   pose proof (TV_triangle d P (H b) (H a)). unfold distance in Apart. lra.
 Qed.
 
 Theorem scheffe_tournament_holds : scheffe_tournament_statement.
 Proof.
-  intros task Valid. apply likely_iff, (likely_weaken _ _ _ _ _ (likely_all_accurate Valid)); [lra |].
+  intros task Valid. apply likely_iff, (likely_weaken _ _ _ _ _ (likely_all_accurate Valid));
+    [lra |].
   intros xs Accurate. set (j := tournament _ _).
   assert (J : (j < n)%nat) by now apply argmax_below, some_candidate.
   pose proof (best_below Valid) as Best. pose proof OPT_nonneg as Nonneg.

@@ -23,30 +23,37 @@ Lemma TV_sym p q : TV d p q = TV d q p.
 Proof. rewrite !TV_eq. f_equal. apply sum_ext. intros. apply Rabs_minus_sym. Qed.
 
 Lemma TV_self p : TV d p p = 0.
-Proof. rewrite TV_eq, (sum_ext _ _ (fun _ => 0)), sum_constant; [lra |]. intros. split_Rabs; lra. Qed.
+Proof.
+  rewrite TV_eq, (sum_ext _ _ (fun _ => 0)), sum_constant; [lra |]. intros. split_Rabs; lra.
+Qed.
 
 Lemma TV_triangle p q r : TV d p r <= TV d p q + TV d q r.
 Proof. rewrite !TV_eq, <- !sum_div, <- sum_add. apply sum_le. intros. split_Rabs; lra. Qed.
 
 Lemma TV_ext p p' q : (forall x, (x < d)%nat -> p x = p' x) -> TV d p q = TV d p' q.
-Proof. intros Same. rewrite !TV_eq. f_equal. apply sum_ext. intros x X%in_below. now rewrite Same. Qed.
+Proof.
+  intros Same. rewrite !TV_eq. f_equal. apply sum_ext. intros x X%in_below. now rewrite Same.
+Qed.
 
 (* For an average of any members of a list. *)
 Lemma TV_convex {A} (l : list A) (weight : A -> R) (member : A -> nat -> R) p :
   (forall i, In i l -> 0 <= weight i) -> sum l weight = 1 ->
-  TV d p (fun x => sum l (fun i => weight i * member i x)) <= sum l (fun i => weight i * TV d p (member i)).
+  TV d p (fun x => sum l (fun i => weight i * member i x))
+    <= sum l (fun i => weight i * TV d p (member i)).
 Proof.
   intros Nonneg Total.
   rewrite (sum_ext l _ (fun i => sum (below d) (fun x => weight i * Rabs (p x - member i x)) / 2)).
   2: { intros i _. rewrite TV_eq, sum_scale. lra. }
   rewrite TV_eq, sum_div, sum_swap. apply Rmult_le_compat_r; [lra |]. apply sum_le. intros x _.
-  replace (p x) with (sum l (fun i => weight i * p x)) at 1 by (rewrite sum_scale_right, Total; lra).
+  replace (p x) with (sum l (fun i => weight i * p x)) at 1
+    by (rewrite sum_scale_right, Total; lra).
   rewrite <- sum_minus. apply Rle_trans with (1 := sum_abs _ _), sum_le. intros i I%Nonneg.
   rewrite <- Rmult_minus_distr_l, Rabs_mult, Rabs_pos_eq; lra.
 Qed.
 
 (* A test with values in [0, 1] separates two distributions by at most their distance. *)
-Lemma test_within_TV p q f : sum (below d) p = sum (below d) q -> (forall x, (x < d)%nat -> 0 <= f x <= 1) ->
+Lemma test_within_TV p q f : sum (below d) p = sum (below d) q ->
+  (forall x, (x < d)%nat -> 0 <= f x <= 1) ->
   sum (below d) (fun x => p x * f x) - sum (below d) (fun x => q x * f x) <= TV d p q.
 Proof.
   intros Totals Range.
@@ -59,7 +66,8 @@ Qed.
 Lemma mass_as_test p A : mass d p A = sum (below d) (fun x => p x * if A x then 1 else 0).
 Proof. apply sum_ext. intros x _. on_reals. destruct (A x); lra. Qed.
 
-Lemma mass_complement p A B : (forall x, B x = negb (A x)) -> mass d p B = sum (below d) p - mass d p A.
+Lemma mass_complement p A B : (forall x, B x = negb (A x)) ->
+  mass d p B = sum (below d) p - mass d p A.
 Proof.
   intros Opposite. unfold mass. rewrite <- sum_minus. apply sum_ext. intros x _.
   rewrite Opposite. destruct (A x); simpl; lra.
@@ -68,7 +76,8 @@ Qed.
 Lemma mass_le p A B : (forall x, (x < d)%nat -> 0 <= p x) ->
   (forall x, (x < d)%nat -> A x = true -> B x = true) -> mass d p A <= mass d p B.
 Proof.
-  intros Nonneg Inside. apply sum_le. intros x X%in_below. specialize (Nonneg x X). specialize (Inside x X).
+  intros Nonneg Inside. apply sum_le. intros x X%in_below. specialize (Nonneg x X).
+  specialize (Inside x X).
   on_reals. destruct (A x), (B x); lra || now discriminate Inside.
 Qed.
 
@@ -81,13 +90,15 @@ Qed.
 Lemma gap_within_TV p q A : distribution d p -> distribution d q -> gap d p q A <= TV d q p.
 Proof.
   intros [_ P] [_ Q]. rewrite gap_eq, !mass_as_test. apply Rabs_le.
-  assert (Range : forall x, (x < d)%nat -> 0 <= (if A x then 1 else 0) <= 1) by (intros; destruct (A x); lra).
+  assert (Range : forall x, (x < d)%nat -> 0 <= (if A x then 1 else 0) <= 1)
+    by (intros; destruct (A x); lra).
   pose proof (test_within_TV p q _ ltac:(lra) Range) as One.
   pose proof (test_within_TV q p _ ltac:(lra) Range) as Other.
   rewrite TV_sym in One. lra.
 Qed.
 
-Lemma scheffe_opposite (H : nat -> nat -> R) i j x : i <> j -> scheffe H j i x = negb (scheffe H i j x).
+Lemma scheffe_opposite (H : nat -> nat -> R) i j x :
+  i <> j -> scheffe H j i x = negb (scheffe H i j x).
 Proof. intros Different. unfold scheffe. compare_all; easy || lia || lra. Qed.
 
 (* The Scheffé set attains the distance. *)
@@ -104,7 +115,8 @@ Lemma gap_opposite (H : nat -> nat -> R) p q i j : i <> j -> distribution d p ->
   gap d p q (scheffe H j i) = gap d p q (scheffe H i j).
 Proof.
   intros Different [_ P] [_ Q].
-  rewrite !gap_eq, !(mass_complement _ (scheffe H i j) (scheffe H j i)) by auto using scheffe_opposite.
+  rewrite !gap_eq, !(mass_complement _ (scheffe H i j) (scheffe H j i))
+    by auto using scheffe_opposite.
   split_Rabs; lra.
 Qed.
 
@@ -112,7 +124,8 @@ Lemma semi_distance_range (H : nat -> nat -> R) p i j :
   distribution d (H j) -> distribution d p -> 0 <= semi_distance d H p i j <= 1.
 Proof.
   intros Candidate Target. unfold semi_distance. on_reals. compare_all; [lra |]. rewrite gap_eq.
-  pose proof (mass_range _ (scheffe H i j) Candidate). pose proof (mass_range _ (scheffe H i j) Target).
+  pose proof (mass_range _ (scheffe H i j) Candidate).
+  pose proof (mass_range _ (scheffe H i j) Target).
   split_Rabs; lra.
 Qed.
 
@@ -123,7 +136,8 @@ Lemma distance_within_semi_distances (H : nat -> nat -> R) p i j :
 Proof.
   intros First Second Target. unfold semi_distance. on_reals. compare_all; try lia.
   - subst. rewrite TV_self. lra.
-  - rewrite (gap_opposite H _ _ i j), !gap_eq, scheffe_attains by (easy || destruct First, Second; lra).
+  - rewrite (gap_opposite H _ _ i j), !gap_eq, scheffe_attains
+      by (easy || destruct First, Second; lra).
     split_Rabs; lra.
 Qed.
 End Domain.

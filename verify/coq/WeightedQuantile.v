@@ -19,7 +19,10 @@ Lemma profile_nonneg v : In v values -> 0 <= v.
 Proof. intros (i & <- & I%in_below)%in_map_iff. auto. Qed.
 
 Lemma least_of_profile passes : In (least values passes) values.
-Proof. apply least_in; [eapply member_nonempty, in_profile, some_outcome, weights | apply profile_nonneg]. Qed.
+Proof.
+  apply least_in; [eapply member_nonempty, in_profile, some_outcome, weights
+      | apply profile_nonneg].
+Qed.
 
 Lemma up_to_the_top v : (forall v', In v' values -> v' <= v) -> up_to v = 1.
 Proof.
@@ -45,19 +48,25 @@ Lemma low_is_quantile tau : 0 <= tau <= 1 -> is_quantile tau (low_quantile n H w
 Proof.
   intros Tau. unfold low_quantile. set (passes v := at_most tau (up_to v)). repeat split.
   - apply profile_nonneg, least_of_profile.
-  - apply under_at_most; [lra |]. intros v Value Fails%(below_least_fails _ _ _ Value)%at_most_false. lra.
-  - destruct (least_passes_or_is_top values passes) as [Passes%at_most_true | ->%up_to_the_top]; lra.
+  - apply under_at_most; [lra |].
+    intros v Value Fails%(below_least_fails _ _ _ Value)%at_most_false. lra.
+  - destruct (least_passes_or_is_top values passes) as [Passes%at_most_true | ->%up_to_the_top];
+      lra.
 Qed.
 
 Lemma high_is_above tau : let u := high_quantile n H w tau x in
   tau < up_to u \/ forall v, In v values -> v <= u.
-Proof. cbv zeta. rewrite <- less_true. apply (least_passes_or_is_top values (fun v => less tau (up_to v))). Qed.
+Proof.
+  cbv zeta. rewrite <- less_true.
+  apply (least_passes_or_is_top values (fun v => less tau (up_to v))).
+Qed.
 
 Lemma high_is_quantile tau : 0 <= tau <= 1 -> is_quantile tau (high_quantile n H w tau x).
 Proof.
   intros Tau. repeat split.
   - apply profile_nonneg, least_of_profile.
-  - apply under_at_most; [lra |]. now intros v Value Fails%(below_least_fails _ _ _ Value)%less_false.
+  - apply under_at_most; [lra |].
+    now intros v Value Fails%(below_least_fails _ _ _ Value)%less_false.
   - destruct (high_is_above tau) as [Passes | ->%up_to_the_top]; lra.
 Qed.
 
@@ -65,7 +74,8 @@ Lemma between_quantiles tau a u b : is_quantile tau a -> is_quantile tau b -> a 
   is_quantile tau u.
 Proof.
   intros (Nonneg & _ & Reached) (_ & Few & _) Between. repeat split; [lra | |].
-  - apply Rle_trans with (2 := Few), mass_le; [apply weights |]. intros i _. rewrite !less_true. lra.
+  - apply Rle_trans with (2 := Few), mass_le; [apply weights |]. intros i _.
+    rewrite !less_true. lra.
   - apply Rle_trans with (1 := Reached), mass_le; [apply weights |].
     intros i _. rewrite !at_most_true. lra.
 Qed.
@@ -94,13 +104,15 @@ Lemma test_mean : sum (below n) (fun i => w i * test n H w tau u i x) = tau.
 Proof.
   transitivity (under (u x) + tie * (up_to (u x) - under (u x))); [| pose proof tie_share; lra].
   unfold test. on_reals. fold tie. unfold weight_under, weight_up_to, mass.
-  rewrite <- sum_minus, <- sum_scale, <- sum_add. apply sum_ext. intros i _. on_reals. compare_all; lra.
+  rewrite <- sum_minus, <- sum_scale, <- sum_add. apply sum_ext. intros i _.
+  on_reals. compare_all; lra.
 Qed.
 End Outcome.
 
 (* Each test attains its candidate's distance from u, even if u is no distribution. *)
 Lemma test_attains n d H w tau u i :
-  sum (below d) (fun x => u x * test n H w tau u i x) - sum (below d) (fun x => H i x * test n H w tau u i x)
+  sum (below d) (fun x => u x * test n H w tau u i x) - sum (below d) (fun x =>
+      H i x * test n H w tau u i x)
   = TV d u (H i) + (sum (below d) u - sum (below d) (H i)) / 2.
 Proof.
   rewrite TV_eq, <- !sum_minus, <- !sum_div, <- sum_add. apply sum_ext. intros x _.

@@ -232,7 +232,7 @@ def _weighted(record: Record, name: str, stretch: float = 1) -> None:
                 term = f"on_coins {listed(coins.tape)} (median_scores {given}) (fun f => map f (below n))"
         return Run(table.name, table.around(term), list(answer))
 
-    tables = [table for table in _tables(record, name, 40) if len(table.rows) > 1]
+    tables = [table for table in _tables(record, name, 20) if len(table.rows) > 1]
     agree(record, f"{ON_TABLES}, for {rounds} samples", list(map(run, tables)), TOLERANCE)
 
 

@@ -1,0 +1,75 @@
+"""Every claim that needs Coq holds, and fails once its proof or its code is wrong."""
+
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from hyposel_ref.algorithms.threshold import prompting
+from hyposel_ref.methods.table import METHODS
+from verify.claim import REGISTRY, run_claim
+from verify.claims import all_claims
+from verify.claims.formal import theorems
+from verify.cli import main
+from verify.findings import Findings
+from verify.formal.development import Development, shipped_development
+from verify.show import page, text
+
+IN_COQ = [claim for claim in all_claims(coq=True) if claim.coq]
+HEAD = "Theorem min_loss_weight_holds : min_loss_weight_statement.\n"
+
+
+@pytest.mark.parametrize("claim", IN_COQ, ids=lambda claim: claim.id)
+def test_claim_holds_and_its_control_is_rejected(claim):
+    result = run_claim(claim)
+    assert result.failure is None, result.failure
+    assert claim.id in text.explanation(claim, result)
+    assert claim.id in page.render(Findings([(claim, result)]))
+
+
+def test_the_command_calls_a_checked_guarantee_complete(capsys):
+    assert main(["--coq", "--json", "--only", "lower-bound-mixture"]) == 0
+    report = json.loads(capsys.readouterr().out)
+    assert [part["verdict"] for part in report["theorems"][0]["parts"]] == ["complete"]
+    assert report["skipped"] == []
+
+
+@pytest.mark.parametrize(
+    ("proof", "cause"),
+    [
+        (f"{HEAD}Admitted.", "Admitted"),
+        (f"Axiom luck : False.\n{HEAD}Proof. destruct luck. Qed.", "assumes MinLossWeight.luck"),
+        (
+            f"Definition min_loss_weight_statement := True.\n{HEAD}Proof. exact I. Qed.",
+            "not accept",
+        ),
+        (f"{HEAD}Proof. easy. Qed.", "Proofs/MinLossWeight.v, line 3"),
+    ],
+    ids=["admitted", "axiom", "other statement", "no proof"],
+)
+def test_a_planted_proof_fails_its_claim(monkeypatch, proof, cause):
+    planted = {"Proofs.MinLossWeight": f"From Spec Require Export Statements.\n{proof}\n"}
+    development = Development(shipped_development().sources | planted)
+    monkeypatch.setattr(theorems, "shipped_development", lambda: development)
+    assert cause in run_claim(REGISTRY["min-loss-weight.formal"]).failure
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"factor": lambda s: Fraction(299, 100)},
+        {"epsilon": lambda s: (3 if s.n < 10**6 else Fraction(299, 100)) * s.error},
+        {"risk_share": 0.25},
+        {"sets": lambda n: 1},
+    ],
+    ids=["factor", "epsilon at large n", "share of delta", "sets"],
+)
+def test_coq_refuses_a_row_that_is_not_the_theorems(monkeypatch, change):
+    monkeypatch.setitem(METHODS, "threshold", replace(METHODS["threshold"], **change))
+    assert "Coq does not accept" in run_claim(REGISTRY["threshold.reported"]).failure
+
+
+def test_a_changed_constant_breaks_the_agreement(monkeypatch):
+    monkeypatch.setattr(prompting, "prompting_level", lambda beta, draws: beta / (3 * draws))
+    assert "other coins" in run_claim(REGISTRY["threshold.agreement"]).failure
