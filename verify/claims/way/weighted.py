@@ -129,7 +129,7 @@ def _weighted(record: Record, chooser: Solver = select) -> None:
         stand_ins = dict.fromkeys(["median_estimates", "compiled_average_quantile"], on_a_table)
         with (
             patch.object(weighted_medians, "average_distances", on_densities),
-            patch.multiple(weighted, **stand_ins),
+            patch.dict(vars(weighted), stand_ins),
         ):
             found = chooser(candidates, range(4), counts=COUNTS * 4000, method=method, rng=rng)
         return fed == [found.samples]
