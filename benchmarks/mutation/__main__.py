@@ -111,7 +111,7 @@ def main() -> int:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for mutant in chosen:
         ids, has_reason = judge.claims_for(mutant, rows), mutant.key in explained
-        killer = judge.killer(mutant, [] if has_reason and options.skip_explained else ids)
+        killer = judge.killer(mutant, None if has_reason and options.skip_explained else ids)
         if killer is None:
             verdict = "explained" if has_reason else "unexplained"
             note = f"survives {len(ids)} claims"

@@ -65,12 +65,15 @@ class Judge:
             if (lines is None or lines & reach.lines) and id.partition(".")[0] not in others
         ]
 
-    def killer(self, mutant: Mutant, ids: list[str]) -> str | None:
-        """Return the first of the claims to fail, ``CRASH`` or ``TIMED_OUT``; None if all hold."""
+    def killer(self, mutant: Mutant, ids: list[str] | None) -> str | None:
+        """Return the first of the claims to fail, ``CRASH`` or ``TIMED_OUT``; None if all hold.
+
+        With no claims, the project must still import. With None, only an earlier kill counts.
+        """
         key = mutant.key, digest(self.root / mutant.path)
         if self.kills.get(key) in (*self.reach, CRASH, forks.TIMED_OUT):
             return self.kills[key]
-        if not ids:
+        if ids is None:
             return None
         with tempfile.TemporaryDirectory() as scratch:
             found: str | None = forks.in_fork(partial(self._try, mutant, ids, scratch))
