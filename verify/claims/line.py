@@ -1,5 +1,6 @@
 """Candidates on the real line, and ``fit``."""
 
+from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import Any
 
@@ -8,14 +9,16 @@ import z3
 from scipy import stats
 
 from hyposel_ref import Mixture, bounds, fit
-from hyposel_ref.candidates.real_line.line import LineCandidates
+from hyposel_ref.candidates.real_line.line import LineCandidates, LineProblem
 from hyposel_ref.candidates.real_line.named import Rounded
+from hyposel_ref.candidates.real_line.partition import Axis, Partition
 from hyposel_ref.distances import pointwise_variation
+from hyposel_ref.numeric import Rng
 from hyposel_ref.samples import tally
 from verify.claim import claim, control
 from verify.claims.assumptions import CHERNOFF, INTEGRATION, UNION
 from verify.evidence.binomial import rate_at_most
-from verify.evidence.exact import holds, require
+from verify.evidence.exact import for_each, holds, require
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
 
@@ -94,25 +97,38 @@ def _pairs() -> dict[str, tuple[Any, Any, float]]:
     }
 
 
+def _other_cells(cells: Partition, rng: Rng) -> Iterator[Partition]:
+    """Yield partitions with no cut, one, a random few, and those of one half only."""
+    for kept in (0, 1, 12):
+        few = [Axis(a.lattice, np.sort(rng.permutation(a.cuts)[:kept])) for a in cells.axes]
+        yield Partition(few, cells.points)
+    yield Partition([Axis(a.lattice, a.cuts[len(a.cuts) // 2 :]) for a in cells.axes], cells.points)
+
+
 @claim(
     "model.line",
     "tested",
     "For distributions with a CDF, the distance of two rows is at most the true one, and falls "
-    "short of it by at most the reported σ.",
+    "short of it by at most the reported σ, however badly the cuts are chosen.",
     control("σ is taken to be 0.01", counted=False),
 )
 def _line(record: Record, counted: bool = True) -> None:
     rng, sample = record.rng(), tally(np.zeros(1), np.array([10_000]))
-    for name, (first, second, truth) in _pairs().items():
-        problem = LineCandidates([first, second], None).observe(sample, rng)
+
+    def compared(problem: LineProblem, truth: float) -> tuple[bool, str]:
         rows, slack = problem.oracle.distances(0, 1)[0], problem.approximation(1, 1e-6).slack
-        detail = f"true {truth:.4f}, rows {rows:.4f}, σ = {slack:.4f}"
-        holds(
-            record,
-            name.capitalize(),
-            rows - 1e-6 <= truth <= rows + (slack if counted else 0.01),
-            detail,
-        )
+        is_covered = rows - 1e-6 <= truth <= rows + (slack if counted else 0.01)
+        return is_covered, f"true {truth:.4f}, rows {rows:.4f}, σ = {slack:.4f}"
+
+    others = []
+    for name, (first, second, truth) in _pairs().items():
+        line = LineCandidates([first, second], None)
+        problem = line.observe(sample, rng)
+        holds(record, name.capitalize(), *compared(problem, truth))
+        for cells in _other_cells(problem.cells, rng):
+            coarse = LineProblem(line, cells, line.table_on(cells), sample, rng)
+            others.append((name, *compared(coarse, truth)))
+    for_each(record, "With most cuts left out", others, lambda case: case[1])
 
 
 @claim(

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -224,13 +226,28 @@ def _named_laws(record: Record, centre: float = 0) -> None:
     holds(record, "Tenths are as written", Rounded(stats.uniform(), 0.1).ppf(0.31) == 0.3)
     for_each(record, "Rounded laws", [0.1, 0.3, 1, 2.5], is_rounded_normal)
 
-    def is_point(value: float) -> bool:
+    def is_exact(case: tuple[float, Any]) -> bool:
+        step, x = case
+        place = Fraction(float(x)) / Fraction(step)
+        leeway = 1e-9 + 1e-15 * abs(place) * (step != 1)
+        last = round(place) if abs(round(place) - place) <= leeway else math.floor(place)
+        law = stats.norm(float(x), 4 * step)
+        return bool(abs(Rounded(law, step).cdf(x) - law.cdf((last + centre + 0.5) * step)) < 1e-9)
+
+    narrow = product([0.1, 0.001, 2.5], [np.float32(0.7), np.float16(70.1), np.float32(-3e6)])
+    far = ((step, 4e14 * step + miss / 8) for step in (1, 2.5) for miss in range(-12, 13))
+    for_each(record, "Their CDFs at narrow floats, and far out", [*narrow, *far], is_exact)
+
+    def is_point(case: tuple[float, bool]) -> bool:
+        value, is_stored = case
         point = Point(value)
+        if is_stored:  # A pickle may have the value in the family, and no shift.
+            vars(point).update(dist=stats.rv_discrete(values=([value], [1])), parameters={})
         row = observed(prepared(alone(Listed(point, {value: 1}))), [value], [1])
         is_counted = row.table.masses.tolist() == [[1]] and row.sample.values.tolist() == [0]
         return bool(is_counted and point.mean() == value == point.rvs())
 
-    for_each(record, "Points", [0, -2.5, 0.1], is_point)
+    for_each(record, "Points", product([0, -2.5, 0.1], [False, True]), is_point)
 
     def keeps_parameters(given: dict[str, float]) -> bool:
         law, same, x = Named(stats.binom, dict(given)), stats.binom(**given), np.arange(12)

@@ -196,6 +196,7 @@ def _blur(record: Record, counted: int = 1) -> None:
         "half precision": (twins(30, 1), np.float16),
         "double precision": (twins(1e13, 2), float),
         "beside whole numbers": (beside(3e6, 500, "1"), np.float32),
+        "beside whole numbers, in double precision": (beside(1e13, 5, "1"), float),
         "beside tenths": (beside(1e13, 5, "0.1"), float),
         "narrow, on a point of a lattice": (beside(1e5, 2e-11, "0.1"), float),
     }
