@@ -237,7 +237,8 @@ class LineProblem(TableProblem):
         self, line: LineCandidates, cells: Partition, table: DenseTable, sample: Sample, rng: Rng
     ) -> None:
         require_numbers(sample)
-        super().__init__(table, tally(cells.locate(as_listed(sample, line.listed)), sample.counts))
+        values = as_listed(sample, line.listed, has_lattice=any(cells.spans))
+        super().__init__(table, tally(cells.locate(values), sample.counts))
         self.line, self.cells, self.seed = line, cells, int(rng.integers(2**63))
         self.rows = table.masses
         self.precision = sample.values.dtype if is_narrow(sample.values.dtype) else np.dtype(float)

@@ -8,7 +8,7 @@ from hyposel_ref.candidates.real_line.partition import Partition
 from hyposel_ref.candidates.real_line.pieces import Atoms, Piece
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Indices
-from hyposel_ref.samples import Sample, as_written, is_narrow
+from hyposel_ref.samples import MAX_RESPELLED, Sample, as_written, is_narrow
 
 # An edge of a cell is blurred if a candidate has more than this within rounding of it.
 BLURRED = 1e-4
@@ -103,9 +103,18 @@ def respelled(values: Array, listed: list[Atoms]) -> Array:
     return np.where(found, points[places], values)
 
 
-def as_listed(sample: Sample, listed: list[Atoms]) -> Array:
+def _as_decimals(sample: Sample) -> Array:
+    """Like ``as_written``, however many values there are."""
+    starts = range(0, len(sample.values), MAX_RESPELLED)
+    blocks = (slice(start, start + MAX_RESPELLED) for start in starts)
+    parts = (Sample(sample.values[block], sample.counts[block]) for block in blocks)
+    return np.concatenate([as_written(part).values for part in parts])
+
+
+def as_listed(sample: Sample, listed: list[Atoms], has_lattice: bool) -> Array:
     """Return the values as doubles; one that is a listed point in another precision becomes it."""
-    values = respelled(as_written(sample).values, listed)
+    # To a density the spelling is only blur, but the exact value of a single misses a lattice.
+    values = respelled(_as_decimals(sample) if has_lattice else as_written(sample).values, listed)
     if not (listed and is_narrow(sample.values.dtype)):
         return values
     points = np.unique(np.concatenate([atoms.points for atoms in listed]))

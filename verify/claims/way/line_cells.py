@@ -12,6 +12,7 @@ from scipy import stats
 from hyposel_ref.candidates.real_line.named import Named, Point, Rounded
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Rng
+from hyposel_ref.samples import as_written, read_sample
 from verify.claim import claim, control
 from verify.claims.way import line_laws
 from verify.claims.way.line_figures import Figures, observed, prepared
@@ -187,6 +188,15 @@ def _narrow_floats(record: Record, read: Any = np.asarray) -> None:
         )
 
     for_each(record, "Each sample is counted on its point", [np.float32, np.float16], agrees)
+
+    places, wide = np.arange(1_100_000), rounded(stats.uniform(0, 1.1e5), "0.1")
+    problem = observed(prepared(alone(wide)), read((places / 10).astype(np.float32)), None)
+    cells = Figures.of(alone(wide), problem.cells).cells_at(wide.grid, places)
+    _require_counted(problem, cells, None)
+    holds(record, "So is each of over a million distinct ones", problem.sample.total == len(places))
+    written = as_written(read_sample(read((places[: 10**6] / 10).astype(np.float32))))
+    is_decimal = np.array_equal(written.values, places[: 10**6] / 10)
+    holds(record, "Up to a million are decimals to files and to fit too", is_decimal)
 
     def is_refused(value: float) -> bool:
         close = prepared(alone(listed({0.1: 0.5, 0.1 + 1e-12: 0.25, 2.0: 0.25})))
