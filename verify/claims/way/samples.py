@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
 from hyposel_ref.samples import Sample, read_sample
 from verify.claim import claim, control
@@ -41,7 +42,7 @@ def _without_counts(samples: Any, counts: Any) -> Sample:
     "way.samples",
     "tested",
     "However the observations are spelled, each keeps its own count, and only missing ones are left "
-    "out. Shuffling and splitting use each observation once, for up to 3,000,000 of them.",
+    "out. Shuffling and splitting use each observation once.",
     control("the counts are ignored", read=_without_counts),
 )
 def _samples(record: Record, read: Any = read_sample) -> None:
@@ -58,6 +59,16 @@ def _samples(record: Record, read: Any = read_sample) -> None:
     cases = product(SPELLINGS, [20, 1500], [0, 0.3], [False, True])
     for_each(record, "The tally is that of a plain count", cases, is_tallied)
 
+    def is_exact_or_refused(total: int) -> bool:
+        try:
+            found = read([0, 0, 0, 1], [total - 3, 1, 1, 1])
+        except InputError:
+            return total >= 2**53
+        return bool(found.counts.tolist() == [total - 1, 1])
+
+    totals = [2**power + excess for power in (31, 52, 53, 54, 62) for excess in (-2, 2)]
+    for_each(record, "Huge counts are exact, or refused from 2⁵³ on", totals, is_exact_or_refused)
+
     def uses_each_once(total: int) -> bool:
         sample = Sample(np.arange(50), rng.multinomial(total - 50, [0.02] * 50) + 1)
         drawn = np.bincount(sample.shuffled(total, rng))
@@ -70,3 +81,14 @@ def _samples(record: Record, read: Any = read_sample) -> None:
         )
 
     for_each(record, "Shuffles and splits", [60, 20_000, 3_000_000], uses_each_once)
+
+    def is_split_fairly(total: int) -> bool:
+        sample = Sample(np.arange(2), np.array([total // 4, total - total // 4]))
+        first, second = sample.split(10**6, rng)
+        # Ten standard deviations, or more.
+        is_fair = np.allclose(first.counts, [250_000, 750_000], 0, 10**4)
+        is_whole = np.array_equal(first.counts + second.counts, sample.counts)
+        return is_fair and is_whole and (first.total == 10**6 or total >= 10**9)
+
+    totals = [10**9 - 1, 10**9, 10**15]
+    for_each(record, "Splits on both sides of a billion", totals, is_split_fairly)
