@@ -41,7 +41,7 @@ AREAS = {
     "candidates": ["candidates"],
     "methods": ["methods"],
     "solve": ["solve.py", "problem.py", "bounds.py"],
-    "constants": ["algorithms", "numeric.py"],
+    "constants": ["algorithms", "kernels", "lower_bounds", "oracles", "numeric.py", "samples.py"],
 }
 VERDICTS = "killed", TIMED_OUT, "explained", "unexplained"
 

@@ -16,7 +16,7 @@ from benchmarks.mutation.reach import Reach, digest, lines_of, trace
 # A claim may take this many times what it took when traced, and so many seconds more.
 SLOWDOWN, GRACE = 3, 5
 # Kernels freeze these constants when compiled, so their mutants must not share Numba's cache.
-FROZEN = "hyposel_ref/numeric.py"
+FROZEN = "hyposel_ref/numeric.py", "hyposel_ref/kernels/guess.py"
 CRASH = "a crash"
 
 
@@ -85,7 +85,7 @@ class Judge:
 
     def _try(self, mutant: Mutant, ids: list[str], scratch: str) -> str:
         compiling = 0
-        if mutant.path == FROZEN:
+        if mutant.path in FROZEN:
             os.environ["NUMBA_CACHE_DIR"], compiling = scratch, 60
             sys.modules["numba"].config.reload_config()
         forks.allow(10 * GRACE)
