@@ -16,7 +16,7 @@ from benchmarks.mutation.reach import Reach, digest, lines_of, trace
 # A claim may take this many times what it took when traced, and so many seconds more.
 SLOWDOWN, GRACE = 3, 5
 # Kernels freeze these constants when compiled, so their mutants must not share Numba's cache.
-FROZEN = "hyposel_ref/numeric.py"
+FROZEN = "hyposel_ref/numeric.py", "hyposel_ref/kernels/guess.py"
 CRASH = "a crash"
 
 
@@ -65,12 +65,15 @@ class Judge:
             if (lines is None or lines & reach.lines) and id.partition(".")[0] not in others
         ]
 
-    def killer(self, mutant: Mutant, ids: list[str]) -> str | None:
-        """Return the first of the claims to fail, ``CRASH`` or ``TIMED_OUT``; None if all hold."""
+    def killer(self, mutant: Mutant, ids: list[str] | None) -> str | None:
+        """Return the first of the claims to fail, ``CRASH`` or ``TIMED_OUT``; None if all hold.
+
+        With no claims, the project must still import. With None, only an earlier kill counts.
+        """
         key = mutant.key, digest(self.root / mutant.path)
         if self.kills.get(key) in (*self.reach, CRASH, forks.TIMED_OUT):
             return self.kills[key]
-        if not ids:
+        if ids is None:
             return None
         with tempfile.TemporaryDirectory() as scratch:
             found: str | None = forks.in_fork(partial(self._try, mutant, ids, scratch))
@@ -82,7 +85,7 @@ class Judge:
 
     def _try(self, mutant: Mutant, ids: list[str], scratch: str) -> str:
         compiling = 0
-        if mutant.path == FROZEN:
+        if mutant.path in FROZEN:
             os.environ["NUMBA_CACHE_DIR"], compiling = scratch, 60
             sys.modules["numba"].config.reload_config()
         forks.allow(10 * GRACE)
