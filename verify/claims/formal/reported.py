@@ -92,6 +92,7 @@ def _comparison(name: str, share: Fraction, path: Path) -> str:
     setting = solve.plan(row, n, samples, delta, Approximation(), 0, path)  # type: ignore[arg-type]
     setting = replace(setting, opt_bound=bound)
     factor, epsilon = solve.guarantee(row, setting)
+    assert epsilon is not None
 
     def printed(value: Any) -> str:
         return in_coq(value, path, NAMES)
