@@ -2,7 +2,11 @@
 
    Each algorithm is written once, for any type T of numbers. The theorems take the reals for T,
    and the comparisons with the reference take the rationals. As always in Coq, x / 0 is 0.
-   [f x y] applies a function, [fun x => ...] makes one, and [x :: l] puts x before the list l. *)
+
+   [f x y] applies a function, and [fun x => ...] makes one. [O] is the natural number 0, [S k] is
+   k + 1, and [#k] is k as a T. [x :: l] puts x before the list l; [hd], [nth] and [firstn] take its
+   first member, its i-th and its first k. [if x then a else b] gives a if x is [true], [Some]
+   result, or the empty list. Outside a section, its variables come first among the arguments. *)
 
 Require Export Arith ZArith Bool List.
 Export ListNotations.

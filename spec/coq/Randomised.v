@@ -1,5 +1,5 @@
-(* The methods that sample semi-distances. V is the list of survivors. A loop counts down its
-   first argument; the theorems could not hold if that ran out too soon. *)
+(* The methods that sample semi-distances. V is the list of survivors. A loop counts down
+   [stages], [rounds] or [steps], and the theorems say that it ends with a good answer. *)
 
 From Spec Require Export Chance.
 

@@ -3,7 +3,8 @@
 From Spec Require Export Probability Deterministic Randomised Weighted.
 Open Scope R_scope.
 
-(* n candidates H and the unknown P on d outcomes; s samples; a failure probability. *)
+(* n candidates H and the unknown P on d outcomes; s samples; a failure probability.
+   After [forall task : Task], these six names are the fields of that task. *)
 Class Task := { n : nat; d : nat; H : nat -> nat -> R; P : nat -> R; s : nat; delta : R }.
 
 (** What is promised, as functions of n, s and δ. *)
@@ -19,6 +20,7 @@ Definition gain_bound G n s := ln n / (step_size G n s * s) + step_size G n s * 
 Definition median_drift n s delta :=
   gain_bound (5 / 2) n s + deviation 5 s (delta / 3) + deviation 4 s (delta / 3).
 
+(* A factor and an ε. Below, k is the multiple of e that ε is. *)
 Definition promise C eps := {| factor := fun _ => C; epsilon := eps |}.
 Definition on_own_sets := promise 3 (fun n s delta => 2 * error (n - 1) s delta).
 Definition on_all_sets C k := promise C (fun n s delta => k * error (n * (n - 1) / 2) s delta).
@@ -47,8 +49,10 @@ Definition eps (p : Promise) := epsilon p (INR n) (INR s) delta.
 Definition allowed (p : Promise) := factor p (INR n) * OPT + eps p.
 Definition is_within p j := (j < n)%nat /\ TV d P (H j) <= allowed p.
 
-(* min Ŵ − e is at most OPT. So is the same with any lower bounds on the Ŵ. *)
-Definition bounds_opt xs error := smallest (below n) (max_semi_distance n (w_hat xs)) - error <= OPT.
+(* min Ŵ − e is at most OPT. A method that sees only some pairs has a [floor] under each Ŵ. *)
+Definition bounds_opt xs slack := forall floor,
+  (forall j, (j < n)%nat -> floor j <= max_semi_distance n (w_hat xs) j) ->
+  smallest (below n) floor - slack <= OPT.
 
 (* With probability 1 − δ over the samples, and over the method's coins too. *)
 Definition mostly (event : list nat -> Prop) := Pr samples event >= 1 - delta.
@@ -58,7 +62,7 @@ End Vocabulary.
 
 (** The methods *)
 
-(* With one candidate, every method returns it, with factor 1 and ε = 0. *)
+(* A single candidate has factor 1 and ε = 0. *)
 Definition single_candidate_statement := forall task : Task, n = 1%nat -> TV d P (H O) <= 1 * OPT + 0.
 
 Definition opt_lower_bound_statement := forall task : Task, valid -> mostly (fun xs => bounds_opt xs (e delta)).
@@ -69,7 +73,13 @@ Definition best_first_statement := forall task : Task, valid ->
 (* This covers all certificates at once, whoever made them. *)
 Definition certificate_statement := forall task : Task, valid ->
   mostly (fun xs => forall j stated witnesses, certifies n (w_hat xs) j stated witnesses = true ->
-    is_within on_own_sets j /\ stated = smallest (below n) (max_semi_distance n (w_hat xs))).
+    is_within on_own_sets j /\ stated = smallest (below n) (max_semi_distance n (w_hat xs)) /\
+    stated - e delta <= OPT).
+
+(* The answer of best-first always has one. *)
+Definition certified_statement := forall (task : Task) xs, valid ->
+  let j := best_first n (w_hat xs) in
+  exists witnesses, certifies n (w_hat xs) j (max_semi_distance n (w_hat xs) j) witnesses = true.
 
 (* For a candidate drawn by the weights, in expectation, and for their mixture. *)
 Definition mixture_statement := forall task : Task, valid ->

@@ -198,9 +198,8 @@ End Oracle.
 
 Lemma oracle_bounds_opt xs bound : is_oracle (w_hat xs) bound -> bounds_opt xs bound.
 Proof.
-  intros Oracle%max_of_the_best.
-  pose proof (smallest_le n (max_semi_distance n (w_hat xs)) _ best_below).
-  unfold bounds_opt. lra.
+  intros Oracle%max_of_the_best floor Under.
+  pose proof (smallest_le n floor _ best_below). pose proof (Under _ best_below). lra.
 Qed.
 
 (** From an oracle to a guarantee *)

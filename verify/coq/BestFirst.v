@@ -48,7 +48,33 @@ Qed.
 Theorem certificate_holds : certificate_statement.
 Proof.
   intros task Valid. apply (mostly_by_oracle Valid).
-  intros xs Oracle j stated witnesses (J & -> & Least)%certified_is_least. split.
+  intros xs Oracle j stated witnesses (J & -> & Least)%certified_is_least.
+  pose proof (max_of_the_best Valid Oracle). pose proof (Least _ (best_below Valid)).
+  split; [| split; [| lra]].
   - apply (no_worse_than_the_best Valid Oracle); auto using best_below.
   - apply Rle_antisym; [now apply Least, argmin_below, some_candidate | now apply smallest_le].
+Qed.
+
+(* The strongest witness against a candidate shows its Ŵ. *)
+Lemma strongest_shows_all (m : nat) (w : nat -> nat -> R) j : (forall i, 0 <= w i j) ->
+  max_semi_distance m w j <= w (argmax (below m) (fun i => w i j)) j.
+Proof.
+  intros Nonneg. apply largest_le; [apply Nonneg |].
+  intros i I%in_below. now apply (argmax_above m (fun i => w i j)).
+Qed.
+
+Theorem certified_holds : certified_statement.
+Proof.
+  intros task xs Some%some_candidate j. set (w := w_hat xs) in *.
+  set (strongest i := argmax (below n) (fun k => w k i)). exists (map strongest (below n)).
+  unfold certifies. rewrite !andb_true_iff, !forallb_forall, !at_most_true, Nat.eqb_eq.
+  repeat split; try lra.
+  - now rewrite map_length, below_length.
+  - intros k [<- | (i & <- & _)%in_map_iff]; apply Nat.ltb_lt; now apply argmin_below.
+  - intros i [I%in_below _]%in_without. apply at_most_true.
+    rewrite (nth_indep _ O (strongest O)), map_nth by now rewrite map_length, below_length.
+    unfold below at 1. rewrite seq_nth by assumption.
+    apply Rle_trans with (max_semi_distance n w i); [now apply (smallest_le n (max_semi_distance n w)) |].
+    apply strongest_shows_all. intros k. unfold w, w_hat, semi_distance.
+    destruct (k =? i); [on_reals; lra | rewrite gap_eq; apply Rabs_pos].
 Qed.

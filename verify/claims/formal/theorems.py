@@ -81,7 +81,7 @@ THEOREMS = {
     "formal.opt-lower-bound": Formal(
         "opt_lower_bound_statement",
         "BestFirst",
-        "With probability 1 − δ, OPT is at least min Ŵ − e.",
+        "With probability 1 − δ, OPT is at least min Ŵ − e, also with lower bounds for the Ŵ.",
         "(e delta)",
         "0",
         "formal.hoeffding",
@@ -90,9 +90,16 @@ THEOREMS = {
         "certificate_statement",
         "BestFirst",
         "With probability 1 − δ, every certificate that passes the check names a candidate within "
-        "3·OPT + 2e, and states the smallest Ŵ.",
+        "3·OPT + 2e, and states the smallest Ŵ, which is at most OPT + e.",
         *_FACTOR_TWO,
-        "formal.hoeffding",
+        "formal.hoeffding formal.certified",
+    ),
+    "formal.certified": Formal(
+        "certified_statement",
+        "BestFirst",
+        "The answer of best-first always has a certificate that passes the check.",
+        "best_first n (w_hat xs)",
+        "O",
     ),
     "formal.single": Formal(
         "single_candidate_statement",
