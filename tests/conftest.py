@@ -10,6 +10,10 @@ settings.register_profile("seeded", derandomize=True, database=None, deadline=No
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--coq", action="store_true", help="also check the Coq proofs")
+
+
 @pytest.fixture
 def root():
     return Path(__file__).parent.parent

@@ -1,11 +1,11 @@
-import os
-
 import pytest
 
 from verify.formal.development import HOW_TO_GET_COQ, find_coq
 
 
 @pytest.fixture(autouse=True)
-def coq():
-    if not find_coq() and not os.environ.get("HYPOSEL_REQUIRE_COQ"):
-        pytest.skip(f"the Coq proofs are not checked. {HOW_TO_GET_COQ}")
+def coq(request):
+    if not request.config.getoption("--coq"):
+        how = "" if find_coq() else f" {HOW_TO_GET_COQ}"
+        pytest.skip(f"the Coq proofs are checked only with --coq, which takes some minutes.{how}")
+    assert find_coq(), HOW_TO_GET_COQ
