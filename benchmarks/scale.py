@@ -12,8 +12,8 @@ from scipy import sparse
 
 from benchmarks.speed import case
 from benchmarks.timing import heading, row, settled
-from benchmarks.workloads import WORKLOADS, dirichlet, lone_witnesses
 from hyposel_ref import prepare, select
+from verify.workloads import WORKLOADS, dirichlet, lone_witnesses
 
 RNG = np.random.default_rng(0)
 

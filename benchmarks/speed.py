@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 
 from benchmarks.timing import heading, peak_bytes, ratio, row, seconds, settled
-from benchmarks.workloads import WORKLOADS, half_uniform, zipf
 from hyposel_ref import prepare, select
 from hyposel_ref.algorithms.all_pairs import max_semi_distances
 from hyposel_ref.oracles.compiled import CompiledOracle
+from verify.workloads import WORKLOADS, half_uniform, zipf
 
 N, D, SAMPLES, SEEDS = 65_536, 500, 2000, range(5)
 TARGETS = dict(zip(WORKLOADS, (3, 4, 10, 15), strict=True))

@@ -50,6 +50,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_conform(
         command("conform", "verify.conformance.command", "check a program against the spec")
     )
+    _add_compare(command("compare", "verify.compare.command", "a program's selectors beside ours"))
     command("adapter", "verify.conformance.adapter", "the reference, speaking the protocol")
     vectors = command("vectors", "verify.conformance.generate", "write the conformance vectors")
     vectors.add_argument("folder", metavar="FOLDER", help="where to write them")
@@ -65,17 +66,26 @@ def _add_conform(parser: argparse.ArgumentParser) -> None:
     add(
         "--known-failures", metavar="FILE", help="patterns of tests that may fail, one on each line"
     )
-    add(
-        "--timeout",
-        type=float,
-        default=30,
-        metavar="S",
-        help="for one answer (default: 30 seconds)",
-    )
+    _add_timeout(parser)
+    add("--budget", type=float, default=5, metavar="S", help="for each search (default: 5 seconds)")
     add("--seed", type=int, default=0, metavar="N", help="for fresh instances (default: 0)")
     add("--level", type=float, default=1e-3, help="the chance of a false alarm (default: 0.001)")
     add("--json", action="store_true", help="print one JSON object")
     add("--junit", metavar="FILE", help="write JUnit XML")
+
+
+def _add_compare(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("program", nargs="*", metavar="COMMAND", help="the program and its arguments, after --")
+    add("--seeds", type=int, default=20, metavar="N", help="runs on each kind (default: 20)")
+    _add_timeout(parser)
+    add("--json", action="store_true", help="print one JSON object")
+    add("--plot", metavar="FILE", help="draw the ratios and the times")
+
+
+def _add_timeout(parser: argparse.ArgumentParser) -> None:
+    text = "for one answer (default: 30 seconds)"
+    parser.add_argument("--timeout", type=float, default=30, metavar="S", help=text)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -11,7 +11,7 @@ def all_pairs(n: int) -> int:
     return n * (n - 1) // 2
 
 
-def threshold_round(n: int, beta: float, in_neighbours: float) -> int:
+def threshold_round(n: int, beta: float, in_neighbours: float, may_be_dense: bool = True) -> int:
     """Bound a round in which no small survivor has more in-neighbours than that."""
     zeta, gamma = beta / (2 * n), beta / 2
     levels, t = math.ceil(math.log2(1 / gamma)) + 1, _phase_draws(zeta)
@@ -24,7 +24,7 @@ def threshold_round(n: int, beta: float, in_neighbours: float) -> int:
         drawn = min(n, math.ceil(4 * levels * math.log(2 / zeta) / (2**r * gamma)))
         dense += drawn * estimate(2 ** (-r - 1), zeta / (2 * levels * drawn))
     sparse = 2 * t * (n + math.floor(in_neighbours) * estimate(beta / (8 * t), zeta / (6 * t * n)))
-    return estimate(beta, zeta, n * n) + max(dense, sparse) + n
+    return estimate(beta, zeta, n * n) + max(dense * may_be_dense, sparse) + n
 
 
 def threshold(n: int, risk: float, halvings: int) -> int:
@@ -46,6 +46,12 @@ def known_opt(n: int, delta: float) -> int:
     return math.floor(math.ceil(math.log2(n)) * stage) + _check_of_the_bound(n, delta)
 
 
+def known_opt_with_one_suspect(n: int, delta: float) -> int:
+    """Bound a run whose first stage leaves one suspect, which has no incoming edge."""
+    ell = math.log(n**2 / delta)
+    return math.floor(n * (24 * ell + 2)) + math.ceil(48 * ell) + n
+
+
 def ladder(n: int, delta: float, risk: float) -> int:
     return 2 * math.ceil(n / risk) + _check_of_the_bound(n, delta)
 
@@ -54,10 +60,10 @@ def _quantile_draws(n: int, risk: float) -> int:
     return math.ceil(24 * math.log(4 * n / risk) / risk)
 
 
-def quantile_after(rounds: int, n: int, risk: float) -> int:
-    """Bound a run in which so many rounds sample."""
+def quantile_after(rounds: int, n: int, risk: float, left: int | None = None) -> int:
+    """Bound a run in which so many rounds sample, and leave at most so many survivors."""
     m = _quantile_draws(n, risk)
-    return rounds * n * (m + 1) + n * min(m, n - 1)
+    return rounds * n * (m + 1) + n * min(m, left or n - 1)
 
 
 def quantile(n: int, risk: float) -> int:

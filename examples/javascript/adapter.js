@@ -1,7 +1,7 @@
 // The protocol of spec/conformance.md: a declaration, then one line of answer for each request.
 "use strict";
 
-const readline = require("node:readline");
+const fs = require("node:fs");
 const hyposel = require("./hyposel.js");
 
 const operations = {
@@ -14,21 +14,34 @@ const operations = {
 };
 
 // A declared factor must hold for every n, so the mixture declares 3 and answers with 3 - 2/n.
+// With 1,000 candidates, the kit reaches the sampled shares, and sizes at which cost tells.
+const common = { max_candidates: 1000, counted: true };
 const selectors = [
-  { method: "best-first", factor: 3, run: (r) => hyposel.bestFirst(r.candidates, r.counts, r.delta) },
-  { method: "mixture", factor: 3, run: (r) => hyposel.mixture(r.candidates, r.counts, r.delta) },
+  { method: "best-first", factor: 3, ...common, run: (o, r) => hyposel.bestFirst(o, r.delta) },
+  { method: "mixture", factor: 3, ...common, run: (o, r) => hyposel.mixture(o, r.delta) },
   {
     method: "known-opt",
     factor: 2,
     opt_bound: true,
-    max_candidates: 1000, // So that the kit reaches the sampled shares too.
-    run: (r) => hyposel.knownOpt(r.candidates, r.counts, r.delta, r.opt_bound, r.seed),
+    ...common,
+    run: (o, r) => hyposel.knownOpt(o, r.delta, r.opt_bound, r.seed),
   },
 ];
 
+/** For "select_counted", the runner keeps the sample and serves each pair. */
+function oracleFor({ id, op, candidates, counts, samples }) {
+  if (op === "select") return hyposel.sampleOracle(candidates, counts);
+  return new hyposel.Oracle(candidates, samples, (a, b) => {
+    send({ id, query: { i: [a], j: [b] } });
+    const { forward, backward } = receive();
+    return { intoA: backward[0], intoB: forward[0] };
+  });
+}
+
 function answer(request) {
   const { op, method } = request;
-  const run = op === "select" ? selectors.find((s) => s.method === method)?.run : operations[op];
+  const selector = selectors.find((s) => s.method === method);
+  const run = selector ? (r) => selector.run(oracleFor(r), r) : operations[op];
   if (!run) return { error: `${method ?? op} is not declared` };
   try {
     return run(request);
@@ -40,7 +53,27 @@ function answer(request) {
   }
 }
 
-const send = (message) => console.log(JSON.stringify(message));
+// Both block, since a method waits in the middle of its work for the reply to a query.
+function send(message) {
+  const bytes = Buffer.from(JSON.stringify(message) + "\n");
+  for (let sent = 0; sent < bytes.length; ) sent += fs.writeSync(1, bytes, sent);
+}
+
+const chunk = Buffer.alloc(1 << 16);
+let unread = "";
+
+/** The next message, or null at the end of the input. */
+function receive() {
+  while (!unread.includes("\n")) {
+    const size = fs.readSync(0, chunk);
+    if (size === 0) return null;
+    unread += chunk.toString("latin1", 0, size); // Requests are in ASCII.
+  }
+  const end = unread.indexOf("\n");
+  const line = unread.slice(0, end);
+  unread = unread.slice(end + 1);
+  return JSON.parse(line);
+}
 
 send({
   protocol: 1,
@@ -48,7 +81,4 @@ send({
   operations: Object.keys(operations),
   selectors: selectors.map(({ run, ...declared }) => declared),
 });
-readline.createInterface({ input: process.stdin }).on("line", (line) => {
-  const request = JSON.parse(line);
-  send({ id: request.id, ...answer(request) });
-});
+for (let request; (request = receive()); ) send({ id: request.id, ...answer(request) });

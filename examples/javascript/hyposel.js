@@ -37,16 +37,33 @@ function scheffeSet(candidates, i, j) {
   return candidates[i].map((mass, x) => (i < j ? mass < candidates[j][x] : mass <= candidates[j][x]));
 }
 
-/** The only code that reads the sample. The methods see it through `query`. */
+/** The only code that reads the sample. */
+function sampleOracle(candidates, counts) {
+  checkTable(candidates, counts);
+  const samples = sum(counts);
+  return new Oracle(candidates, samples, (a, b) => {
+    const rowA = candidates[a], rowB = candidates[b];
+    let massA = 0, massB = 0, count = 0;
+    for (let x = 0; x < rowA.length; x++) {
+      if (rowA[x] < rowB[x]) {
+        massA += rowA[x];
+        massB += rowB[x];
+        count += counts[x];
+      }
+    }
+    // A set and its complement have the same error, so one set serves both directions.
+    return { intoA: Math.abs(massA - count / samples), intoB: Math.abs(massB - count / samples) };
+  });
+}
+
+/** All that the methods see. `pair(a, b)` gives both semi-distances of a pair a < b. */
 class Oracle {
-  constructor(candidates, counts) {
-    checkTable(candidates, counts);
-    this.candidates = candidates;
-    this.counts = counts;
+  constructor(candidates, samples, pair) {
+    this.pair = pair;
     this.n = candidates.length;
-    this.samples = sum(counts);
+    this.samples = samples;
     // How far the computed mass of a set can be from its mass under the normalised row.
-    this.rho = max(candidates.map((row) => Math.abs(sum(row) - 1))) + counts.length * 2 ** -50;
+    this.rho = max(candidates.map((row) => Math.abs(sum(row) - 1))) + candidates[0].length * 2 ** -50;
     // The largest semi-distance seen so far into each candidate, and where it came from.
     this.bounds = candidates.map(() => 0);
     this.witnesses = range(this.n);
@@ -56,18 +73,7 @@ class Oracle {
   query(i, j) {
     if (i === j) return 0;
     const [a, b] = i < j ? [i, j] : [j, i];
-    const rowA = this.candidates[a], rowB = this.candidates[b];
-    let massA = 0, massB = 0, count = 0;
-    for (let x = 0; x < rowA.length; x++) {
-      if (rowA[x] < rowB[x]) {
-        massA += rowA[x];
-        massB += rowB[x];
-        count += this.counts[x];
-      }
-    }
-    // A set and its complement have the same error, so one set serves both directions.
-    const intoA = Math.abs(massA - count / this.samples);
-    const intoB = Math.abs(massB - count / this.samples);
+    const { intoA, intoB } = this.pair(a, b);
     if (intoA > this.bounds[a]) [this.bounds[a], this.witnesses[a]] = [intoA, b];
     if (intoB > this.bounds[b]) [this.bounds[b], this.witnesses[b]] = [intoB, a];
     return j === a ? intoA : intoB;
@@ -94,14 +100,13 @@ class Oracle {
 }
 
 function semiDistances(candidates, counts) {
-  const oracle = new Oracle(candidates, counts);
+  const oracle = sampleOracle(candidates, counts);
   return range(oracle.n).map((i) => range(oracle.n).map((j) => oracle.query(i, j)));
 }
 
 // Best-first (best-first.md)
 
-function bestFirst(candidates, counts, delta) {
-  const oracle = new Oracle(candidates, counts);
+function bestFirst(oracle, delta) {
   const { n, bounds, witnesses } = oracle;
   const { error, slack } = oracle.errorTerms(delta);
   const pool = []; // A witness that exposed one candidate tends to expose others.
@@ -130,7 +135,7 @@ function bestFirst(candidates, counts, delta) {
 }
 
 function checkCertificate(candidates, counts, { winner, max_semi_distance: stated, witnesses }) {
-  const oracle = new Oracle(candidates, counts);
+  const oracle = sampleOracle(candidates, counts);
   const isIndex = (i) => Number.isInteger(i) && i >= 0 && i < oracle.n;
   if (!Array.isArray(witnesses) || witnesses.length !== oracle.n) return false;
   if (!isIndex(winner) || !witnesses.every(isIndex) || !Number.isFinite(stated)) return false;
@@ -164,8 +169,7 @@ function mixtureWeights(values) {
   return shares.map((share) => share / denominator);
 }
 
-function mixture(candidates, counts, delta) {
-  const oracle = new Oracle(candidates, counts);
+function mixture(oracle, delta) {
   const { n } = oracle;
   const { error, slack } = oracle.errorTerms(delta);
   for (let i = 0; i < n; i++) for (let j = i + 1; j < n; j++) oracle.query(i, j);
@@ -232,8 +236,7 @@ function halvingSets(oracle, threshold, delta, random) {
   return answer;
 }
 
-function knownOpt(candidates, counts, delta, optBound, seed) {
-  const oracle = new Oracle(candidates, counts);
+function knownOpt(oracle, delta, optBound, seed) {
   // Chance affects only the cost here, so all of delta goes to the sampling error.
   const { error, slack } = oracle.errorTerms(delta);
   refuseUnless(isNonnegative(optBound) && optBound <= 1, "opt_bound is not in [0, 1]");
@@ -248,5 +251,6 @@ function knownOpt(candidates, counts, delta, optBound, seed) {
 }
 
 module.exports = {
-  Refusal, scheffeSet, semiDistances, bestFirst, checkCertificate, mixtureWeights, mixture, knownOpt,
+  Refusal, Oracle, sampleOracle, scheffeSet, semiDistances, checkCertificate, mixtureWeights,
+  bestFirst, mixture, knownOpt,
 };

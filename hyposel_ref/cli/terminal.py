@@ -53,18 +53,27 @@ def add_version(parser: argparse.ArgumentParser) -> None:
 
 
 @contextmanager
-def progress() -> Iterator[None]:
-    """Show one line of status on a terminal, once the work proves long."""
-    due, shown = time.monotonic() + PROGRESS_DELAY, False
+def progress(log_interval: float = 0) -> Iterator[None]:
+    """Show one line of status on a terminal, once the work proves long.
+
+    With ``log_interval``, anything but a terminal gets a line after each so many seconds.
+    """
+    on_terminal = sys.stderr.isatty()
+    due, shown = time.monotonic() + (PROGRESS_DELAY if on_terminal else log_interval), False
 
     def show(what: str, done: int, total: int | None) -> None:
         nonlocal due, shown
-        if time.monotonic() >= due:
+        if time.monotonic() < due:
+            return
+        text = f"{done:,} of {total:,} {what}" if total else f"{done:,} {what}"
+        if on_terminal:
             due, shown = time.monotonic() + PROGRESS_INTERVAL, True
-            text = f"{done:,} of {total:,} {what}" if total else f"{done:,} {what}"
-            print(f"{text:60}", end="\r", file=sys.stderr, flush=True)
+            print(f"{text:60.60}", end="\r", file=sys.stderr, flush=True)
+        else:
+            due = time.monotonic() + log_interval
+            _tell(text)
 
-    token = LISTENER.set(show if sys.stderr.isatty() else None)
+    token = LISTENER.set(show if on_terminal or log_interval else None)
     try:
         yield
     finally:

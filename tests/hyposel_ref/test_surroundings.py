@@ -13,9 +13,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from benchmarks.workloads import dirichlet
 from hyposel_ref import prepare, select
 from hyposel_ref.kernels import threads
+from verify.workloads import dirichlet
 
 posix = pytest.mark.skipif(sys.platform != "linux", reason="needs fork and signals")
 SCRIPT = """

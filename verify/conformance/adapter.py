@@ -11,6 +11,7 @@ import hyposel_ref
 from hyposel_ref.algorithms.graph import Graph
 from hyposel_ref.algorithms.threshold.solver import solve_threshold
 from hyposel_ref.candidates.base import DEFAULT_ALPHA
+from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.cli.report import certificate_as_json
 from hyposel_ref.distances import in_scheffe_set
 from hyposel_ref.lower_bounds import HardInstance
@@ -18,15 +19,21 @@ from hyposel_ref.methods.interface import Method, Setting
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.numeric import Array
 from hyposel_ref.samples import read_sample
-from verify.conformance.messages import OPERATIONS, PROTOCOL, Json, as_text, instance_of
+from hyposel_ref.solve import solve
+from verify.conformance.messages import OPERATIONS, PROTOCOL, Json, Server, as_text, instance_of
+from verify.conformance.served import ServedProblem
 
 # The weighted methods take one step for each sample.
 STEPWISE_SAMPLES = 2**14
 SLOW_ON_CROWDS = ("min-distance", "preprocessed")
+WITHOUT_QUERIES = ("min-distance", "weighted-medians", "improper")
 
 
 def declaration() -> Json:
-    selectors = list(map(declared_selector, METHODS.values()))
+    selectors = [
+        declared_selector(method) | {"counted": method.name not in WITHOUT_QUERIES}
+        for method in METHODS.values()
+    ]
     return {
         "protocol": PROTOCOL,
         "name": "hyposel",
@@ -43,9 +50,11 @@ def declared_selector(method: Method) -> Json:
     return selector | ({} if method.sets(2) else {"max_samples": STEPWISE_SAMPLES})
 
 
-def answer(request: Json) -> Json:
+def answer(request: Json, serve: Server | None = None) -> Json:
     """Return the reference's answer to one request."""
     try:
+        if serve and request["op"] == "select_counted":
+            return _select_counted(request, serve)
         return dict(as_text(_HANDLERS[request["op"]](request)))
     except hyposel_ref.InputError as error:
         return {"refused": str(error)}
@@ -105,6 +114,19 @@ def _select(request: Json) -> Json:
         rng=request["seed"],
         **options,  # type: ignore[arg-type]
     )
+    return _selection(found)
+
+
+def _select_counted(request: Json, serve: Server) -> Json:
+    table, rng = DenseTable(np.array(request["candidates"], float)), request["seed"]
+    problem, method = ServedProblem(table, request["samples"], serve), METHODS[request["method"]]
+    bound = request.get("opt_bound")
+    return _selection(
+        solve(table, problem, method, request["delta"], bound, np.random.default_rng(rng))
+    )
+
+
+def _selection(found: hyposel_ref.Selection) -> Json:
     output: Json = {"index": found.index}
     if found.weights is not None:
         output["weights"] = found.weights.tolist()
@@ -127,13 +149,17 @@ _HANDLERS = {
 
 
 def run(options: Namespace) -> int:
+    def serve(query: Json) -> Json:
+        print(json.dumps({"id": reply["id"], "query": query}), flush=True)
+        return dict(json.loads(sys.stdin.buffer.readline()))
+
     print(json.dumps(declaration()), flush=True)
     for line in filter(bytes.strip, sys.stdin.buffer):
         reply: Json = {"id": None}
         try:
             request = json.loads(line)
             reply["id"] = request.get("id")
-            reply |= answer(request)
+            reply |= answer(request, serve)
         except Exception as error:  # A request by hand can be malformed in any way.
             reply["error"] = f"cannot use the request: {type(error).__name__}: {error}"
         print(json.dumps(reply), flush=True)

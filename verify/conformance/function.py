@@ -10,7 +10,7 @@ import numpy as np
 
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.table import METHODS
-from verify.conformance.messages import OPERATIONS, PROTOCOL, Json, NoAnswer
+from verify.conformance.messages import OPERATIONS, PROTOCOL, Json, NoAnswer, Server
 
 # The field that a function's result stands for, if it is no dict.
 FIELDS = {
@@ -32,8 +32,9 @@ def assert_conforms(
     run: Sequence[str] = (),
     skip: Sequence[str] = (),
     seed: int = 0,
+    budget: float = 5,
 ) -> None:
-    """Raise AssertionError, with the kit's report, unless the function passes.
+    """Raise AssertionError, with the kit's report, unless the function passes. Else print it.
 
     Args:
         function: Takes, by name, whichever fields of a request it has parameters for. It returns
@@ -42,17 +43,18 @@ def assert_conforms(
         factor: The factor that a new selector claims.
         epsilon: Its additive error for (n, samples, delta), unless its answers hold one.
         max_samples: The most samples to give a selector.
-        max_candidates: The most candidates; from 384 on, one more kind of instance is run.
+        max_candidates: The most candidates.
         run: If given, only the tests that match one of these patterns.
         skip: Patterns of tests to leave out.
         seed: For the fresh instances.
+        budget: The seconds after which each search for a counterexample stops.
     """
     # Imported here, so that the adapter starts without the runner's libraries.
-    from verify.conformance.reports import Report
-    from verify.conformance.runner import Options, Runner
+    from verify.conformance.reports import report_on
+    from verify.conformance.results import Options
 
     __tracebackhide__ = True
-    options = Options(run, skip, seed=seed)
+    options = Options(run, skip, seed=seed, budget=budget)
     program = _Function(
         function,
         subject,
@@ -60,11 +62,12 @@ def assert_conforms(
         {"factor": factor, "max_samples": max_samples, "max_candidates": max_candidates},
     )
     try:
-        report = Report(list(Runner(program, options).results()), options, None)
+        report = report_on(program, options, None)
     except NoAnswer as error:
         raise InputError(f"cannot check {subject!r}: {error}") from None
     if not report.succeeded:
         raise AssertionError(f"{subject} does not conform\n\n{report.as_text()}")
+    print(report.as_text())
 
 
 class _Function:
@@ -94,7 +97,7 @@ class _Function:
             selector = declared_selector(METHODS[self.subject])
         return {"protocol": PROTOCOL, "selectors": [selector | self.declared]}
 
-    def ask(self, request: Json) -> Json:
+    def ask(self, request: Json, serve: Server | None = None) -> Json:
         takes_all = any(p.kind is p.VAR_KEYWORD for p in self.parameters.values())
         fields = json.loads(json.dumps(request))  # A copy, which the function may change.
         try:

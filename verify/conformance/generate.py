@@ -6,6 +6,7 @@ Each vector's input is drawn with its id as the seed, so a new family changes no
 import json
 from argparse import Namespace
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 from hyposel_ref.atomic import write_atomically
@@ -15,9 +16,10 @@ from verify.conformance.adapter import answer
 from verify.conformance.expected import expected
 from verify.conformance.judge import flaw
 from verify.conformance.messages import OPERATIONS, Json, instance_of
-from verify.conformance.mistakes import MISTAKES, Mistake
+from verify.conformance.mistakes import MISTAKES
 from verify.conformance.requests import Dice, random_request
-from verify.conformance.runner import attempts
+from verify.conformance.telling_runs import TELLING, Telling
+from verify.conformance.vector_tests import attempts
 
 VERSION = 1
 PER_FAMILY = 8
@@ -75,23 +77,29 @@ def _vector(id: str, subject: str, catches: str, request: Json, valid: Json | No
     }
 
 
-def _drawn(id: str, subject: str, keep: Callable[[Json], bool]) -> Json:
+def _drawn(id: str, draw: Callable[[Dice], Json], keep: Callable[[Json], bool]) -> Json:
     dice = Dice(id)
     for _ in range(MAX_DRAWS):
-        if keep(request := random_request(subject, dice)):
+        if keep(request := draw(dice)):
             return request
     raise InputError(f"no random request suits the vector {id}")
 
 
-def _exposes(mistake: Mistake) -> Callable[[Json], bool]:
-    return lambda request: bool(flaw(request, expected(request), mistake.answer(request)))
+def _exposes(wrong: Callable[[Json], Json | None]) -> Callable[[Json], bool]:
+    def keep(request: Json) -> bool:
+        given = wrong(request)
+        return given is not None and bool(flaw(request, expected(request), given))
+
+    return keep
 
 
 def vectors_of(subject: str) -> Iterator[Json]:
     """Yield the vectors of one operation or method."""
-    for name, mistake in MISTAKES.get(subject, {}).items():
+    usual = partial(random_request, subject)
+    families = {n: Telling(m.text, usual, m.answer) for n, m in MISTAKES.get(subject, {}).items()}
+    for name, (catches, draw, wrong) in (families | TELLING.get(subject, {})).items():
         for id in _ids(f"{subject}.{name}", PER_FAMILY):
-            yield _vector(id, subject, mistake.text, _drawn(id, subject, _exposes(mistake)))
+            yield _vector(id, subject, catches, _drawn(id, draw, _exposes(wrong)))
     if subject in ANY_INPUT:
         for id in _ids(f"{subject}.any", 3 * PER_FAMILY):
             yield _vector(id, subject, ANY_INPUT[subject], random_request(subject, Dice(id)))
@@ -131,7 +139,11 @@ def _edges_of_a_method(method: str) -> Iterator[Json]:
         catches = f"an answer is given although {fault}"
         yield _vector(f"{method}.refuse.{name}", "", catches, plain | change, {"refused": True})
     for id in _ids(f"{method}.small-bound", PER_FAMILY * METHODS[method].needs_opt_bound):
-        request = _drawn(id, method, lambda r: min(instance_of(r).max_semi_distances) > 1 / 16)
+        request = _drawn(
+            id,
+            partial(random_request, method),
+            lambda r: min(instance_of(r).max_semi_distances) > 1 / 16,
+        )
         catches = "a guess is returned although the data show opt_bound to be too small"
         yield _vector(id, method, catches, request | {"opt_bound": 0})
 

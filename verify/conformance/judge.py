@@ -5,7 +5,10 @@ import re
 from fractions import Fraction
 from typing import Any
 
-from verify.conformance.messages import Json, instance_of
+import numpy as np
+
+from hyposel_ref.numeric import Array
+from verify.conformance.messages import Json, instance_of, quoted
 from verify.definitions import Instance, distance
 
 # How far a JSON number may be from the exact value. A fraction in a string must equal it.
@@ -20,8 +23,7 @@ class Wrong(Exception):
 
 
 def brief(value: Any) -> str:
-    text = repr(value).replace("None", "null")
-    return text if len(text) <= 80 else f"{text[:77]}..."
+    return quoted(value, 80)
 
 
 def number(value: Any, name: str) -> Fraction:
@@ -35,12 +37,14 @@ def number(value: Any, name: str) -> Fraction:
 
 def field(answer: Json, name: str) -> Any:
     if name not in answer:
-        raise Wrong(f"the answer has no {name!r}")
+        raise Wrong(f"the answer has no {name!r}: {brief(answer)}")
     return answer[name]
 
 
 def index_of(value: Any, n: int, name: str = "index") -> int:
-    if type(value) not in (int, float) or value not in range(n):
+    if type(value) not in (int, float):
+        raise Wrong(f"{name} is {brief(value)}, which is no JSON number")
+    if not (0 <= value < n and value == int(value)):
         raise Wrong(f"{name} is {brief(value)}; indices run from 0 to {n - 1}")
     return int(value)
 
@@ -54,6 +58,16 @@ def probabilities(answer: Json, name: str, length: int) -> list[Fraction]:
     if min(values) < -TOLERANCE or abs(sum(values, Fraction(-1))) > TOLERANCE * length:
         raise Wrong(f"{name} is {brief(given)}, which is no probability vector")
     return values
+
+
+def as_masses(answer: Json, name: str, length: int) -> Array:
+    """Return ``probabilities`` as floats, and quickly where all is plainly in order."""
+    given = answer.get(name)
+    if isinstance(given, list) and all(type(x) in (int, float) and 0 <= x <= 1 for x in given):
+        masses = np.array(given, float)
+        if len(masses) == length and abs(masses.sum() - 1) <= float(TOLERANCE):
+            return masses
+    return np.array(probabilities(answer, name, length), float)
 
 
 def flaw(request: Json, expected: Json, answer: Json) -> str | None:
@@ -109,7 +123,7 @@ def _check_equal(name: str, given: Any, wanted: Any) -> None:
             _check_equal(f"{name}[{place}]", *pair)
     elif isinstance(wanted, bool):
         if given is not wanted:
-            raise Wrong(f"{name} is {brief(given).lower()}, not {str(wanted).lower()}")
+            raise Wrong(f"{name} is {brief(given)}, not {str(wanted).lower()}")
     elif abs(number(given, name) - Fraction(wanted)) > (0 if isinstance(given, str) else TOLERANCE):
         raise Wrong(f"{name} is {brief(given)}, not {wanted} = {float(Fraction(wanted)):.10g}")
 

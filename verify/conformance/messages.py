@@ -1,19 +1,22 @@
 """Requests and answers as plain data, and the declaration that a program starts with."""
 
 import json
-from collections.abc import Iterable
+import math
+from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, Protocol
 
 import jsonschema
 
-from hyposel_ref.errors import InputError
 from verify.definitions import Instance, normalised
 
 Json = dict[str, Any]
+# Answers a query for semi-distances.
+Server = Callable[[Any], Json]
 
 PROTOCOL = 1
+MOST_PAIRS = 2**16
 OPERATIONS = [
     "scheffe_set",
     "semi_distances",
@@ -31,14 +34,66 @@ class NoAnswer(Exception):
     """The program crashed, hung or broke the protocol, so there is nothing to judge."""
 
 
+class TimedOut(NoAnswer):
+    """The program printed nothing in the time that it had."""
+
+
 class Program(Protocol):
     """What is tested: a process, or a Python function."""
 
     def declaration(self) -> Json:
         """Return what the program says that it can do."""
 
-    def ask(self, request: Json) -> Json:
-        """Return the program's answer, or raise ``NoAnswer``."""
+    def ask(self, request: Json, serve: Server | None = None) -> Json:
+        """Return the program's answer, or raise ``NoAnswer``. Its queries go to ``serve``."""
+
+
+def declared_by(program: Program) -> Json:
+    """Return a program's valid declaration. A null counts as absent."""
+    declared = _without_nulls(program.declaration())
+    if isinstance(selectors := declared.get("selectors"), list):
+        declared["selectors"] = list(map(_without_nulls, selectors))
+    if problem := schema_flaw(declared, "declaration") or _flaw_of_the_selectors(declared):
+        raise NoAnswer(f"its declaration is not valid: {problem}; it printed {quoted(declared)}")
+    return dict(declared)
+
+
+def _without_nulls(fields: Any) -> Any:
+    return (
+        {k: v for k, v in fields.items() if v is not None} if isinstance(fields, dict) else fields
+    )
+
+
+def _flaw_of_the_selectors(declared: Json) -> str | None:
+    """Return what a schema cannot see."""
+    for selector in declared.get("selectors", []):
+        if math.isnan(selector["factor"]):
+            return f"the factor of {selector['method']} is NaN"
+        if selector["method"].endswith("\n"):
+            return "the name of a method ends in a line break"
+    return None
+
+
+def understood(answer: Json) -> Json:
+    """Drop an ``error`` or a ``refused`` that says no. Raises ``NoAnswer`` on a real error."""
+    if answer.get("error") not in (None, False, ""):
+        raise NoAnswer(f"it reported an error: {quoted(answer['error'], 300).strip(chr(34))}")
+    declines = answer.get("refused") not in (None, False)
+    return {name: value for name, value in answer.items() if name != "refused" or declines}
+
+
+def quoted(value: Any, most: int = 160) -> str:
+    """Return the start of a value, as JSON."""
+    try:
+        text = json.dumps(value, ensure_ascii=False)
+    except RecursionError:
+        return "a deeply nested value"
+    return text if len(text) <= most else f"{text[: most - 3]}..."
+
+
+def attempts_for(risk: float, level: float) -> int:
+    """Return how many independent attempts all miss with probability at most ``level``."""
+    return max(1, math.ceil(math.log(level) / math.log(risk)))
 
 
 def schema_flaw(document: Any, schema: str) -> str | None:
@@ -58,14 +113,6 @@ def instance_of(request: Json) -> Instance:
     """Return the request's candidates, with the empirical distribution as their target."""
     table = tuple(tuple(map(Fraction, row)) for row in request["candidates"])
     return Instance(table, normalised(request.get("counts", [1] * len(table[0]))))
-
-
-def as_doubles(row: Iterable[Fraction]) -> list[float]:
-    """Return numbers for a request, which must lose nothing as floats."""
-    exact = list(row)
-    if any(float(value) != value for value in exact):
-        raise InputError("a request may hold only numbers that a double holds exactly")
-    return [int(value) if value == int(value) else float(value) for value in exact]
 
 
 def as_text(value: Any) -> Any:

@@ -71,7 +71,9 @@ def _weights(rule: Callable[[list[Fraction]], Any]) -> Callable[[Json], Json]:
 def _least(score: Callable[[Instance, int], Any]) -> Callable[[Json], Json]:
     def answer(request: Json) -> Json:
         instance = instance_of(request)
-        return {"index": min(range(instance.n), key=lambda j: score(instance, j))}
+        scores = [score(instance, j) for j in range(instance.n)]
+        tied = [j for j, value in enumerate(scores) if value == min(scores)]
+        return {"index": tied[0], "tied": tied}
 
     return answer
 
@@ -126,7 +128,9 @@ _WEIGHTS = {
     "unrounded": Mistake("the closed form is used without rounding", _weights(equalising_weights)),
     "sorted": Mistake(
         "the weights are returned in sorted order, not in input order",
-        _weights(lambda w: weights_by_definition(sorted(w))),
+        lambda r: {
+            "weights": weights_by_definition(sorted(map(Fraction, r["max_semi_distances"])))
+        },
     ),
     "reciprocal": Mistake(
         "the weights are proportional to 1/W, which is right only for n = 2",

@@ -3,21 +3,38 @@
 import contextlib
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
+import time
 from collections.abc import Callable
 from queue import Empty, Queue
 from threading import Thread
 from typing import IO, cast
 
 from hyposel_ref.errors import InputError
-from verify.conformance.judge import brief
-from verify.conformance.messages import Json, NoAnswer
+from verify.conformance.messages import Json, NoAnswer, Server, TimedOut, quoted
 
 MAX_LINE_BYTES = 2**22
 KEPT_ERROR_BYTES = 400
 SECONDS_TO_EXIT = 0.5
+SHOWN_CHARACTERS = 160
+LOGS = "logs belong on standard error"
+ANSWER_FIELDS = {"index", "weights", "masses", "members", "semi_distances", "valid", "refused"}
+# What a line that is no JSON object most likely means.
+SLIPS = [
+    (r"^$", "it must print no empty lines"),
+    (r"\x00", "its output must be in UTF-8, not UTF-16"),
+    (r"^\{$", "a message must stand on one line, not be pretty-printed"),
+    (r"^\{\s*'", "that looks like a Python dict: print json.dumps of it"),
+    (r"^\{\s*\w+\s*:", "names need double quotes: print JSON.stringify of it"),
+    (r"^\{.*\}\s*\{", "each message needs a line of its own"),
+    (r"^\{.*\b(True|False|None|nan|inf)\b", "JSON has only true, false, null and finite numbers"),
+    (r'^"\{', "it was encoded twice"),
+    (r"^\{", "look for a stray comma or a missing bracket"),
+    (r"^[-\d\[][\d\s.,\]\[e-]*$", "an answer is an object, with the request's id"),
+]
 
 
 class Process:
@@ -42,23 +59,32 @@ class Process:
             self._declared = self._exchange(None)
         return self._declared
 
-    def ask(self, request: Json) -> Json:
+    def ask(self, request: Json, serve: Server | None = None) -> Json:
         self.declaration()
         self._asked += 1
-        return self._exchange({"id": self._asked} | request)
+        answer = self._exchange({"id": self._asked} | request)
+        while serve and answer.get("query") is not None:
+            try:
+                reply = serve(answer["query"])
+            except Exception:
+                self._end()  # It waits for a reply, so it cannot take the next request.
+                raise
+            answer = self._exchange({"id": self._asked} | reply)
+        return answer
+
+    def _end(self) -> str:
+        running, self._running = cast(_Running, self._running), None
+        return running.stop(0)
 
     def _exchange(self, request: Json | None) -> Json:
         running = cast(_Running, self._running)
         try:
             answer = _parsed(running.exchange(request, self.timeout))
-            if request and answer.get("id") != request["id"]:
-                raise NoAnswer(
-                    f"its answer to request {request['id']} has the id {brief(answer.get('id'))}"
-                )
+            if stray := _stray(answer, request):
+                raise NoAnswer(f"it printed {quoted(answer)}, {stray}")
         except NoAnswer as error:
-            self._running = None
-            said = running.stop(0)
-            raise NoAnswer(f"{error}{said and '; its standard error ends: '}{said}") from None
+            said = self._end()
+            raise type(error)(f"{error}{said and '; its standard error ends: '}{said}") from None
         return answer
 
 
@@ -68,8 +94,29 @@ def _parsed(line: bytes) -> Json:
     with contextlib.suppress(ValueError, RecursionError):
         if isinstance(answer := json.loads(line), dict):
             return answer
-    text = brief(line.decode(errors="replace").strip())
-    raise NoAnswer(f"it printed {text}, which is no JSON object; logs belong on standard error")
+    text = line.decode(errors="replace").strip()
+    shown = text if len(text) <= SHOWN_CHARACTERS else f"{text[:SHOWN_CHARACTERS]}..."
+    hint = next((hint for pattern, hint in SLIPS if re.search(pattern, text)), LOGS)
+    raise NoAnswer(f"it printed `{shown}`, which is no JSON object; {hint}")
+
+
+def _stray(message: Json, request: Json | None) -> str | None:
+    """Say why a JSON object is not the message that was due."""
+    if request is None:
+        declares = message.keys() & {"protocol", "selectors", "operations"}
+        return None if declares else f"which is no declaration; {LOGS}"
+    given, due = message.get("id"), request["id"]
+    if given == due:
+        return None
+    if given is None:
+        answers = message.keys() & ANSWER_FIELDS
+        if "protocol" in message:
+            return "a second declaration; it must declare itself only once"
+        return f"which lacks the id {due} of its request" if answers else f"which has no id; {LOGS}"
+    if given == str(due):
+        return f"whose id is a string; it must be the number {due}"
+    twice = "; does it answer a request twice, or count them itself?" * (given == due - 1)
+    return f"which has the id {quoted(given)} where {due} is due{twice}"
 
 
 class _Running:
@@ -107,10 +154,12 @@ class _Running:
     def exchange(self, request: Json | None, timeout: float) -> bytes:
         self.requests.put(f"{json.dumps(request)}\n".encode() if request else b"")
         try:
-            line = self.lines.get(timeout=timeout)
+            line = self._next_line(time.monotonic() + timeout)
         except Empty:
-            raise NoAnswer(
-                f"it printed no line in {timeout:g} s; does it flush its output? (see --timeout)"
+            first = "" if request else " before it reads anything"
+            raise TimedOut(
+                f"it printed no line in {timeout:g} s; does it end each message with a line break "
+                f"and flush its output{first}? (see --timeout)"
             ) from None
         if line:
             return line
@@ -118,6 +167,13 @@ class _Running:
             status = self.process.wait(SECONDS_TO_EXIT)
             raise NoAnswer(f"it ended with {'signal' if status < 0 else 'status'} {abs(status)}")
         raise NoAnswer("it closed its output")
+
+    def _next_line(self, deadline: float) -> bytes:
+        """Wait in short spans: a signal that comes just before a wait does not interrupt it."""
+        while time.monotonic() + SECONDS_TO_EXIT < deadline:
+            with contextlib.suppress(Empty):
+                return self.lines.get(timeout=SECONDS_TO_EXIT)
+        return self.lines.get(timeout=max(0, deadline - time.monotonic()))
 
     def stop(self, grace: float) -> str:
         """End the process and its children; return the last of its standard error."""

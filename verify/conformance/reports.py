@@ -3,13 +3,16 @@
 import json
 import shlex
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from xml.etree import ElementTree
 
 from hyposel_ref.cli.terminal import printable
 from hyposel_ref.methods.table import METHODS
-from verify.conformance.messages import Json
-from verify.conformance.runner import UNBREAKABLE, UNDECLARED, Options, Result, matches
+from verify.conformance.messages import Json, Program
+from verify.conformance.results import UNBREAKABLE, UNDECLARED, Options, Result, matches
+from verify.conformance.runner import Runner
+from verify.conformance.verdict import Verdict
 
 STATUSES = ["passed", "failed", "errored", "skipped", "known"]
 SHOWN_PER_SUBJECT = 3
@@ -18,11 +21,18 @@ SHOWN_CHARACTERS = 1500
 
 @dataclass(frozen=True)
 class Report:
-    """``command`` is None for a Python function."""
+    """``command`` is None for a Python function. ``notes`` are about the call itself."""
 
     results: list[Result]
     options: Options
     command: list[str] | None
+    selectors: Sequence[Json] = ()
+    notes: Sequence[str] = ()
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        own = ((s, [r for r in self.results if r.subject == s["method"]]) for s in self.selectors)
+        return [Verdict(declared, results) for declared, results in own if results]
 
     @property
     def counts(self) -> dict[str, int]:
@@ -36,21 +46,22 @@ class Report:
     @property
     def untested(self) -> list[str]:
         """The selectors, not of the spec, whose promise was too weak for any test to fail."""
-        tried = [(r.id.split(".")[0], r) for r in self.results]
-        tested = {name for name, r in tried if r.status != "skipped"} | set(METHODS)
-        return sorted({name for name, r in tried if r.message == UNBREAKABLE} - tested)
+        tested = {r.subject for r in self.results if r.status != "skipped"} | set(METHODS)
+        return sorted({r.subject for r in self.results if r.message == UNBREAKABLE} - tested)
 
     def replay(self, result: Result) -> str:
         seed, level = self.options.seed, self.options.level
         if self.command is None:
-            return f"add run={[result.id]}, seed={seed} to the call"
+            return f"add run={[result.id]}, seed={seed}, budget=1000 to the call"
         words = ["hyposel-verify", "conform", "--run", result.id, "--seed", str(seed)]
         words += [] if level == Options.level else ["--level", str(level)]
+        # A slower machine must reach the same step of a search.
+        words += ["--budget", "1000"] * (".guarantee." in result.id or result.id.endswith(".cost"))
         words = words[:2] if result.id == "declaration" else words
         return shlex.join([*words, "--", *self.command])
 
     def as_text(self) -> str:
-        lines = self._problems() + self._table() + self._statistics()
+        lines = self._problems() + self._table() + self._verdicts() + list(self.notes)
         mended = [
             r.id for r in self.results if r.status == "passed" and matches(r.id, self.options.known)
         ]
@@ -66,23 +77,36 @@ class Report:
             lines.append("Nothing was tested, so the run fails.")
         elif self.untested:
             lines.append(f"Nothing was tested of {', '.join(self.untested)}, so the run fails.")
+        elif self.succeeded and self.verdicts:
+            lines += self._caveats()
         return "\n".join(map(printable, lines))
 
+    def _caveats(self) -> list[str]:
+        """Keep a pass on a narrow range from reading like a full one."""
+        doubted = ", ".join(v.method for v in self.verdicts if v.contradiction)
+        return [
+            "The pass holds only within the limits above, and says nothing of what was not tested.",
+            *[f"The factor of {doubted} contradicts a lower bound of the paper."] * bool(doubted),
+        ]
+
     def _problems(self) -> list[str]:
-        lines, shown = [], Counter[tuple[str, bool]]()
+        lines, shown = [], Counter[tuple[str, bool, bool]]()
         for result in self.results:
             if result.status not in ("failed", "errored"):
                 continue
-            group = result.id.split(".")[0], ".guarantee." in result.id
+            group = result.subject, ".guarantee." in result.id, result.id.endswith(".cost")
             shown[group] += 1
             if shown[group] > SHOWN_PER_SUBJECT or result.message.startswith("not run"):
                 continue
             lines += [f"{result.status.upper()} {result.id}: {result.message}"]
             lines += [f"  {result.cause}"] * bool(result.cause)
             if result.example:
-                text = json.dumps(result.example)
-                cut = "... (--json has all)" * (len(text) > SHOWN_CHARACTERS)
-                lines.append(f"  on: {text[:SHOWN_CHARACTERS]}{cut}")
+                example = dict(result.example)
+                distances = example.pop("distances", [])
+                lines.append(f"  on: {_start_of(json.dumps(example))}")
+                lines += [f"  distances from P: {_start_of(', '.join(distances))}"] * bool(
+                    distances
+                )
             lines += [f"  replay: {self.replay(result)}", ""]
         return lines
 
@@ -90,32 +114,17 @@ class Report:
         rows: dict[str, Counter[str]] = {}
         for result in self.results:
             if result.message != UNDECLARED and result.id != "declaration":
-                rows.setdefault(result.id.split(".")[0], Counter())[result.status] += 1
+                rows.setdefault(result.subject, Counter())[result.status] += 1
         shown = STATUSES if self.options.known else STATUSES[:-1]
         lines = [f"{name:20}" + "".join(f"{row[s]:9}" for s in shown) for name, row in rows.items()]
         return [" " * 20 + "".join(f"{s:>9}" for s in shown), *lines, ""] if rows else []
 
-    def _statistics(self) -> list[str]:
-        lines = []
-        tests = [r for r in self.results if ".guarantee." in r.id]
-        for method in dict.fromkeys(r.id.split(".")[0] for r in tests):
-            own = [r for r in tests if r.id.startswith(f"{method}.")]
-            rates = [r.visible_rate for r in own if r.visible_rate]
-            idle = [r.id.split(".")[-1] for r in own if r.message == UNBREAKABLE]
-            if any(r.status not in ("passed", "skipped") for r in own):
-                continue
-            if rates:
-                lines.append(
-                    f"{method}: no violation found. It would have been caught failing more often "
-                    f"than {min(rates):.2f} on the sharpest kind of instance, "
-                    f"{max(rates):.2f} on the weakest."
-                )
-            else:
-                lines.append(f"{method}: its guarantee is not tested.")
-            lines += [f"  Skipped, as {UNBREAKABLE}: {', '.join(idle)}."] * bool(idle)
+    def _verdicts(self) -> list[str]:
+        lines = [line for verdict in self.verdicts for line in verdict.lines()]
         level = f"A correct program fails a run with probability at most {self.options.level:g}."
         seed = f"The seed was {self.options.seed}; another gives other instances."
-        return [*lines, f"{level} {seed}", ""] if lines else []
+        filtered = ["Only the tests that --run names were run."] * bool(self.options.run)
+        return [*lines, *filtered, f"{level} {seed}", ""] if lines else []
 
     def as_json(self) -> Json:
         results = [
@@ -124,7 +133,8 @@ class Report:
         ]
         head = {"format": "hyposel-conformance", "version": 1, "succeeded": self.succeeded}
         run = {"seed": self.options.seed, "level": self.options.level}
-        return head | run | self.counts | {"results": results}
+        verdicts = {"verdicts": [v.as_json() for v in self.verdicts], "notes": list(self.notes)}
+        return head | run | self.counts | verdicts | {"results": results}
 
     def as_junit(self) -> bytes:
         counts = self.counts
@@ -140,7 +150,7 @@ class Report:
         tags = {"failed": "failure", "errored": "error", "skipped": "skipped", "known": "skipped"}
         for result in self.results:
             case = ElementTree.SubElement(
-                suite, "testcase", classname=result.id.split(".")[0], name=result.id
+                suite, "testcase", classname=result.subject, name=result.id
             )
             if result.status in tags:
                 detail = ElementTree.SubElement(
@@ -149,3 +159,14 @@ class Report:
                 if detail.tag != "skipped":
                     detail.text = printable(f"{result.cause} Replay: {self.replay(result)}".strip())
         return bytes(ElementTree.tostring(suite, encoding="utf-8", xml_declaration=True))
+
+
+def _start_of(text: str) -> str:
+    return text[:SHOWN_CHARACTERS] + "... (--json has all)" * (len(text) > SHOWN_CHARACTERS)
+
+
+def report_on(program: Program, options: Options, command: list[str] | None) -> Report:
+    """Run the kit. Raises ``NoAnswer`` if the program does not declare itself."""
+    runner = Runner(program, options)
+    selectors = [selector.declared for selector in runner.selectors.values()]
+    return Report(list(runner.results()), options, command, selectors, runner.idle_patterns())

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from verify.conformance.messages import Json
-from verify.definitions import Instance
 
 Case = TypeVar("Case")
 
@@ -23,7 +22,7 @@ def shrunk(
     return case
 
 
-def _without(items: Sequence[Any]) -> Iterator[list[Any]]:
+def without(items: Sequence[Any]) -> Iterator[list[Any]]:
     """Yield the list less one of its halves, then less one item; never nothing."""
     half = len(items) // 2
     if half > 1:
@@ -44,21 +43,15 @@ def _merged(rows: Sequence[Sequence[Any]]) -> Iterator[list[list[Any]]]:
 def smaller_requests(request: Json) -> Iterator[Json]:
     if "max_semi_distances" in request:
         yield from (
-            request | {"max_semi_distances": w} for w in _without(request["max_semi_distances"])
+            request | {"max_semi_distances": w} for w in without(request["max_semi_distances"])
         )
     if "candidates" not in request:
         return
     # Other fields name candidates by their place.
     if "certificate" not in request and "i" not in request:
-        yield from (request | {"candidates": rows} for rows in _without(request["candidates"]))
+        yield from (request | {"candidates": rows} for rows in without(request["candidates"]))
     if "counts" in request:
         for *rows, counts in _merged([*request["candidates"], request["counts"]]):
             yield request | {"candidates": rows, "counts": counts}
     else:
         yield from (request | {"candidates": rows} for rows in _merged(request["candidates"]))
-
-
-def smaller_instances(instance: Instance) -> Iterator[Instance]:
-    yield from (Instance(tuple(rows), instance.target) for rows in _without(instance.table))
-    for *rows, target in _merged([*instance.table, instance.target]):
-        yield Instance(tuple(rows), target)

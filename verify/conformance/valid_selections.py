@@ -14,11 +14,13 @@ from hyposel_ref.methods.interface import Setting
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.problem import Approximation
 from hyposel_ref.solve import plan
+from verify.conformance import rounds
 from verify.conformance.messages import Json, instance_of
 from verify.definitions import Instance, distance, mass, scheffe_set, weights_by_definition
 
 # Irrational numbers are written with this denominator, rounded in the program's favour.
 GRAIN = 10**12
+MEDIAN_RISK, NEGLIGIBLE = Fraction(1, 16), 1e-20
 
 
 def valid_selections(request: Json) -> Json:
@@ -32,7 +34,7 @@ def valid_selections(request: Json) -> Json:
     valid = _RULES[method.name](instance, setting)
     setting = replace(setting, ratio=valid.pop("ratio", None))
     if setting.risk and "refused" not in valid:
-        valid["risk"] = request["delta"]
+        valid.setdefault("risk", request["delta"])
     if method.epsilon is None or "refused" in valid:
         return valid
     promise = {"factor": method.factor(setting), "epsilon": method.epsilon(setting)}
@@ -116,11 +118,51 @@ def _wins(instance: Instance) -> list[int]:
     return [winners.count(i) for i in range(instance.n)]
 
 
+def _lead(instance: Instance, j: int) -> Fraction:
+    """Return by how much j has the smaller error in its closest match."""
+    w = instance.semi_distances
+    return min(w[j][i] - w[i][j] for i in range(instance.n) if i != j)
+
+
+def champion_of(instance: Instance) -> int | None:
+    """Return the candidate that beats all others, if there is one."""
+    return next((j for j in range(instance.n) if _lead(instance, j) > 0), None)
+
+
 def _knockout(instance: Instance, setting: Setting) -> Json:
-    """On one repeated outcome, every part of the sample gives the same matches."""
-    w, everyone = instance.semi_distances, range(instance.n)
-    beats_all = [j for j in everyone if all(w[i][j] < w[j][i] for i in everyone if i != j)]
-    return {"index_in": beats_all if beats_all and max(instance.target) == 1 else list(everyone)}
+    """A champion wins unless a part of the sample misleads one of its matches.
+
+    That takes an error of half its lead, which Hoeffding's inequality bounds without replacement too.
+    """
+    champion, matches = champion_of(instance), math.ceil(math.log2(instance.n))
+    if champion is not None:
+        if max(instance.target) == 1:
+            return {"index_in": [champion]}
+        exponent = _lead(instance, champion) ** 2 * setting.samples / (2 * matches)
+        if matches * math.exp(-exponent) <= NEGLIGIBLE:
+            return {"index_in": [champion], "risk": NEGLIGIBLE}
+    return {"index_in": list(range(instance.n))}
+
+
+def _short_run(instance: Instance, setting: Setting) -> int | None:
+    """Return the one outcome of a sample that is short enough to follow exactly."""
+    is_plain = max(instance.target) == 1 and len(set(map(tuple, instance.table))) > 1
+    is_short = rounds.is_short(instance.n, setting.samples)
+    return list(instance.target).index(Fraction(1)) if is_plain and is_short else None
+
+
+def _likely_winners(law: dict[rounds.Scores, Fraction], n: int) -> Json:
+    """Return the fewest candidates that hold every smallest score, but for a small risk."""
+
+    def risk(kept: tuple[int, ...]) -> Fraction:
+        def is_missed(scores: rounds.Scores) -> bool:
+            return any(scores[j] < min(scores) + rounds.MARGIN for j in range(n) if j not in kept)
+
+        return sum((chance for scores, chance in law.items() if is_missed(scores)), Fraction(0))
+
+    sets = (kept for size in range(1, n + 1) for kept in combinations(range(n), size))
+    kept = next(kept for kept in sets if risk(kept) <= MEDIAN_RISK)
+    return {"index_in": list(kept), "risk": float(MEDIAN_RISK) if risk(kept) else NEGLIGIBLE}
 
 
 def _radius(name: str, instance: Instance, setting: Setting) -> Fraction:
@@ -132,11 +174,20 @@ def _radius(name: str, instance: Instance, setting: Setting) -> Fraction:
 
 
 def _weighted_medians(instance: Instance, setting: Setting) -> Json:
+    sure = _short_run(instance, setting)
+    if sure is not None and (
+        law := rounds.law_of_the_scores(instance.table, sure, setting.samples)
+    ):
+        return _likely_winners(law, instance.n)
     radius = _radius("weighted-medians", instance, setting)
     return {"index_in": [j for j, error in enumerate(instance.errors) if error <= radius]}
 
 
 def _improper(instance: Instance, setting: Setting) -> Json:
+    if (sure := _short_run(instance, setting)) is not None:
+        played = rounds.improper_rounds(instance.table, sure, setting.samples)
+        if not any(each.is_free for each in played):
+            return {"equals": {"masses": rounds.average(played)}}
     radius = _radius("improper", instance, setting)
     return {"masses_within": {"centre": instance.target, "radius": radius}}
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from hyposel_ref.numeric import Array, Rng
 from verify.conformance.messages import Json
-from verify.conformance.runner import load_vectors
+from verify.conformance.vector_tests import load_vectors
 from verify.formal.coins import listed, rational
 
 

@@ -9,10 +9,10 @@ import pytest
 from distributed import Client, LocalCluster
 from scipy import sparse
 
-from benchmarks.workloads import gaussian_grid
 from hyposel_ref import InputError, check_certificate, prepare, select
 from hyposel_ref.cli import cluster as cluster_module
 from hyposel_ref.progress import LISTENER
+from verify.workloads import gaussian_grid
 
 
 @pytest.fixture

@@ -3,12 +3,12 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from benchmarks.workloads import WORKLOADS, half_uniform, zipf
 from hyposel_ref import InputError, check_certificate, prepare, select
 from hyposel_ref.algorithms.all_pairs import max_semi_distances
 from hyposel_ref.kernels import threads
 from hyposel_ref.oracles.compiled import CompiledOracle
 from hyposel_ref.oracles.plain import PlainOracle
+from verify.workloads import WORKLOADS, half_uniform, zipf
 
 
 @pytest.mark.parametrize("dtype", [np.float64, np.float32])

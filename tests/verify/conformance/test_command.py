@@ -2,6 +2,8 @@ import json
 import os
 import shlex
 import shutil
+import signal
+import subprocess
 import sys
 from xml.etree import ElementTree
 
@@ -9,8 +11,12 @@ import psutil
 import pytest
 
 from verify.cli import main
+from verify.conformance import command
 
 ADAPTER = [sys.executable, "-m", "verify", "adapter"]
+NEEDS_NODE = pytest.mark.skipif(
+    not shutil.which("node") and "CI" not in os.environ, reason="needs Node.js"
+)
 PRELUDE = """
 import json, os, subprocess, sys, time
 print(json.dumps({"protocol": 1, "operations": ["mixture_weights"]}), flush=True)
@@ -26,25 +32,37 @@ UNIFORM = """
 @pytest.fixture
 def conform(capsys):
     def run(body, *options):
-        command = body if isinstance(body, list) else [sys.executable, "-c", PRELUDE + body]
-        return main(["conform", *map(str, options), "--", *command]), capsys.readouterr().out
+        words = body if isinstance(body, list) else [sys.executable, "-c", PRELUDE + body]
+        return main(["conform", *map(str, options), "--", *words]), capsys.readouterr().out
 
     return run
 
 
 def test_the_reference_conforms(conform):
-    status, out = conform(ADAPTER, "--json", "--timeout", 120)
+    status, out = conform(ADAPTER, "--json", "--timeout", 120, "--budget", 0.02)
     report = json.loads(out)
     assert (status, report["failed"], report["errored"]) == (0, 0, 0)
     assert report["passed"] > 900
 
 
-@pytest.mark.skipif(not shutil.which("node") and "CI" not in os.environ, reason="needs Node.js")
-def test_the_javascript_example_conforms(conform, root):
-    status, out = conform(["node", str(root / "examples/javascript/adapter.js")])
+@NEEDS_NODE
+@pytest.mark.parametrize("folder", ["examples/javascript", "tests/stored/program-1"])
+def test_the_javascript_example_conforms_and_so_does_its_first_release(conform, root, folder):
+    status, out = conform(["node", str(root / folder / "adapter.js")], "--budget", 0.2)
     assert status == 0, out
     for method in ("best-first", "mixture", "known-opt"):
         assert f"{method}: no violation found" in out
+
+
+@NEEDS_NODE
+def test_the_javascript_example_has_its_cost_checked(conform, root):
+    example = ["node", str(root / "examples/javascript/adapter.js")]
+    assert conform(example, "--run", "*.cost", "--budget", 1000)[1].count("cost checked") == 3
+
+
+def test_the_reference_keeps_to_each_bound_on_cost(conform):
+    out = conform(ADAPTER, "--run", "*.cost", "--budget", 1000, "--timeout", 120)[1]
+    assert (out.count("cost checked"), out.count("cost not checked")) == (12, 3)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +71,10 @@ def test_the_javascript_example_conforms(conform, root):
         ("    sys.exit('out of cheese')", "status 1; its standard error ends: out of cheese"),
         ("    time.sleep(60)", "printed no line in 2 s"),
         ("    while True: sys.stdout.write('x' * 10000)", "flooded its output"),
-        ("    while True: print('{}')", "has the id null"),
+        (
+            "    while True: print('{}')",
+            "it printed {}, which has no id; logs belong on standard error",
+        ),
         ("    while True: sys.stderr.write('x' * 10000)", "printed no line"),
         ("    os.write(1, b'\\x1b[2J\\xff\\n')", "no JSON object"),
         ("    print('[' * 100000, flush=True)", "no JSON object"),
@@ -71,6 +92,66 @@ def test_a_misbehaving_program_is_reported_and_soon_left(conform, body, message)
     assert out.count("ERRORED") == 3
     assert "0 passed, 0 failed, 55 errored" in out
     assert "\x1b" not in out
+
+
+@pytest.mark.parametrize(
+    ("printed", "cause"),
+    [
+        (
+            "json.dumps({'level': 'info', 'msg': 'hi'})",
+            '"msg": "hi"}, which has no id; logs belong',
+        ),
+        ("json.dumps({'weights': [1]})", '{"weights": [1]}, which lacks the id 1'),
+        ("json.dumps({'id': '1', 'weights': [1]})", "id is a string"),
+        ("json.dumps({'id': 0, 'weights': [1]})", "the id 0 where 1 is due"),
+        ("json.dumps({'id': 1, 'weights': [1]}, indent=2)", "must stand on one line"),
+        ("json.dumps(json.dumps({'id': 1}))", "encoded twice"),
+        (
+            "{'id': 1, 'weights': [1]}",
+            "`{'id': 1, 'weights': [1]}`, which is no JSON object; that looks",
+        ),
+        ("'{ id: 1 }'", "JSON.stringify"),
+        ("[1.0]", "an answer is an object"),
+        ("''", "no empty lines"),
+        ("json.dumps({'protocol': 1})", "a second declaration"),
+    ],
+)
+def test_a_slip_is_quoted_and_its_cause_named(conform, printed, cause):
+    assert cause in conform(f"    print({printed}, flush=True)", "--run", "*s.single")[1]
+
+
+@pytest.mark.parametrize("nothing", [None, False])
+def test_an_error_and_a_refusal_that_say_no_are_absent(conform, nothing):
+    answer = f"dict(id=request['id'], weights=[1], error={nothing}, refused={nothing})"
+    assert conform(f"    print(json.dumps({answer}), flush=True)", "--run", "*s.single")[0] == 0
+
+
+@pytest.mark.parametrize("flag", ["--run", "--skip"])
+def test_a_pattern_that_matches_nothing_is_named(conform, flag):
+    out = conform(UNIFORM, "--run", "*s.equal", flag, "mixtrue")[1]
+    assert f"'mixtrue' of {flag} matches nothing" in out
+    assert out.count("matches nothing") == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+@pytest.mark.parametrize("name", ["SIGHUP", "SIGTERM"])
+def test_a_hanging_program_ends_with_the_runner(name, tmp_path):
+    os.mkfifo(tmp_path / "pid")
+    body = f"    open({str(tmp_path / 'pid')!r}, 'w').write(str(os.getpid())); time.sleep(60)"
+    number, program = getattr(signal, name), [sys.executable, "-c", PRELUDE + body]
+    runner = subprocess.Popen(
+        [sys.executable, "-m", "verify", "conform", "--", *program],
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
+    )
+    pid = int((tmp_path / "pid").read_text())
+    runner.send_signal(number)
+    assert (runner.wait(), psutil.pid_exists(pid)) == (128 + number, False)
+
+
+def test_a_long_run_shows_progress_off_a_terminal(monkeypatch, capsys):
+    monkeypatch.setattr(command, "LOG_INTERVAL", 1e-9)
+    main(["conform", "--run", "*s.equal", "--", sys.executable, "-c", PRELUDE + UNIFORM])
+    assert "0 of 1 tests; now mixture_weights.equal" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("weights", ["NaN", '["1/0", 1]', "[1e999, 0]", "[true, false]", "{}"])
@@ -95,7 +176,15 @@ def test_no_process_is_left_behind(conform, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "line", ["hello", '{"protocol": 2}', '{"protocol": 1, "operations": ["x"]}']
+    "line",
+    [
+        "hello",
+        '{"protocol": 2}',
+        '{"protocol": 1, "operations": ["x"]}',
+        '{"protocol": 1, "selectors": [{"method": "m", "factor": NaN}]}',
+        '{"protocol": 1, "selectors": [{"method": "m", "factor": Infinity}]}',
+        '{"protocol": 1, "selectors": [null]}',
+    ],
 )
 def test_a_bad_declaration_is_an_error(conform, line):
     status, out = conform([sys.executable, "-c", f"print({line!r})"])
@@ -136,6 +225,7 @@ def test_an_untested_selector_is_not_hidden_by_other_passes(conform):
     )
     body = "    print(json.dumps(request | dict(index=0, weights=[1], epsilon=None)), flush=True)"
     status, out = conform(
-        [sys.executable, "-c", declared + body], "--run", "*s.single", "--run", "m"
+        [sys.executable, "-c", declared + body],
+        *("--run", "*s.single", "--run", "m", "--budget", 0.1),
     )
     assert (status, "1 passed" in out, "Nothing was tested of m" in out) == (1, True, True)

@@ -3,7 +3,7 @@ import json
 from verify.claims import all_claims
 from verify.conformance.generate import files
 from verify.conformance.messages import schema_flaw
-from verify.conformance.runner import load_vectors
+from verify.conformance.vector_tests import load_vectors
 
 
 def test_the_files_are_what_the_command_writes(root):

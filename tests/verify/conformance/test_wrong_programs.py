@@ -2,13 +2,17 @@
 
 import math
 import re
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 import pytest
 
 import hyposel_ref
-from verify.conformance import assert_conforms
+from verify import conformance
+
+# The searches have their own tests, so they get almost no time here.
+assert_conforms = partial(conformance.assert_conforms, budget=0.01)
 
 
 def semi(candidates, counts, inside=lambda i, j, a, b: a < b if i < j else a <= b, size=abs):
@@ -120,7 +124,7 @@ WRONG = {
         with_rule(inside=lambda i, j, a, b: a < b),
         "semi_distances",
         {},
-        "neither set",
+        "All its answers.*neither set",
     ),
     "ties mirrored": (
         with_rule(inside=lambda i, j, a, b: a <= b if i < j else a < b),
@@ -229,5 +233,5 @@ def test_a_promise_that_nothing_can_break_is_not_passed():
 def test_a_failure_is_shrunk(name, rows):
     function, subject, options, _ = WRONG[name]
     with pytest.raises(AssertionError) as caught:
-        assert_conforms(function, subject, **options)
+        assert_conforms(function, subject, run=["*.chain", "semi*"], budget=1000, **options)
     assert re.search(r'"candidates": \[(\[.*?\])\]', str(caught.value))[1].count("[") <= rows
