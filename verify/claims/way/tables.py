@@ -203,7 +203,9 @@ def _tables(record: Record, chooser: Solver = select) -> None:
             structure = problem.structure(risk, rng)
             require(structure.risk <= risk, "a structure of greater risk is used again")
             require_close("its accuracy", structure.heap_accuracy**6, 1 - alpha)
-        # Whether or not this is refused, the factor must be that of the structure in use.
+        # The first run leaves a structure that the second may use again. Whether or not the new α
+        # is refused, the factor must be that of the structure in use.
+        chooser(table, [0], method="preprocessed", rng=rng)
         is_refused(prepare, table, alpha=alpha / 2)
         found = chooser(table, [0], method="preprocessed", rng=rng)
         used = table.observe(problem.sample, rng).structure(0.025, rng)
