@@ -70,11 +70,11 @@ def alarms(program: Program, seeds: Sequence[int], run: Sequence[str], level: fl
 
 
 def main() -> None:
-    seeds = range(int(sys.argv[1]) if sys.argv[1:] else 60)
+    seeds = range(int(sys.argv[1]) if sys.argv[1:] else 40)
     heading("wrong program", "runs", "runs that fail it")
-    for share in (0.87, 0.86, 0.85):
+    for share in (0.88, 0.87):
         row(f"{share} of ε", len(seeds), alarms(claiming(share), seeds, ["*.coins-*"]))
-    for times in (1.2, 1.3, 1.4):
+    for times in (1.2, 1.3):
         row(f"fails at {times}·δ", len(seeds), alarms(failing(times), seeds, ["*.often"]))
     heading("correct program", "level", "runs", "runs with an alarm")
     for level in (0.001, 0.2):
