@@ -36,6 +36,11 @@ def close(salt: int = 0) -> Rule:
     return lambda i, j: 0.3 + noise(i, j, salt) / 10**7
 
 
+def far_apart(salt: int = 0) -> Rule:
+    """Values that are a million times as small into the first candidate as into the others."""
+    return lambda i, j: noise(i, j, salt) * np.where(j == 0, 5e-7, 0.5)
+
+
 def sparing(best: int, rule: Rule) -> Rule:
     """The same values, but 0 into ``best``."""
     return lambda i, j: rule(i, j) * (j != best)

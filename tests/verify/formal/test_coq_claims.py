@@ -1,6 +1,7 @@
 """Every claim that needs Coq holds, and fails once its proof or its code is wrong."""
 
 import json
+from contextlib import nullcontext
 from dataclasses import replace
 from fractions import Fraction
 
@@ -13,7 +14,7 @@ from verify.claims import all_claims
 from verify.claims.formal import theorems
 from verify.cli import main
 from verify.findings import Findings
-from verify.formal.development import Development, shipped_development
+from verify.formal.development import CoqError, Development, shipped_development
 from verify.show import page, text
 
 IN_COQ = [claim for claim in all_claims(coq=True) if claim.coq]
@@ -53,6 +54,27 @@ def test_a_planted_proof_fails_its_claim(monkeypatch, proof, cause):
     development = Development(shipped_development().sources | planted)
     monkeypatch.setattr(theorems, "shipped_development", lambda: development)
     assert cause in run_claim(REGISTRY["min-loss-weight.formal"]).failure
+
+
+@pytest.mark.parametrize(
+    ("hypotheses", "proof", "holds"),
+    [("valid", "intros task V.", True), ("valid -> (d <= s)%nat", "intros task V _.", False)],
+)
+def test_a_guarantee_may_ask_only_for_a_valid_task(hypotheses, proof, holds):
+    # A new module restates the theorem, so that nothing else is built again.
+    conclusion = (
+        "mostly (fun xs => is_within on_own_sets (min_loss_weight n (w_hat xs) distance) /\\"
+    )
+    stated = f"forall task : Task, {hypotheses} -> {conclusion} bounds_opt xs (e delta))"
+    planted = {
+        "Proofs.Restated": "From Proofs Require Export MinLossWeight.\n"
+        f"Theorem weaker : {stated}.\nProof. {proof} exact (min_loss_weight_holds task V). Qed.\n"
+    }
+    development = Development(shipped_development().sources | planted)
+    step = theorems._for_every_task("weaker")
+    script = f"Require Import Proofs.Restated.\nGoal True. {step} exact I. Qed.\n"
+    with nullcontext() if holds else pytest.raises(CoqError):
+        development.run(script, ["Proofs.Restated"])
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from verify.comparison import Listing, follows
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.listings import all_pairs
-from verify.rules import close, sparing, tied, uneven
+from verify.rules import close, far_apart, sparing, tied, uneven
 from verify.transcript import ROWS, Case, Runner, WatchedProblem
 
 SAME = "On made-up semi-distances, the row asks the questions of the spec's listing, and returns"
@@ -17,7 +17,7 @@ SAME = "On made-up semi-distances, the row asks the questions of the spec's list
 def _cases(name: str, largest: int, begun: int = 20_000) -> list[Case]:
     """Return whole runs up to n = ``largest``, and the start of one at the row's limit."""
     small = [Case(n, rule(n)) for n in (2, 3, 4, 5, 7, 12, 20) for rule in (uneven, tied)]
-    small.append(Case(12, close()))
+    small += [Case(12, close()), Case(7, far_apart())]
     limit = Case(METHODS[name].max_candidates, uneven(), budget=begun)
     return [*small, Case(6, sparing(4, uneven())), Case(largest, uneven()), limit]
 

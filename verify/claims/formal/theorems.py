@@ -143,8 +143,17 @@ THEOREMS = {
 }
 
 
+def _for_every_task(theorem: str) -> str:
+    """Return a step that Coq accepts only if the theorem asks for no more than a valid task."""
+    given, arguments = "(V : @valid task)", "V"
+    if "known_opt" in theorem:
+        given, arguments = f"{given} bound scans (B : OPT <= bound)", "bound scans V B"
+    return f"pose proof (fun task {given} => {theorem} task {arguments} : Pr _ _ >= 1 - delta)."
+
+
 def _register(id: str, formal: Formal) -> None:
     theorem = f"Proofs.{formal.proved_in}.{formal.name.removesuffix('_statement')}_holds"
+    unconditional = _for_every_task(theorem) if id.removesuffix(".formal") in GUARANTEES else ""
 
     @claim(
         id,
@@ -166,7 +175,7 @@ def _register(id: str, formal: Formal) -> None:
             body.replace(formal.true, formal.stronger) if overstated else formal.name,
             stated_in=formal.stated_in,
             proved_in=f"Proofs.{formal.proved_in}",
-            proof=f"exact {theorem}.",
+            proof=f"{unconditional} exact {theorem}.",
             shown=body,
         )
 
