@@ -58,7 +58,12 @@ def highest_wins(n):
 
 @pytest.mark.parametrize(
     ("n", "matches", "shares"),
-    [(2, [], []), (8, [4, 2], [1 / 3, 2 / 3]), (21, [10, 5, 3], [1 / 5, 2 / 5, 3 / 5])],
+    [
+        (2, [], []),
+        (8, [4, 2], [1 / 3, 2 / 3]),
+        (21, [10, 5, 3], [1 / 5, 2 / 5, 3 / 5]),
+        (27, [13, 7, 3, 2], [1 / 5, 2 / 5, 3 / 5, 4 / 5]),
+    ],
 )
 def test_knockout_halves_the_field_on_a_growing_share_of_the_samples(n, matches, shares, rng, spy):
     rounds, finals = spy(knockout, "match_winners"), spy(knockout, "most_wins")
