@@ -10,7 +10,6 @@ import numpy as np
 
 from hyposel_ref import select
 from hyposel_ref.lower_bounds import HardInstance
-from hyposel_ref.methods.table import METHODS
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.progress import LISTENER, announce
 from verify.conformance.judge import Wrong
@@ -96,11 +95,8 @@ def our_row(method: str, seeds: int) -> Row:
 
 
 def _our_run(method: str, shape: Shape, counts: Array, rng: Rng) -> Run:
-    table, own, start = (
-        shape.table,
-        method if method in METHODS else "best-first",
-        time.perf_counter(),
-    )
+    table, own = shape.table, "best-first" if method == LIKELIHOOD else method
+    start = time.perf_counter()
     found = select(
         table,
         range(len(counts)),

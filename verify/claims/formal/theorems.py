@@ -1,5 +1,6 @@
 """Each statement of ``spec/coq``, with the file of ``verify/coq`` that proves it."""
 
+import re
 from typing import NamedTuple
 
 from verify.claim import claim, control
@@ -9,7 +10,10 @@ from verify.formal.development import shipped_development
 
 
 class Formal(NamedTuple):
-    """``name`` is the statement's. Its control puts ``stronger`` in the place of ``true``."""
+    """``name`` is the statement's. Its control puts ``stronger`` in the place of ``true``.
+
+    ``given`` is all that a guarantee may ask for after its task, as Coq binders.
+    """
 
     name: str
     proved_in: str
@@ -18,15 +22,23 @@ class Formal(NamedTuple):
     stronger: str
     uses: str = ""
     stated_in: str = "Spec.Statements"
+    given: str = ""
 
 
-def _guarantee(name: str, file: str, true: str, stronger: str, uses: str = "") -> Formal:
+VALID = "(V : @valid task)"
+
+
+def _guarantee(
+    name: str, file: str, true: str, stronger: str, uses: str = "", given: str = VALID
+) -> Formal:
     says = (
         f"For all n ≥ 2, finite domains, s and δ, the answer of {name} keeps to its factor and "
         "epsilon, and its lower bound on OPT holds, together with probability 1 − δ."
     )
     statement, shared = f"{name.replace('-', '_')}_statement", "formal.example formal.single"
-    return Formal(statement, file, says, true, stronger, f"{uses or _ON_SETS} {shared}")
+    return Formal(
+        statement, file, says, true, stronger, f"{uses or _ON_SETS} {shared}", given=given
+    )
 
 
 def _inequality(name: str, file: str, says: str, true: str, stronger: str) -> Formal:
@@ -36,6 +48,7 @@ def _inequality(name: str, file: str, says: str, true: str, stronger: str) -> Fo
 
 _ON_SETS = "formal.hoeffding formal.opt-lower-bound"
 _FACTOR_TWO = "on_own_sets", "(given_bound 0)"
+_WITH_A_BOUND = f"(bound : R) (scans : _) {VALID} (B : OPT <= bound)"
 GUARANTEES = {
     "best-first": ("BestFirst", *_FACTOR_TWO, f"{_ON_SETS} formal.certificate"),
     "mixture": ("Mixture", "of_mixture", "(given_bound 0)"),
@@ -43,7 +56,7 @@ GUARANTEES = {
     "min-distance": ("MinDistance", "on_all_sets 3 2", "on_all_sets 3 1"),
     "min-loss-weight": ("MinLossWeight", *_FACTOR_TWO),
     "scheffe-tournament": ("Tournament", "on_all_sets 9 8", "on_all_sets 3 8"),
-    "known-opt": ("KnownOpt", "given_bound bound", "given_bound 0"),
+    "known-opt": ("KnownOpt", "given_bound bound", "given_bound 0", _ON_SETS, _WITH_A_BOUND),
     "threshold": ("Threshold", "with_coins 3", "with_coins 2", f"{_ON_SETS} formal.chernoff"),
     "quantile": ("Quantile", "with_coins 2", "with_coins 1", f"{_ON_SETS} formal.chernoff"),
     "weighted-medians": ("Medians", "of_medians", "of_improper", "formal.azuma"),
@@ -143,17 +156,15 @@ THEOREMS = {
 }
 
 
-def _for_every_task(theorem: str) -> str:
-    """Return a step that Coq accepts only if the theorem asks for no more than a valid task."""
-    given, arguments = "(V : @valid task)", "V"
-    if "known_opt" in theorem:
-        given, arguments = f"{given} bound scans (B : OPT <= bound)", "bound scans V B"
+def _for_every_task(theorem: str, given: str = VALID) -> str:
+    """Return a step that Coq accepts only if the theorem asks for no more than is given."""
+    arguments = " ".join(re.findall(r"\((\w+) :", given))
     return f"pose proof (fun task {given} => {theorem} task {arguments} : Pr _ _ >= 1 - delta)."
 
 
 def _register(id: str, formal: Formal) -> None:
     theorem = f"Proofs.{formal.proved_in}.{formal.name.removesuffix('_statement')}_holds"
-    unconditional = _for_every_task(theorem) if id.removesuffix(".formal") in GUARANTEES else ""
+    unconditional = _for_every_task(theorem, formal.given) if formal.given else ""
 
     @claim(
         id,
