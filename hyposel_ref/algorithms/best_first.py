@@ -4,6 +4,8 @@ Every evaluated pair gives a lower bound on Ŵ of both its ends. The constants h
 cost: the answer is that of all pairs whatever they are.
 """
 
+import math
+
 import numpy as np
 
 from hyposel_ref.certificate import Certificate
@@ -33,21 +35,8 @@ def best_first(oracle: Oracle, among: Indices | None = None) -> Certificate:
     ``among`` (ascending) restricts who may win, and then only their witnesses mean anything.
     Claims: ``best-first.exact``, ``best-first.guarantee``.
     """
-    search = _Search(oracle, among)
-    search.scan(oracle.guess() if among is None else int(among[0]), oracle.n)
-    blocks = 0 if GOOD_GUESS * len(search.live) < oracle.n else PATIENCE
-    first_block = min(FIRST_BLOCK, max(CONTENDERS, oracle.n // 32))
-    while search.live.size:
-        champion = int(search.live[search.lower[search.live].argmin()])
-        if search.met[champion] < len(search.pool) and len(search.scanned) > 1:
-            search.try_the_pool(champion)
-        elif blocks < PATIENCE:
-            search.scan(champion, max(first_block, GROWTH * search.scanned.get(champion, 0)))
-            blocks += 1
-        else:
-            search.scan(champion, oracle.n)
-            search.sweep()
-            blocks = 0
+    search = Search(oracle, among)
+    search.run()
     return Certificate(search.winner, search.witnesses, search.best)
 
 
@@ -56,9 +45,15 @@ def _lowest(bounds: Array, count: int) -> Indices:
     return np.argpartition(bounds, min(count, len(bounds) - 1))[:count]
 
 
-class _Search:
-    def __init__(self, oracle: Oracle, among: Indices | None) -> None:
-        self.oracle = oracle
+class Search:
+    """A search that can be stopped and resumed.
+
+    ``lower[i]`` is the semi-distance from ``witnesses[i]`` into i, and the largest seen. After any
+    ``run``, ``winner`` has met everyone, and ``best`` is its Ŵ.
+    """
+
+    def __init__(self, oracle: Oracle, among: Indices | None = None) -> None:
+        self.oracle, self.among = oracle, among
         self.everyone = np.arange(oracle.n)
         self.live = self.everyone if among is None else among
         self.lower = np.zeros(oracle.n, oracle.dtype)
@@ -69,10 +64,33 @@ class _Search:
         # How many of the pool, and how many of all candidates, each has met.
         self.met = np.zeros(oracle.n, np.intp)
         self.scanned: dict[int, int] = {}
+        self.blocks = 0
+        self.stop = math.inf
+
+    def run(self, budget: float = math.inf) -> bool:
+        """Search on for about so many queries, a few n more at most. Return whether it is over."""
+        n, self.stop = self.oracle.n, self.oracle.queries + budget
+        if not self.scanned:
+            self.scan(self.oracle.guess() if self.among is None else int(self.among[0]), n)
+            self.blocks = 0 if GOOD_GUESS * len(self.live) < n else PATIENCE
+        first_block = min(FIRST_BLOCK, max(CONTENDERS, n // 32))
+        while self.live.size and self.oracle.queries < self.stop:
+            champion = int(self.live[self.lower[self.live].argmin()])
+            if self.met[champion] < len(self.pool) and len(self.scanned) > 1:
+                self.try_the_pool(champion)
+            elif self.blocks < PATIENCE:
+                self.scan(champion, max(first_block, GROWTH * self.scanned.get(champion, 0)))
+                self.blocks += 1
+            else:
+                self.scan(champion, n)
+                self.sweep()
+                self.blocks = 0
+        return not self.live.size
 
     def try_the_pool(self, champion: int) -> None:
         """Query the champion and its nearest rivals against the witnesses new to them."""
-        rivals = np.union1d(self.live[_lowest(self.lower[self.live], CONTENDERS)], [champion])
+        count = int(min(CONTENDERS, (self.stop - self.oracle.queries) / len(self.pool)))
+        rivals = np.union1d(self.live[_lowest(self.lower[self.live], count)], [champion])
         due = rivals[self.met[rivals] < len(self.pool)]
         self.meet(np.array(self.pool[self.met[due].min() :][-POOL_SIZE:]), due)
         self.met[due] = len(self.pool)

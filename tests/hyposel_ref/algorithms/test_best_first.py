@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from hyposel_ref.algorithms import best_first as module
-from hyposel_ref.algorithms.best_first import _Search, best_first
+from hyposel_ref.algorithms.best_first import Search, best_first
 from verify.made_up import matrix_oracle
 
 
@@ -66,7 +66,7 @@ def steps(rng, constants, spy, limited):
     log = []
 
     def watch(name):
-        method = getattr(_Search, name)
+        method = getattr(Search, name)
 
         def step(call):
             search, *arguments = vars(call).values()
@@ -78,7 +78,7 @@ def steps(rng, constants, spy, limited):
             log.append(SimpleNamespace(name=name, **before, **vars(call)))
             method(search, *arguments)
 
-        spy(_Search, name, step)
+        spy(Search, name, step)
 
     for name in ("scan", "try_the_pool", "sweep"):
         watch(name)
@@ -114,7 +114,7 @@ def test_a_block_is_three_times_all_before_it(steps):
 
 def test_a_scan_goes_on_where_it_stopped_and_crowns_only_at_the_end(rng, spy):
     matrix = random_matrix(rng, 7)
-    search = _Search(matrix_oracle(matrix), None)
+    search = Search(matrix_oracle(matrix), None)
     exchanges = spy(search.oracle, "exchange")
     search.scan(4, 2)
     search.scan(4, 4)
@@ -128,7 +128,7 @@ def test_a_witness_joins_the_pool_unless_it_is_among_the_latest(constants):
     witnesses = [6, 7, 6, 8, 9, 7, 6]
     matrix = np.zeros((10, 10))
     matrix[witnesses, [0, 1, 2, 3, 4, 5, 7]] = 0.5
-    search = _Search(matrix_oracle(matrix), None)
+    search = Search(matrix_oracle(matrix), None)
     for champion in (0, 1, 2, 3, 4, 5, 7):
         search.scan(champion, 10)
     assert search.pool == [6, 7, 8, 9, 6]
@@ -143,7 +143,7 @@ def test_a_witness_joins_the_pool_unless_it_is_among_the_latest(constants):
     ],
 )
 def test_the_lowest_rivals_meet_the_latest_witnesses_new_to_them(met, expected, constants, spy):
-    search = _Search(matrix_oracle(np.zeros((10, 10))), np.arange(1, 5))
+    search = Search(matrix_oracle(np.zeros((10, 10))), np.arange(1, 5))
     search.lower[:5], search.met[:5], search.pool = [0, 0.4, 0.2, 0.3, 0.1], met, [5, 6, 7, 8, 9]
     exchanges = spy(search.oracle, "exchange")
     search.try_the_pool(4)
@@ -171,7 +171,7 @@ def test_a_sweep_sends_the_lowest_scouts_while_they_pay(live, left_after, expect
     matrix = np.zeros((100, 100))
     for scout, left in left_after.items():
         matrix[scout, left:live] = 1
-    search = _Search(matrix_oracle(matrix), np.arange(live))
+    search = Search(matrix_oracle(matrix), np.arange(live))
     search.lower[:], search.best = np.arange(100, 0, -1) / 1000, 0.5
     exchanges = spy(search.oracle, "exchange")
     search.sweep()
