@@ -2,37 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
+from hyposel_ref.methods.table import METHODS
 from verify.claim import Claim
 from verify.theorem import Part, Theorem
 
-# For each method: what it promises, and where the paper states that.
-METHODS = {
-    "best-first": ("Factor 3, by the smallest max semi-distance", "sec:prelim"),
-    "mixture": ("Factor 3 − 2/n, by a mixture", "thm:ev_ub"),
-    "threshold": ("Factor 3 in near-linear time", "thm:fast"),
-    "known-opt": ("2·OPT + R in near-linear time", "thm:knownOPT"),
-    "quantile": ("Factor 3, by quantiles", "thm:fastselect"),
-    "elimination": ("Factor 3 in n − 1 queries", "algo:mahalanabis"),
-    "preprocessed": ("Factor 1 + 2/(1 − α), preprocessed", "cor:preprocessing"),
-    "min-distance": ("Factor 3, by all Scheffé sets", "tbl:results"),
-    "min-loss-weight": ("Factor 3, by all pairs", "tbl:results"),
-    "scheffe-tournament": ("Factor 9, by most wins", ""),
-    "knockout": ("Factor 9, with no bound on ε", "tbl:results"),
-    "ladder": ("2·OPT + R in about n/δ queries", "tbl:results"),
-    "weighted-medians": ("Factor 3 in linear time", "q:proper"),
-    "mixture-lp": ("A mixture with the factor it proves", ""),
-    "improper": ("Factor 2 on a finite domain", ""),
-}
-# Tests of a method's shipped steps, beyond those that every method has.
-FURTHER_TIES = {
-    "best-first": "best-first.exact best-first.certificate best-first.checker fit.",
-    "mixture": "mixture.weights",
-    "elimination": "elimination.order",
-    "mixture-lp": "mixture-lp.optimal mixture.weights",
-    "weighted-medians": "weighted-medians.kernel",
-    "improper": "improper.kernel",
-}
+
+class Stated(NamedTuple):
+    """What a method promises, where the paper states that, and the tests of its shipped steps."""
+
+    title: str
+    labels: str = ""
+    ties: str = ""
+
+
+# Each method's module in ``verify/claims`` adds its own.
+STATED: dict[str, Stated] = {}
 SHARED_TIES = "model.semi-distances model.oracles model.monte-carlo model.line model.budget way."
 LOWER_BOUNDS = [
     Theorem(
@@ -64,7 +50,7 @@ LOWER_BOUNDS = [
 
 def all_theorems(known: Mapping[str, Claim], coq: bool = False) -> list[Theorem]:
     """Return the theorems. A tie that ends in a full stop stands for all claims that start so."""
-    theorems = [_of_a_method(name, known) for name in METHODS] + LOWER_BOUNDS
+    theorems = [_of_a_method(name, known) for name in METHODS if name in STATED] + LOWER_BOUNDS
     return [_in_coq(t) if coq and f"{t.id}.formal" in known else t for t in theorems]
 
 
@@ -81,10 +67,10 @@ def _in_coq(theorem: Theorem) -> Theorem:
 
 
 def _of_a_method(name: str, known: Mapping[str, Claim]) -> Theorem:
-    title, labels = METHODS[name]
+    title, labels, further = STATED[name]
     has_epsilon = name != "knockout"
     runs = f"{name}.end-to-end {name}.failure-rate" * has_epsilon
-    wanted = f"{name}.algorithm {runs} {FURTHER_TIES.get(name, '')} {SHARED_TIES}".split()
+    wanted = f"{name}.algorithm {runs} {further} {SHARED_TIES}".split()
     ties = [
         id
         for tie in wanted

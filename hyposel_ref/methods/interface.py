@@ -9,6 +9,8 @@ from hyposel_ref.certificate import Certificate
 from hyposel_ref.numeric import Array, Real, Rng
 from hyposel_ref.problem import Problem
 
+DEFAULT_FACTOR = 2.5
+
 
 @dataclass(frozen=True)
 class Setting:
@@ -25,6 +27,7 @@ class Setting:
         alpha: The accuracy of the approximate diameter, for ``preprocessed``.
         ratio: The factor less 1, for a method that computes it per run.
         lib: Where formulas find roots and logarithms; the verifier passes unknowns.
+        factor: The factor that the caller asks for, of a method that takes one.
     """
 
     n: Real
@@ -37,6 +40,7 @@ class Setting:
     alpha: Real = 0
     ratio: Real | None = None
     lib: Any = math
+    factor: Real = DEFAULT_FACTOR
 
 
 @dataclass(frozen=True)

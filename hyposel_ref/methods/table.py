@@ -7,7 +7,7 @@ from hyposel_ref.algorithms.multiplicative import MAX_ROUNDS
 from hyposel_ref.algorithms.threshold.search import threshold_epsilon
 from hyposel_ref.algorithms.tournament import tournament_epsilon
 from hyposel_ref.errors import InputError
-from hyposel_ref.methods import runners, weighted
+from hyposel_ref.methods import cutting, reconstructed, runners, weighted
 from hyposel_ref.methods.interface import Method, Setting, all_sets
 from hyposel_ref.numeric import Real
 
@@ -163,6 +163,8 @@ _ROWS = [
         max_samples=MAX_ROUNDS,
         output="masses",
     ),
+    *reconstructed.ROWS,
+    *cutting.ROWS,
 ]
 METHODS = {method.name: method for method in _ROWS}
 

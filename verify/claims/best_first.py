@@ -11,7 +11,8 @@ from hyposel_ref.algorithms.best_first import best_first
 from hyposel_ref.certificate import Certificate, find_flaw
 from hyposel_ref.numeric import Array
 from verify.claim import claim, control
-from verify.claims.last_steps import OPT, SLACK, D, E, unexposed
+from verify.claims.last_steps import OPT, SLACK, D, E, LastStep, unexposed
+from verify.claims.rows import theorem
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
@@ -95,3 +96,12 @@ def _checker(record: Record, tolerance: float = 0) -> None:
 
     cases = product(all_matrices(3, 2), range(3), product(range(3), repeat=3))
     for_each(record, "Against the definition", cases, judges_right)
+
+
+theorem(
+    "best-first",
+    "Factor 3, by the smallest max semi-distance",
+    LastStep(unexposed, "best-first.guarantee", 4),
+    "sec:prelim",
+    ties="best-first.exact best-first.certificate best-first.checker fit.",
+)

@@ -17,15 +17,20 @@ from hyposel_ref.algorithms.tournament import most_wins, tournament_epsilon
 from hyposel_ref.numeric import Array
 from verify.claim import claim, control
 from verify.claims.last_steps import (
+    ALL,
+    BEYOND_THE_BOUND,
     OPT,
     SLACK,
     D,
     E,
+    LastStep,
     after_a_match,
     least_loss_weight,
     least_on_all_sets,
     two_matches_away,
+    without_an_edge,
 )
+from verify.claims.rows import theorem
 from verify.evidence.binomial import rate_at_most
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
@@ -173,3 +178,29 @@ def _ladder_tight(record: Record, scale: int = 1) -> None:
     graph = Graph(matrix_oracle(np.outer(np.eye(20)[-1], 1 - np.eye(20)[-1])), 0)
     failures = sum(ladder(graph, scale * 0.1, rng) != 19 for _ in range(runs))
     rate_at_most(record, "20 candidates", failures, runs, 0.1)
+
+
+theorem(
+    "min-distance",
+    "Factor 3, by all Scheffé sets",
+    LastStep(least_on_all_sets, "min-distance.guarantee", 6, ALL),
+    "tbl:results",
+)
+theorem(
+    "min-loss-weight",
+    "Factor 3, by all pairs",
+    LastStep(least_loss_weight, "min-loss-weight.guarantee", 4),
+    "tbl:results",
+)
+theorem(
+    "scheffe-tournament",
+    "Factor 9, by most wins",
+    LastStep(two_matches_away, "scheffe-tournament.guarantee", 96, ALL),
+)
+theorem("knockout", "Factor 9, with no bound on ε", None, "tbl:results")
+theorem(
+    "ladder",
+    "2·OPT + R in about n/δ queries",
+    LastStep(without_an_edge, "ladder.guarantee", 4, needs_risk=True, proviso=BEYOND_THE_BOUND),
+    "tbl:results",
+)

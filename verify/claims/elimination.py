@@ -11,7 +11,8 @@ from hyposel_ref.algorithms.all_pairs import distance_matrix
 from hyposel_ref.numeric import Array
 from hyposel_ref.oracles.exact import ExactOracle
 from verify.claim import claim, control
-from verify.claims.last_steps import ALPHA, OPT, SLACK, D, E, eliminated
+from verify.claims.last_steps import ALPHA, OPT, SLACK, D, E, LastStep, eliminated
+from verify.claims.rows import theorem
 from verify.evidence.exact import for_each, holds
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
@@ -92,3 +93,12 @@ def _order(record: Record, sign: int = 1) -> None:
             product(symmetric, product((0, 1), repeat=n - 1)),
             names_longest,
         )
+
+
+theorem(
+    "elimination",
+    "Factor 3 in n − 1 queries",
+    LastStep(lambda _: eliminated(alpha=0), "elimination.guarantee", 4),
+    "algo:mahalanabis",
+    ties="elimination.order",
+)

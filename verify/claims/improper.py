@@ -18,7 +18,14 @@ from hyposel_ref.methods.weighted import compiled_average_quantile
 from hyposel_ref.numeric import Array
 from verify.claim import claim, control
 from verify.claims.assumptions import AZUMA, CONVEXITY, INTEGRATION, LINEARITY
-from verify.claims.last_steps import LAST_STEPS, meets_the_row
+from verify.claims.last_steps import (
+    FEW_ROUNDS,
+    LAST_STEPS,
+    LastStep,
+    meets_the_row,
+    near_the_quantiles,
+)
+from verify.claims.rows import theorem
 from verify.definitions import distance, normalised
 from verify.evidence.algebra import decay, identity, positives
 from verify.evidence.exact import for_each, holds
@@ -176,3 +183,11 @@ def _hard_instance(record: Record, method: str = "improper") -> None:
         )
         ratios.append(np.abs(found.distribution - truth).sum() / 2 / instance.d0)
     holds(record, f"Over {len(ratios)} runs", np.mean(ratios) <= 2.1, f"{np.mean(ratios):.3f}·OPT")
+
+
+theorem(
+    "improper",
+    "Factor 2 on a finite domain",
+    LastStep(near_the_quantiles, "improper.guarantee", 8, None, True, proviso=FEW_ROUNDS),
+    ties="improper.kernel",
+)

@@ -12,7 +12,18 @@ from hyposel_ref.errors import OptBoundError
 from hyposel_ref.numeric import Array
 from verify.claim import claim, control
 from verify.claims.assumptions import CHERNOFF, UNION
-from verify.claims.last_steps import BEST, BOUND, OPT, SLACK, D, E, without_an_edge
+from verify.claims.last_steps import (
+    BEST,
+    BEYOND_THE_BOUND,
+    BOUND,
+    OPT,
+    SLACK,
+    D,
+    E,
+    LastStep,
+    without_an_edge,
+)
+from verify.claims.rows import theorem
 from verify.evidence.algebra import decay, identity, positives
 from verify.evidence.binomial import rate_at_most
 from verify.evidence.exact import for_each
@@ -112,3 +123,11 @@ def _cases(record: Record, solve: Any = known_opt.halving_sets) -> None:
 
     for_each(record, "Four vertices", all_matrices(4, 2), is_valid)
     for_each(record, "Six, where the halving can halt", map(ring, range(4096)), is_valid)
+
+
+theorem(
+    "known-opt",
+    "2·OPT + R in near-linear time",
+    LastStep(without_an_edge, "known-opt.guarantee", 4, proviso=BEYOND_THE_BOUND),
+    "thm:knownOPT",
+)

@@ -4,7 +4,7 @@ A claim ``NAME.guarantee`` draws the theorem's bound from them, and ``NAME.row``
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import z3
@@ -17,7 +17,7 @@ from verify.evidence.smt import entails, reals, variables
 from verify.evidence.symbolic import Path, paths, term
 
 D, OPT, E, SLACK, N, S, DELTA, RISK = reals("d OPT e sigma n s delta zeta")
-BOUND, ALPHA, RATIO, BEST = reals("R alpha c W_best")
+BOUND, ALPHA, RATIO, BEST, FACTOR = reals("R alpha c W_best C")
 # The sets that must be accurate, up to complement: those of the best candidate, or all.
 OF_THE_BEST, ALL = N - 1, N * (N - 1) / 2
 
@@ -128,34 +128,8 @@ def near_the_quantiles(path: Path) -> list[Any]:
 
 BEYOND_THE_BOUND = ", beyond the bound R"
 FEW_ROUNDS = f", if that is at most {multiplicative.MAX_ROUNDS:,}"
-LAST_STEPS = {
-    "best-first": LastStep(unexposed, "best-first.guarantee", 4),
-    "mixture": LastStep(mixed, "mixture.guarantee", 4),
-    "threshold": LastStep(searched, "threshold.guarantee", 9, needs_risk=True),
-    "known-opt": LastStep(without_an_edge, "known-opt.guarantee", 4, proviso=BEYOND_THE_BOUND),
-    "quantile": LastStep(unexposed, "quantile.guarantee", 4, needs_risk=True),
-    "elimination": LastStep(lambda _: eliminated(alpha=0), "elimination.guarantee", 4),
-    "preprocessed": LastStep(
-        eliminated,
-        "elimination.guarantee preprocessed.diameter",
-        9,
-        needs_risk=True,
-        proviso=" and α ≤ 1/3",
-    ),
-    "min-distance": LastStep(least_on_all_sets, "min-distance.guarantee", 6, ALL),
-    "min-loss-weight": LastStep(least_loss_weight, "min-loss-weight.guarantee", 4),
-    "scheffe-tournament": LastStep(two_matches_away, "scheffe-tournament.guarantee", 96, ALL),
-    "ladder": LastStep(
-        without_an_edge, "ladder.guarantee", 4, needs_risk=True, proviso=BEYOND_THE_BOUND
-    ),
-    "weighted-medians": LastStep(
-        near_the_medians, "weighted-medians.guarantee", 600, None, True, proviso=FEW_ROUNDS
-    ),
-    "mixture-lp": LastStep(programmed, "mixture-lp.guarantee", 4, has_ratio=True),
-    "improper": LastStep(
-        near_the_quantiles, "improper.guarantee", 8, None, True, proviso=FEW_ROUNDS
-    ),
-}
+# Filled by ``rows.theorem``.
+LAST_STEPS: dict[str, LastStep] = {}
 
 
 def meets_the_row(record: Record, row: Method, step: LastStep) -> None:
@@ -167,10 +141,12 @@ def meets_the_row(record: Record, row: Method, step: LastStep) -> None:
     def reported(path: Path) -> tuple[list[Any], Any]:
         numbers: Any = map(path.unknown, (N, S, DELTA, RISK, E, SLACK, BOUND, ALPHA))
         setting = Setting(*numbers, path.unknown(RATIO) if step.has_ratio else None, path)  # type: ignore[call-arg]
+        setting = replace(setting, factor=path.unknown(FACTOR))
         return step.premises(path), term(row.factor(setting)) * OPT + term(formula(setting))
 
     ranges = [N >= 2, S >= 1, RISK > 0 if step.needs_risk else RISK >= 0, RISK <= DELTA, DELTA < 1]
     ranges += [OPT >= 0, E >= 0, SLACK >= 0, BOUND >= 0, ALPHA >= 0, ALPHA < 1]
+    ranges += [FACTOR > 2, FACTOR <= 3]
     for path, (premises, bound) in paths(ranges, reported):
         text = "The last step of the proof, with the row's factor and epsilon"
         entails(record, text, relevant([*path.facts, *premises], D <= bound), D <= bound)

@@ -13,7 +13,8 @@ from hyposel_ref.algorithms.mixture import closed_form_weight, is_good, mixture_
 from hyposel_ref.numeric import Real
 from verify.claim import claim, control
 from verify.claims.assumptions import CONVEXITY, INDUCTION, LINEARITY
-from verify.claims.last_steps import OPT, SLACK, D, E, N, mixed
+from verify.claims.last_steps import OPT, SLACK, D, E, LastStep, N, mixed
+from verify.claims.rows import theorem
 from verify.definitions import normalised
 from verify.evidence.algebra import identity, positives, summed
 from verify.evidence.exact import for_each
@@ -340,3 +341,12 @@ def _rounding(record: Record, weigh: Any = lambda w: hyposel_ref.mixture_weights
 
     cases = (w for n in range(1, 6) for w in product([0, 1, 2, 3, 13], repeat=n))
     for_each(record, "In fractions", cases, is_rounded)
+
+
+theorem(
+    "mixture",
+    "Factor 3 − 2/n, by a mixture",
+    LastStep(mixed, "mixture.guarantee", 4),
+    "thm:ev_ub",
+    ties="mixture.weights",
+)

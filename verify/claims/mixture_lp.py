@@ -10,7 +10,8 @@ from hyposel_ref.algorithms import mixture_lp
 from hyposel_ref.algorithms.mixture import mixture_epsilon, mixture_weights
 from verify.claim import claim, control
 from verify.claims.assumptions import CONVEXITY, LINEARITY
-from verify.claims.last_steps import OPT, RATIO, SLACK, D, E, programmed
+from verify.claims.last_steps import OPT, RATIO, SLACK, D, E, LastStep, programmed
+from verify.claims.rows import theorem
 from verify.definitions import Instance, distance, normalised
 from verify.evidence.exact import holds, require
 from verify.evidence.properties import for_all
@@ -69,3 +70,11 @@ def _optimal(record: Record, solve: Any = mixture_lp.best_mixture) -> None:
         return True
 
     for_all(record, "Small instances", scattered(5), is_best, 60)
+
+
+theorem(
+    "mixture-lp",
+    "A mixture with the factor it proves",
+    LastStep(programmed, "mixture-lp.guarantee", 4, has_ratio=True),
+    ties="mixture-lp.optimal mixture.weights",
+)

@@ -13,6 +13,8 @@ from hyposel_ref.algorithms.preprocessed import diameter, embedding, furthest
 from hyposel_ref.numeric import Array, Rng
 from verify.claim import claim, control
 from verify.claims.assumptions import MISSING_ALL, UNION
+from verify.claims.last_steps import LastStep, eliminated
+from verify.claims.rows import theorem
 from verify.evidence.algebra import decay, identity, positives
 from verify.evidence.binomial import rate_at_most
 from verify.evidence.exact import for_each, require
@@ -215,3 +217,17 @@ def _diameter(record: Record, ordered: bool = True) -> None:
         runs,
         0.05,
     )
+
+
+theorem(
+    "preprocessed",
+    "Factor 1 + 2/(1 − α), preprocessed",
+    LastStep(
+        eliminated,
+        "elimination.guarantee preprocessed.diameter",
+        9,
+        needs_risk=True,
+        proviso=" and α ≤ 1/3",
+    ),
+    "cor:preprocessing",
+)

@@ -12,6 +12,8 @@ from hyposel_ref.algorithms import quantile
 from hyposel_ref.numeric import Array, Indices
 from verify.claim import claim, control
 from verify.claims.assumptions import CHERNOFF, UNION
+from verify.claims.last_steps import LastStep, unexposed
+from verify.claims.rows import theorem
 from verify.evidence.algebra import decay, identity, plus, positives
 from verify.evidence.binomial import rate_at_most
 from verify.evidence.exact import for_each, holds
@@ -124,3 +126,11 @@ def _rounds(record: Record, scale: int = 1) -> None:
     firsts = (next(quantile.rounds(RuleOracle(n, rule), scale * level, rng)) for _ in range(runs))
     failures = sum((rule(np.full(n, 5), alive) > t).mean() > 3 * level for t, alive in firsts)
     rate_at_most(record, "Sampling, in the first round", failures, runs, level)
+
+
+theorem(
+    "quantile",
+    "Factor 3, by quantiles",
+    LastStep(unexposed, "quantile.guarantee", 4, needs_risk=True),
+    "thm:fastselect",
+)

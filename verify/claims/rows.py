@@ -36,6 +36,7 @@ from verify.evidence.exact import holds
 from verify.evidence.record import Inconclusive, Record
 from verify.evidence.smt import entails, is_possible, reals, variables
 from verify.evidence.symbolic import Path, paths, term
+from verify.theorems import STATED, Stated
 
 MASS_ERROR, RESERVE, EPSILON, LOG = reals("mu kappa epsilon L")
 RANGES = [N >= 2, S >= 1, S <= MAX_OBSERVATIONS, DELTA > 0, DELTA < 1]
@@ -169,8 +170,15 @@ def _register(name: str, step: LastStep) -> None:
     )(partial(_samples, name=name))
 
 
-for _name, _step in LAST_STEPS.items():
-    _register(_name, _step)
+def theorem(name: str, title: str, step: LastStep | None, labels: str = "", ties: str = "") -> None:
+    """State a method's theorem, which gives it ``NAME.row``, ``NAME.budget`` and ``NAME.samples``.
+
+    ``labels`` are the paper's. ``ties`` test its shipped steps, beyond what every method has.
+    """
+    STATED[name] = Stated(title, labels, ties)
+    if step:
+        LAST_STEPS[name] = step
+        _register(name, step)
 
 
 @claim(

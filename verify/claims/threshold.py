@@ -18,7 +18,8 @@ from hyposel_ref.algorithms.threshold.solver import solve_threshold
 from hyposel_ref.numeric import Indices
 from verify.claim import claim, control
 from verify.claims.assumptions import CHERNOFF, INDUCTION, MISSING_ALL, UNION
-from verify.claims.last_steps import BEST, OPT, SLACK, D, E, searched
+from verify.claims.last_steps import BEST, OPT, SLACK, D, E, LastStep, searched
+from verify.claims.rows import theorem
 from verify.evidence.algebra import decay, identity, positives
 from verify.evidence.exact import for_each, holds
 from verify.evidence.record import Record
@@ -289,3 +290,11 @@ def _guarantee(record: Record, epsilon: Any = search.threshold_epsilon) -> None:
         [steps >= 0],
         (steps + 1) * search.call_risk(risk, steps) <= risk,
     )
+
+
+theorem(
+    "threshold",
+    "Factor 3 in near-linear time",
+    LastStep(searched, "threshold.guarantee", 9, needs_risk=True),
+    "thm:fast",
+)

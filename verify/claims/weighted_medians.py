@@ -17,7 +17,14 @@ from hyposel_ref.methods.table import METHODS
 from hyposel_ref.methods.weighted import median_estimates
 from verify.claim import claim, control
 from verify.claims.assumptions import AZUMA, INDUCTION, INTEGRATION, UNION
-from verify.claims.last_steps import LAST_STEPS, meets_the_row
+from verify.claims.last_steps import (
+    FEW_ROUNDS,
+    LAST_STEPS,
+    LastStep,
+    meets_the_row,
+    near_the_medians,
+)
+from verify.claims.rows import theorem
 from verify.definitions import normalised
 from verify.evidence.algebra import decay, identity, plus, positives
 from verify.evidence.exact import for_each
@@ -243,3 +250,12 @@ def _kernel(record: Record, direction: int = 1) -> None:
         return bool(np.allclose(plain, tuned, rtol=0, atol=1e-9))
 
     for_each(record, "Tables with ties, and samples outside them", [3, 7, 33], agree)
+
+
+theorem(
+    "weighted-medians",
+    "Factor 3 in linear time",
+    LastStep(near_the_medians, "weighted-medians.guarantee", 600, None, True, proviso=FEW_ROUNDS),
+    "q:proper",
+    ties="weighted-medians.kernel",
+)

@@ -21,17 +21,16 @@ from hyposel_ref.numeric import Array
 from hyposel_ref.samples import read_sample
 from hyposel_ref.solve import solve
 from verify.conformance.messages import OPERATIONS, PROTOCOL, Json, Server, as_text, instance_of
+from verify.conformance.methods import ENTRIES
 from verify.conformance.served import ServedProblem
 
 # The weighted methods take one step for each sample.
 STEPWISE_SAMPLES = 2**14
-SLOW_ON_CROWDS = ("min-distance", "preprocessed")
-WITHOUT_QUERIES = ("min-distance", "weighted-medians", "improper")
 
 
 def declaration() -> Json:
     selectors = [
-        declared_selector(method) | {"counted": method.name not in WITHOUT_QUERIES}
+        declared_selector(method) | {"counted": ENTRIES[method.name].cost is not None}
         for method in METHODS.values()
     ]
     return {
@@ -45,7 +44,7 @@ def declaration() -> Json:
 def declared_selector(method: Method) -> Json:
     factor = method.factor(Setting(float("inf"), 1, 0, 0, 0, 0, alpha=DEFAULT_ALPHA))
     selector = {"method": method.name, "factor": factor, "opt_bound": method.needs_opt_bound}
-    if method.name not in SLOW_ON_CROWDS:
+    if ENTRIES[method.name].takes_crowds:
         selector["max_candidates"] = method.max_candidates
     return selector | ({} if method.sets(2) else {"max_samples": STEPWISE_SAMPLES})
 

@@ -7,7 +7,8 @@ from fractions import Fraction
 from math import perm
 
 from verify.conformance.messages import Json, as_text, instance_of
-from verify.conformance.valid_selections import spared_by_the_best, valid_selections
+from verify.conformance.methods.answers import spared_by_the_best
+from verify.conformance.valid_selections import valid_selections
 from verify.definitions import Instance, distance, scheffe_set, weights_by_definition
 
 

@@ -110,7 +110,8 @@ class _Function:
         except Exception as error:
             raise NoAnswer(f"it raised {type(error).__name__}: {error}") from error
         if not isinstance(result, dict):
-            listed = "masses" if self.subject == "improper" else "weights"
+            row = METHODS.get(self.subject)
+            listed = "masses" if row and row.output == "masses" else "weights"
             result = {
                 FIELDS.get(self.subject, listed if isinstance(result, list) else "index"): result
             }

@@ -13,12 +13,14 @@ from hyposel_ref.atomic import write_atomically
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.table import METHODS
 from verify.conformance.adapter import answer
+from verify.conformance.dice import Dice
 from verify.conformance.expected import expected
 from verify.conformance.judge import flaw
 from verify.conformance.messages import OPERATIONS, Json, instance_of
+from verify.conformance.methods import ENTRIES
+from verify.conformance.methods.entry import Telling
 from verify.conformance.mistakes import MISTAKES
-from verify.conformance.requests import Dice, random_request
-from verify.conformance.telling_runs import TELLING, Telling
+from verify.conformance.requests import random_request
 from verify.conformance.vector_tests import attempts
 
 VERSION = 1
@@ -97,7 +99,8 @@ def vectors_of(subject: str) -> Iterator[Json]:
     """Yield the vectors of one operation or method."""
     usual = partial(random_request, subject)
     families = {n: Telling(m.text, usual, m.answer) for n, m in MISTAKES.get(subject, {}).items()}
-    for name, (catches, draw, wrong) in (families | TELLING.get(subject, {})).items():
+    families |= ENTRIES[subject].telling if subject in ENTRIES else {}
+    for name, (catches, draw, wrong) in families.items():
         for id in _ids(f"{subject}.{name}", PER_FAMILY):
             yield _vector(id, subject, catches, _drawn(id, draw, _exposes(wrong)))
     if subject in ANY_INPUT:

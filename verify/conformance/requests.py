@@ -1,32 +1,11 @@
 """Random small requests. Masses and frequencies are sixteenths or so, which floats hold exactly."""
 
 from fractions import Fraction
-from random import Random
-from typing import Any
 
 from hyposel_ref.methods.table import METHODS
+from verify.conformance.dice import Dice
 from verify.conformance.messages import Json, instance_of
-
-# These may use part of the sample, or need it to be random. One repeated outcome suits both.
-SURE_SAMPLE = {"knockout": 64, "weighted-medians": 16384, "improper": 8192}
-
-
-class Dice:
-    """Random choices from ``Random.random`` alone, which Python keeps the same in every version."""
-
-    def __init__(self, seed: str) -> None:
-        self._random = Random(seed)
-
-    def between(self, low: int, high: int) -> int:
-        return low + int(self._random.random() * (high - low + 1))
-
-    def pick(self, options: Any) -> Any:
-        return options[self.between(0, len(options) - 1)]
-
-    def parts(self, total: int, d: int) -> list[int]:
-        """Return d whole numbers that sum to ``total``."""
-        cuts = [0, *sorted(self.between(0, total) for _ in range(d - 1)), total]
-        return [cuts[k + 1] - cuts[k] for k in range(d)]
+from verify.conformance.methods import ENTRIES
 
 
 def random_request(subject: str, dice: Dice, n: int | None = None) -> Json:
@@ -90,9 +69,9 @@ def _hard_instance(dice: Dice, n: int | None) -> Json:
 
 def _selection(method: str, dice: Dice, n: int | None) -> Json:
     request: Json = {"op": "select", "method": method} | _table(dice, n)
-    if method in SURE_SAMPLE:
+    if size := ENTRIES[method].sure_sample:
         sure, d = dice.between(0, len(request["counts"]) - 1), len(request["counts"])
-        request["counts"] = [SURE_SAMPLE[method] * (x == sure) for x in range(d)]
+        request["counts"] = [size * (x == sure) for x in range(d)]
         near = [15 / 16 * (x == sure) + (x == (sure + 1) % d) / 16 for x in range(d)]
         request["candidates"][dice.between(0, len(request["candidates"]) - 1)] = near
     if METHODS[method].needs_opt_bound:

@@ -5,6 +5,7 @@ import math
 from functools import cache
 
 from verify.conformance import shrink
+from verify.conformance.dice import Dice
 from verify.conformance.expected import expected
 from verify.conformance.judge import flaw
 from verify.conformance.messages import (
@@ -16,8 +17,9 @@ from verify.conformance.messages import (
     subject_of,
     understood,
 )
-from verify.conformance.mistakes import MISTAKES, Mistake
-from verify.conformance.requests import Dice, random_request
+from verify.conformance.methods.entry import Mistake
+from verify.conformance.mistakes import MISTAKES
+from verify.conformance.requests import random_request
 from verify.conformance.results import Result, limited
 
 # Fewer wrong answers than this could match a mistake by chance.

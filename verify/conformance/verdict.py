@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from verify.conformance.messages import Json
+from verify.conformance.methods.entry import FEW
 from verify.conformance.promises.lower_bound import CONTRADICTS
-from verify.conformance.promises.selector import FEW, MOST_SAMPLES
+from verify.conformance.promises.selector import MOST_SAMPLES
 from verify.conformance.results import UNBREAKABLE, Result
 
 SHOWN_VECTORS = 3

@@ -17,19 +17,19 @@ from hyposel_ref.methods.interface import Method, Setting
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.numeric import Rng
 from hyposel_ref.selection import Selection
+from verify.claims.last_steps import ALL, LAST_STEPS, OF_THE_BEST
 from verify.definitions import Instance, mass, normalised, scheffe_set
 from verify.evidence.exact import require
 from verify.trials import error_of
 
-ON_ALL_PAIRS = "min-distance", "scheffe-tournament"
-ON_NO_SETS = "weighted-medians", "improper"
 # These find the least Ŵ, so their lower bound on OPT is known exactly.
 FIND_THE_LEAST = "best-first", "mixture", "mixture-lp"
 
 
 def sets_needed(name: str, n: int) -> int:
     """Return on how many sets the proof of a method needs accurate frequencies."""
-    return math.comb(n, 2) if name in ON_ALL_PAIRS else 0 if name in ON_NO_SETS else n - 1
+    sets = LAST_STEPS[name].sets if name in LAST_STEPS else OF_THE_BEST
+    return 0 if sets is None else math.comb(n, 2) if sets is ALL else n - 1
 
 
 def hoeffding(sets: int, draws: int, delta: float) -> float:

@@ -16,7 +16,6 @@ from hyposel_ref.samples import Sample
 from verify.claim import claim, control
 from verify.claims.way.dice import OFFERS, die, draw_count, monte_carlo_terms
 from verify.claims.way.expected import (
-    ON_NO_SETS,
     is_refused,
     observed,
     require_close,
@@ -28,7 +27,7 @@ from verify.claims.way.staged import Solver
 from verify.evidence.exact import for_each, holds, require
 from verify.evidence.record import Record
 
-ON_SETS = [name for name in METHODS if name not in (*ON_NO_SETS, "preprocessed")]
+ON_SETS = [name for name, row in METHODS.items() if row.sets(2) and name != "preprocessed"]
 
 
 def _with_swapped_draws(members: list[Any]) -> Any:

@@ -17,7 +17,6 @@ from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.samples import Sample
 from verify.claim import claim, control
 from verify.claims.way.expected import (
-    ON_NO_SETS,
     Observed,
     Terms,
     is_refused,
@@ -26,6 +25,7 @@ from verify.claims.way.expected import (
     require_report,
     require_telling,
     scattered_rows,
+    sets_needed,
 )
 from verify.claims.way.staged import Solver
 from verify.evidence.exact import for_each, require
@@ -119,7 +119,7 @@ def _check_storage(record: Record, chooser: Solver, kind: str, shapes: Any, name
         n, d, scale, sign = shape
         case = scattered_rows(n, d, rng)
         rows, counts = _drifted(case, kind, sign), np.array(case.counts) * scale
-        used = [m for m in names if (m in ON_NO_SETS) <= (scale == 1)]
+        used = [m for m in names if scale == 1 or sets_needed(m, n)]
         telling.extend(_runs(chooser, kind, rows, counts, used, rng))
         table = prepare((STORES | DASK)[kind](rows))
         problem = table.observe(Sample(np.arange(d), counts), rng)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hyposel_ref.numeric import Rng
-from verify.conformance.promises.selector import FEW
+from verify.conformance.methods.entry import FEW
 from verify.conformance.promises.shapes import Shape, shuffled
 from verify.conformance.promises.trials import Bench
 from verify.conformance.results import Result

@@ -1,16 +1,14 @@
 """Serve a selector its semi-distances, and hold the number of its queries to the spec's bound."""
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
-from hyposel_ref.methods.interface import Setting
 from hyposel_ref.methods.table import METHODS
-from verify import cost_bounds
 from verify.conformance.messages import attempts_for
-from verify.conformance.promises.selector import FEW, Limited
+from verify.conformance.methods import ENTRIES
+from verify.conformance.methods.entry import ALL_PAIRS, Cost
+from verify.conformance.promises.selector import Limited
 from verify.conformance.promises.serving import Counter, OverBudget
 from verify.conformance.promises.shapes import Shape
 from verify.conformance.promises.trials import OUT_OF_TIME, Bench
@@ -24,32 +22,7 @@ BUDGETS = 6
 COST_RISK = 1e-3
 
 
-class Cost(NamedTuple):
-    """The spec's bound, for the rounds or stages that the instance needs, and where to try it."""
-
-    bound: Callable[[int, Setting], float]
-    n: int = 1000
-    delta: float = 0.25
-
-
-def _two_sparse_rounds(n: int, setting: Setting) -> float:
-    calls = math.ceil(math.log2(1 / setting.error)) + 1
-    return 2 * cost_bounds.threshold_round(n, setting.risk / calls, 1, may_be_dense=False)
-
-
-_ALL_PAIRS = Cost(lambda n, s: all_pairs(n), FEW)
-_ONE_EACH = Cost(lambda n, s: n - 1, FEW)
-COSTS = {
-    "best-first": Cost(lambda n, s: 8 * n),
-    "threshold": Cost(_two_sparse_rounds),
-    "known-opt": Cost(lambda n, s: cost_bounds.known_opt_with_one_suspect(n, s.delta)),
-    "ladder": Cost(lambda n, s: 4 * n + 2 * math.ceil(n / s.risk)),
-    "quantile": Cost(lambda n, s: cost_bounds.quantile_after(1, n, s.risk, left=2), 1500, 0.9),
-    "knockout": Cost(lambda n, s: cost_bounds.knockout(n)),
-    "elimination": _ONE_EACH,
-    "preprocessed": _ONE_EACH,
-    **dict.fromkeys(("mixture", "mixture-lp", "min-loss-weight", "scheffe-tournament"), _ALL_PAIRS),
-}
+COSTS = {name: entry.cost for name, entry in ENTRIES.items() if entry.cost}
 _NO_BOUND = Cost(lambda n, s: math.inf)
 
 
@@ -66,7 +39,7 @@ def cost(bench: Bench) -> Result:
     if method in COSTS:
         run = {"method": method, "delta": row.delta, "counts": [selector.samples(SAMPLES)]}
         most = row.bound(n, setting_of(run | {"candidates": [[1]] * n}))
-        if row is not _ALL_PAIRS and most >= all_pairs(n):
+        if row is not ALL_PAIRS and most >= all_pairs(n):
             selector.require_candidates(row.n)
 
     over, runs = 0, attempts_for(row.delta + COST_RISK, bench.level / 2)

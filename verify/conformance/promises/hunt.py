@@ -8,7 +8,8 @@ from statistics import median
 import numpy as np
 
 from hyposel_ref.numeric import Rng
-from verify.conformance.promises.selector import FEW, MOST_SAMPLES, Trial
+from verify.conformance.methods.entry import FEW
+from verify.conformance.promises.selector import MOST_SAMPLES, Trial
 from verify.conformance.promises.shapes import Shape
 from verify.conformance.promises.starts import between
 from verify.conformance.promises.trials import OUT_OF_TIME, Bench

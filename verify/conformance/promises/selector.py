@@ -8,11 +8,12 @@ from hyposel_ref.methods.table import METHODS
 from hyposel_ref.numeric import Array, Rng
 from verify.conformance.judge import TOLERANCE, Wrong, as_masses, brief, field, index_of, number
 from verify.conformance.messages import Json, Program, Server, understood
+from verify.conformance.methods.entry import FEW
 from verify.conformance.promises.shapes import Shape
 from verify.conformance.valid_selections import setting_of
 
-# The defaults of max_candidates and max_samples.
-FEW, MOST_SAMPLES = 16, 2**22
+# The default of max_samples.
+MOST_SAMPLES = 2**22
 
 
 class Limited(Exception):

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from verify.conformance.methods.entry import FEW
 from verify.conformance.promises.adversary import thin
-from verify.conformance.promises.selector import FEW
 from verify.conformance.promises.shapes import Shape
 from verify.conformance.promises.starts import spikes, ties
 from verify.conformance.promises.trials import Bench

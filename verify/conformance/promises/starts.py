@@ -6,8 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from hyposel_ref.numeric import Rng
+from verify.conformance.methods.entry import FEW
 from verify.conformance.promises.adversary import chain
-from verify.conformance.promises.selector import FEW, MOST_SAMPLES
+from verify.conformance.promises.selector import MOST_SAMPLES
 from verify.conformance.promises.shapes import Shape, shuffled
 
 SAMPLES = 2**18

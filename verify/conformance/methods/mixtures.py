@@ -1,0 +1,43 @@
+"""The two methods that return weights."""
+
+from fractions import Fraction
+
+from sympy.solvers.simplex import linprog
+
+from hyposel_ref.methods.interface import Setting
+from verify.conformance.messages import Json
+from verify.conformance.methods.entry import ALL_PAIRS, Entry, Mistake
+from verify.conformance.methods.wrong import WEIGHTS, on_weights
+from verify.definitions import Instance, distance, weights_by_definition
+
+
+def _mixture_lp(instance: Instance, setting: Setting) -> Json:
+    n, largest = instance.n, instance.max_semi_distances
+    rows = [[distance(a, b) for a in instance.table] for b in instance.table]
+    if 0 in largest:
+        ratios = [
+            row[largest.index(Fraction(0))] / w for row, w in zip(rows, largest, strict=True) if w
+        ]
+        return {
+            "equals": {"weights": weights_by_definition(largest)},
+            "ratio": max([Fraction(0), *ratios]),
+        }
+    ratio = Fraction(0)
+    if any(rows[0]):
+        # With x = q/c, maximise Σx = 1/c. SymPy's simplex is reliable where 0 is feasible.
+        ratio = -1 / Fraction(str(linprog([[-1] * n], rows, largest)[0]))
+    limits = [ratio * w for w in largest]
+    return {"weights_within": {"rows": rows, "limits": limits}, "ratio": ratio}
+
+
+_ROUNDED = Mistake(
+    "the paper's rounding stands in for the linear program", on_weights(weights_by_definition)
+)
+ENTRIES = {
+    "mixture": Entry(
+        lambda i, s: {"equals": {"weights": weights_by_definition(i.max_semi_distances)}},
+        {name: WEIGHTS[name] for name in ("clipped", "reciprocal")},
+        ALL_PAIRS,
+    ),
+    "mixture-lp": Entry(_mixture_lp, {"rounded": _ROUNDED}, ALL_PAIRS),
+}
