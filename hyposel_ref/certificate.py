@@ -1,7 +1,7 @@
-"""The certificate of a smallest max semi-distance, and a checker that trusts no search."""
+"""The two kinds of certificate, and a checker that trusts no search."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -21,15 +21,31 @@ class Certificate:
     max_semi_distance: Real
 
 
+@dataclass(frozen=True, eq=False)
+class ProofCertificate:
+    """For each i, ``witnesses[i]`` is a k with TV(H_i, H_winner) ≤ 2·ŵ_{k→i}."""
+
+    winner: int
+    witnesses: Indices
+
+
+AnyCertificate: TypeAlias = Certificate | ProofCertificate
+
+
+def is_covered(distance: Real, semi_distance: Real) -> Any:
+    """Say whether a candidate's error accounts for its distance. Claim: ``first-proof.guarantee``."""
+    return distance <= 2 * semi_distance
+
+
 def is_witness(semi_distance: Real, winners_max: Real) -> Any:
     """Say whether this value shows that its candidate is no better than the winner."""
     return semi_distance >= winners_max
 
 
-def find_flaw(oracle: Oracle, certificate: Certificate, tolerance: Real = 0) -> str | None:
+def find_flaw(oracle: Oracle, certificate: AnyCertificate, tolerance: Real = 0) -> str | None:
     """Return what is wrong with the certificate, or None, in at most 2n queries.
 
-    Claims: ``best-first.certificate``, ``best-first.checker``.
+    Claims: ``best-first.certificate``, ``best-first.checker``, ``first-proof.checker``.
     """
     n, winner, witnesses = oracle.n, certificate.winner, np.asarray(certificate.witnesses)
     if witnesses.shape != (n,):
@@ -37,6 +53,8 @@ def find_flaw(oracle: Oracle, certificate: Certificate, tolerance: Real = 0) -> 
     named = np.append(witnesses, winner)
     if named.dtype.kind not in "iu" or named.min() < 0 or named.max() >= n:
         return f"its winner and witnesses must be indices from 0 to {n - 1}"
+    if isinstance(certificate, ProofCertificate):
+        return _uncovered(oracle, winner, witnesses, tolerance)
     everyone = np.arange(n)
     winners_max = oracle.pairs(everyone, winner)[0].max()
     if not abs(winners_max - certificate.max_semi_distance) <= tolerance:
@@ -48,5 +66,16 @@ def find_flaw(oracle: Oracle, certificate: Certificate, tolerance: Real = 0) -> 
         return (
             f"witness {witnesses[weak[0]]} shows only {float(shown[weak[0]])} against candidate "
             f"{weak[0]}, less than the winner's {float(winners_max)}"
+        )
+    return None
+
+
+def _uncovered(oracle: Oracle, winner: int, witnesses: Indices, tolerance: Real) -> str | None:
+    everyone = np.arange(oracle.n)
+    distances, shown = oracle.distances(everyone, winner), oracle.pairs(witnesses, everyone)[0]
+    for i in np.flatnonzero(~is_covered(distances, shown + tolerance))[:1]:
+        return (
+            f"witness {witnesses[i]} shows only {float(shown[i])} against candidate {i}, less "
+            f"than half of its distance from the winner, {float(distances[i])}"
         )
     return None

@@ -50,6 +50,10 @@ class Oracle(ABC):
 
     def pairs(self, i: ArrayLike, j: ArrayLike) -> tuple[Array, Array]:
         """Return ŵ_{i→j} and ŵ_{j→i}. Either side may be one index."""
+        return self.compare(i, j)[:2]
+
+    def compare(self, i: ArrayLike, j: ArrayLike) -> tuple[Array, Array, Array]:
+        """Like ``pairs``, with the distance too. It is never above the sum of the other two."""
         first, second = _aligned(i, j)
         low, high = self.gaps(np.minimum(first, second), np.maximum(first, second))
         into_low: Array = semi_distance(low, 0)
@@ -59,7 +63,7 @@ class Oracle(ABC):
         np.maximum.at(self.floor, second, forward)
         np.maximum.at(self.floor, first, backward)
         self.count(np.count_nonzero(first != second))
-        return forward, backward
+        return forward, backward, np.abs(high - low)
 
     def distances(self, i: ArrayLike, j: ArrayLike) -> Array:
         """Return TV(H_i, H_j). The samples cancel out, so this is no query."""

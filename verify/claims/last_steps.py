@@ -29,7 +29,8 @@ class LastStep:
     Attributes:
         premises: What the earlier steps have shown. It takes roots and logarithms from a path.
         uses: The claims that show it.
-        samples: So many times ln(2n/δ)/ε² samples are enough, under the ``proviso``.
+        samples: So many times ln(2n/δ)/ε² samples are enough, under the ``proviso``. If None,
+            the method's module has a claim ``NAME.samples`` of its own.
         sets: On how many sets the frequencies must be accurate, if on any.
         needs_risk: Whether the method's own coins can break the guarantee.
         has_ratio: Whether the method computes its factor in each run.
@@ -37,7 +38,7 @@ class LastStep:
 
     premises: Callable[[Path], list[Any]]
     uses: str
-    samples: int
+    samples: int | None
     sets: Any = OF_THE_BEST
     needs_risk: bool = False
     has_ratio: bool = False

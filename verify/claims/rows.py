@@ -95,6 +95,7 @@ def _samples(record: Record, name: str, share: Fraction = Fraction(1)) -> None:
         assert row.epsilon
         return row.epsilon(replace(setting, alpha=path.unknown(ALPHA), ratio=ratio))
 
+    assert step.samples
     enough = term(share * step.samples) * LOG <= S * EPSILON * EPSILON
     premises = [*RANGES, ALPHA >= 0, 3 * ALPHA <= 1, RATIO >= 0, RATIO <= 2]
     premises += [S <= MAX_ROUNDS] * (step.sets is None)
@@ -159,6 +160,8 @@ def _register(name: str, step: LastStep) -> None:
         assumes=[LOGARITHM, UNION],
         uses="model.sampling-error" if on_sets else "",
     )(partial(_budget, name=name))
+    if step.samples is None:
+        return
     claim(
         f"{name}.samples",
         "proved",

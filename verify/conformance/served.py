@@ -16,13 +16,17 @@ class ServedOracle(Oracle):
         self.table, self.serve = table, serve
 
     def gaps(self, low: Indices, high: Indices) -> tuple[Array, Array]:
-        """The signs are not served. Only ``distances`` would need them."""
+        """The signs are not served. Only distances would need them."""
         into_low, into_high = np.zeros(len(low)), np.zeros(len(low))
         for start in range(0, len(low), MOST_PAIRS):
             part = slice(start, start + MOST_PAIRS)
             reply = self.serve({"i": low[part].tolist(), "j": high[part].tolist()})
             into_high[part], into_low[part] = reply["forward"], reply["backward"]
         return into_low, into_high
+
+    def compare(self, i: ArrayLike, j: ArrayLike) -> tuple[Array, Array, Array]:
+        forward, backward, _ = super().compare(i, j)
+        return forward, backward, np.minimum(self.distances(i, j), forward + backward)
 
     def distances(self, i: ArrayLike, j: ArrayLike) -> Array:
         first, second = (self.table[np.ravel(k).astype(np.intp)] for k in (i, j))
