@@ -7,7 +7,7 @@ every other submodule is internal.
 from hyposel_ref.algorithms.mixture import mixture_weights
 from hyposel_ref.api import check_certificate, prepare, samples_needed, select, semi_distances
 from hyposel_ref.candidates.mixed import Mixture
-from hyposel_ref.certificate import Certificate
+from hyposel_ref.certificate import Certificate, ProofCertificate
 from hyposel_ref.errors import InputError, OptBoundError
 from hyposel_ref.fitting.fit import fit
 from hyposel_ref.selection import Selection
@@ -17,6 +17,7 @@ __all__ = [
     "InputError",
     "Mixture",
     "OptBoundError",
+    "ProofCertificate",
     "Selection",
     "check_certificate",
     "fit",

@@ -14,15 +14,15 @@ from hyposel_ref.candidates.recognise import recognise
 from hyposel_ref.candidates.tables.alignment import has_labels, with_target
 from hyposel_ref.candidates.tables.masses import as_masses
 from hyposel_ref.candidates.tables.table import DenseTable, Table
-from hyposel_ref.certificate import Certificate, find_flaw
+from hyposel_ref.certificate import AnyCertificate, find_flaw
 from hyposel_ref.errors import InputError
-from hyposel_ref.methods.interface import Method
+from hyposel_ref.methods.interface import DEFAULT_FACTOR, Method
 from hyposel_ref.methods.table import find_method
 from hyposel_ref.numeric import Array, Real, Rng
 from hyposel_ref.problem import Approximation
 from hyposel_ref.samples import MAX_OBSERVATIONS
 from hyposel_ref.selection import Selection
-from hyposel_ref.solve import plan, solve
+from hyposel_ref.solve import plan, require_within_reach, solve
 
 # The n × n table of this many candidates takes 3.2 GB.
 MAX_MATRIX_CANDIDATES = 20_000
@@ -37,6 +37,7 @@ def select(
     counts: Any = None,
     opt_bound: float | None = None,
     rng: Any = None,
+    factor: float | None = None,
 ) -> Selection:
     """Return Q with TV(P, Q) ≤ factor · OPT + epsilon, with probability 1 − delta.
 
@@ -53,6 +54,7 @@ def select(
         counts: How often each of ``samples`` occurred.
         opt_bound: An upper bound on OPT, for the methods that need one.
         rng: Whatever ``numpy.random.default_rng`` accepts.
+        factor: For ``weighted-quantiles``: above 2 and at most 3, and 2.5 by default.
 
     >>> select([[0.5, 0.5], [0.9, 0.1]], [0, 1], counts=[870, 130]).index
     1
@@ -60,9 +62,11 @@ def select(
     row = find_method(method)
     delta = checked_delta(delta)
     check_opt_bound(row, opt_bound)
-    generator = as_generator(rng)
+    wanted, generator = checked_factor(row, factor), as_generator(rng)
     prepared, sample = recognise(candidates).read(samples, counts)
-    return solve(prepared, prepared.observe(sample, generator), row, delta, opt_bound, generator)
+    require_within_reach(row, prepared.n)
+    problem = prepared.observe(sample, generator)
+    return solve(prepared, problem, row, delta, opt_bound, generator, wanted)
 
 
 def prepare(candidates: Any, *, alpha: float | None = None) -> Candidates:
@@ -122,7 +126,9 @@ def _in_one_number_type(table: DenseTable, target: Array) -> tuple[DenseTable, A
     return DenseTable(table.masses.astype(float)), target
 
 
-def samples_needed(n: int, epsilon: float, delta: float, *, method: str = "best-first") -> int:
+def samples_needed(
+    n: int, epsilon: float, delta: float, *, method: str = "best-first", factor: float | None = None
+) -> int:
     """Return the fewest samples with which the method reports at most ``epsilon`` on a table.
 
     A table of floats adds its rounding: a few times what its rows miss 1 by.
@@ -132,7 +138,7 @@ def samples_needed(n: int, epsilon: float, delta: float, *, method: str = "best-
     1016
     """
     row = find_method(method)
-    delta = checked_delta(delta)
+    delta, wanted = checked_delta(delta), checked_factor(row, factor)
     if not isinstance(n, numbers.Integral) or n < 1:
         raise InputError(f"n must be a whole number of 1 or more, not {n!r}")
     if not isinstance(epsilon, numbers.Real) or not 0 < epsilon < math.inf:
@@ -143,7 +149,7 @@ def samples_needed(n: int, epsilon: float, delta: float, *, method: str = "best-
 
     def is_enough(samples: int) -> bool:
         setting = plan(row, int(n), samples, delta, Approximation())
-        return n == 1 or epsilon_of(replace(setting, alpha=DEFAULT_ALPHA)) <= epsilon
+        return n == 1 or epsilon_of(replace(setting, alpha=DEFAULT_ALPHA, factor=wanted)) <= epsilon
 
     limit = min(row.max_samples, MAX_OBSERVATIONS)
     if not is_enough(limit):
@@ -152,9 +158,9 @@ def samples_needed(n: int, epsilon: float, delta: float, *, method: str = "best-
 
 
 def check_certificate(
-    candidates: Any, samples: Any, certificate: Certificate, *, counts: Any = None
+    candidates: Any, samples: Any, certificate: AnyCertificate, *, counts: Any = None
 ) -> str | None:
-    """Return None if the certificate proves its winner best on these inputs, else the flaw."""
+    """Return None if the certificate proves its winner on these inputs, else the flaw."""
     prepared, sample = recognise(candidates).read(samples, counts)
     problem = prepared.observe(sample, as_generator(0))
     return find_flaw(problem.oracle, certificate, problem.tolerance())
@@ -165,6 +171,19 @@ def checked_delta(delta: Real) -> float:
     if not isinstance(delta, numbers.Real) or not 0 < float(delta) < 1:
         raise InputError(f"delta must lie strictly between 0 and 1, not {delta!r}")
     return float(delta)
+
+
+def checked_factor(method: Method, factor: Real | None) -> float:
+    """Refuse a factor that is out of range, or that the method would ignore."""
+    if factor is None:
+        return DEFAULT_FACTOR
+    if not method.takes_factor:
+        raise InputError(f"{method.name} has a factor of its own; weighted-quantiles takes one")
+    if not isinstance(factor, numbers.Real) or not 2 < factor <= 3 or float(factor) == 2:  # type: ignore[operator]
+        raise InputError(
+            f"factor must be above 2 and at most 3, not {factor!r}; on a table, improper has 2"
+        )
+    return float(factor)
 
 
 def check_opt_bound(method: Method, opt_bound: Real | None) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from hyposel_ref.certificate import Certificate
+from hyposel_ref.certificate import AnyCertificate
 from hyposel_ref.numeric import Array
 
 
@@ -22,7 +22,7 @@ class Selection:
         delta: The probability that the guarantee or ``opt_lower_bound`` fails.
         opt_lower_bound: OPT is at least this.
         queries: Pairs of candidates evaluated against the samples.
-        certificate: The proof that ``best-first`` chose correctly, or None.
+        certificate: The proof that ``best-first`` or ``first-proof`` chose correctly, or None.
         method: The method's name.
         samples: How many observations the guarantee rests on.
         outcomes: For a labelled table, the outcomes in the order of ``distribution``; else None.
@@ -37,7 +37,7 @@ class Selection:
     delta: float
     opt_lower_bound: float
     queries: int
-    certificate: Certificate | None = field(repr=False)
+    certificate: AnyCertificate | None = field(repr=False)
     method: str
     samples: int
     outcomes: list[Any] | None = field(default=None, repr=False, kw_only=True)

@@ -9,7 +9,7 @@ import numpy as np
 from hyposel_ref import bounds
 from hyposel_ref.candidates.base import Candidates
 from hyposel_ref.errors import InputError
-from hyposel_ref.methods.interface import Method, Outcome, Setting
+from hyposel_ref.methods.interface import DEFAULT_FACTOR, Method, Outcome, Setting
 from hyposel_ref.numeric import Real, Rng
 from hyposel_ref.problem import Approximation, Problem
 from hyposel_ref.selection import Selection
@@ -57,6 +57,7 @@ def solve(
     delta: float,
     opt_bound: Real | None,
     rng: Rng,
+    wanted_factor: Real = DEFAULT_FACTOR,
 ) -> Selection:
     """Return the method's answer with the guarantee that the spec proves for it."""
     n = problem.n
@@ -64,7 +65,7 @@ def solve(
     reserve = problem.reserve(method.sets(n))
     loss = problem.approximation(method.sets(n), delta * reserve)
     setting = plan(method, n, problem.sample.total, delta, loss, reserve)
-    setting = replace(setting, opt_bound=opt_bound or 0, alpha=problem.alpha)
+    setting = replace(setting, opt_bound=opt_bound or 0, alpha=problem.alpha, factor=wanted_factor)
     outcome = Outcome(0) if n == 1 and method.randomised else method.run(problem, setting, rng)
     setting = replace(setting, ratio=outcome.ratio)
     factor, epsilon = (1.0, 0.0) if n == 1 else guarantee(method, setting)
@@ -78,7 +79,7 @@ def solve(
     elif outcome.weights is not None:
         distribution = candidates.mixture(outcome.weights)
     else:
-        distribution = outcome.masses
+        distribution = outcome.masses if outcome.law is None else outcome.law
     return Selection(
         distribution=distribution,
         index=index,

@@ -14,11 +14,11 @@ from verify.evidence.record import Inconclusive, Record, Step
 from verify.transcript import ROWS, Case, Runner, WatchedProblem
 
 
-def with_all_pairs(name: str) -> Runner:
+def with_all_pairs(name: str, times: int = 1) -> Runner:
     """Return, for a control, a row's runner that is also charged for every pair."""
 
     def run(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
-        problem.oracle.count(all_pairs(problem.n))
+        problem.oracle.count(times * all_pairs(problem.n))
         return ROWS[name](problem, setting, rng)
 
     return run

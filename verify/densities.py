@@ -16,7 +16,7 @@ RISK = 0.13
 def setting_of(n: int, rounds: int) -> Setting:
     """Return a setting whose numbers all differ."""
     return Setting(
-        n=n, samples=rounds, delta=0.37, risk=RISK, error=0.07, slack=0.011, opt_bound=0.29
+        n, rounds, delta=0.37, risk=RISK, error=0.07, slack=0.011, opt_bound=0.29, factor=2.37
     )
 
 

@@ -76,7 +76,7 @@ class Hunt:
     def scan(self, champion: int) -> None:
         incoming, outgoing, distances = self.oracle.compare(self.everyone, champion)
         self.raise_bounds(self.everyone, Bounds(outgoing, np.full(self.oracle.n, champion)))
-        strongest = incoming.argmax(keepdims=True)
+        strongest = np.array([incoming.argmax()])
         self.raise_bounds(np.array([champion]), Bounds(incoming[strongest], strongest))
         self.is_scanned[champion] = True
         self.contenders.append(Contender(champion, self.everyone, distances))

@@ -1,4 +1,4 @@
-"""What the two weighted methods share: the update, and the bounds on it."""
+"""What the weighted methods share: quantiles, the update, and the bounds on it."""
 
 import math
 from typing import Any
@@ -11,6 +11,26 @@ from hyposel_ref.numeric import Array, Real
 SMALLEST_WEIGHT = 1e-200
 # The methods use no more samples than this, so that a huge count is never expanded.
 MAX_ROUNDS = 10**7
+
+
+def weighted_quantile(values: Array, weights: Array, wanted: Real) -> Real:
+    """Return the smallest value up to which so much weight lies, in linear time."""
+    while True:
+        pivot = np.partition(values, len(values) // 2)[len(values) // 2]
+        below, above = values < pivot, values > pivot
+        if weights[below].sum() >= wanted:
+            values, weights = values[below], weights[below]
+        elif weights[~above].sum() >= wanted or not above.any():
+            return pivot
+        else:
+            wanted -= weights[~above].sum()
+            values, weights = values[above], weights[above]
+
+
+def drawn_by(weights: Array, uniform: float) -> int:
+    """Turn a uniform number into an index, with chances in proportion to the weights."""
+    reached = np.cumsum(weights)
+    return int(np.searchsorted(reached, uniform * reached[-1], side="right"))
 
 
 def multiplier(step: Real, gain: Real) -> Real:

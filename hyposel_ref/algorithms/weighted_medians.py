@@ -49,17 +49,7 @@ def weighted_median(values: Array, weights: Array) -> Real:
 
     Claim: ``weighted-medians.median``.
     """
-    wanted = weights.sum() / 2
-    while True:
-        pivot = np.partition(values, len(values) // 2)[len(values) // 2]
-        below, above = values < pivot, values > pivot
-        if weights[below].sum() >= wanted:
-            values, weights = values[below], weights[below]
-        elif weights[~above].sum() >= wanted or not above.any():
-            return pivot
-        else:
-            wanted -= weights[~above].sum()
-            values, weights = values[above], weights[above]
+    return multiplicative.weighted_quantile(values, weights, weights.sum() / 2)
 
 
 def tie_test(below: Real, equal: Real, above: Real) -> Real:

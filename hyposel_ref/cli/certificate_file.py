@@ -10,7 +10,7 @@ from hyposel_ref.atomic import write_atomically
 from hyposel_ref.candidates.real_line.line import LineProblem
 from hyposel_ref.candidates.real_line.named import Lattice
 from hyposel_ref.candidates.real_line.partition import Axis, Partition
-from hyposel_ref.certificate import Certificate
+from hyposel_ref.certificate import AnyCertificate, Certificate, ProofCertificate
 from hyposel_ref.cli.report import certificate_as_json
 from hyposel_ref.cli.run import Run
 from hyposel_ref.errors import InputError
@@ -18,14 +18,16 @@ from hyposel_ref.numeric import Array
 from hyposel_ref.readers.source import Source
 from hyposel_ref.samples import Sample, read_sample
 
-FORMAT, VERSION = "hyposel-certificate", 1
+FORMAT = "hyposel-certificate"
+# Version 2 adds the kind of first-proof. Any other is still written as 1, so that all can read it.
+VERSIONS = 1, 2
 
 
 @dataclass(frozen=True)
 class Saved:
     """``cells`` is there for distributions by name; ``proposed`` and ``proposing``, for ``fit``."""
 
-    certificate: Certificate
+    certificate: AnyCertificate
     samples: int
     cells: Partition | None
     proposed: str | None
@@ -33,7 +35,8 @@ class Saved:
 
 
 def save_certificate(path: str, run: Run) -> None:
-    fields: dict[str, Any] = {"format": FORMAT, "version": VERSION, "name": run.selection.name}
+    version = VERSIONS[isinstance(run.selection.certificate, ProofCertificate)]
+    fields: dict[str, Any] = {"format": FORMAT, "version": version, "name": run.selection.name}
     fields["samples"] = run.inputs.sample.total
     fields |= certificate_as_json(run.selection.certificate) or {}
     if isinstance(run.problem, LineProblem):
@@ -55,13 +58,13 @@ def load_certificate(path: str) -> Saved:
     try:
         fields = json.loads(text)
         known, version = fields["format"] == FORMAT, fields["version"]
-        if known and version == VERSION:
+        if known and version in VERSIONS:
             return _saved(fields)
     except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
         cause = f"it has no {error}" if isinstance(error, KeyError) else str(error)
         raise InputError(f"{source} is no certificate, or is damaged: {cause}") from error
     if known:
-        raise InputError(f"{source} has version {version!r}, and this hyposel reads {VERSION}")
+        raise InputError(f"{source} has version {version!r}, and this hyposel reads 1 and 2")
     raise InputError(f"{source} is no certificate; save one with --certificate")
 
 
@@ -69,7 +72,11 @@ def _saved(fields: dict[str, Any]) -> Saved:
     if {type(k) for k in [fields["winner"], fields["samples"], *fields["witnesses"]]} != {int}:
         raise ValueError("its winner, witnesses and samples must be whole numbers")
     witnesses = np.array(fields["witnesses"], np.intp)
-    certificate = Certificate(fields["winner"], witnesses, float(fields["max_semi_distance"]))
+    certificate: AnyCertificate = ProofCertificate(fields["winner"], witnesses)
+    if fields["version"] == 1:
+        certificate = Certificate(fields["winner"], witnesses, float(fields["max_semi_distance"]))
+    elif fields["kind"] != "first-proof":
+        raise ValueError(f"its kind is {fields['kind']!r}")
     cells = proposed = proposing = None
     if "cells" in fields:
         axes = [

@@ -7,7 +7,7 @@ import numpy as np
 from hyposel_ref.api import as_generator
 from hyposel_ref.candidates.base import Candidates
 from hyposel_ref.candidates.real_line.line import LineCandidates, LineProblem
-from hyposel_ref.certificate import find_flaw
+from hyposel_ref.certificate import ProofCertificate, find_flaw
 from hyposel_ref.cli.certificate_file import Saved, load_certificate
 from hyposel_ref.cli.inputs import Inputs, read_inputs, read_samples
 from hyposel_ref.cli.report import name_of, reading_lines
@@ -38,10 +38,11 @@ def run(options: Namespace) -> int:
 
 def _confirm(saved: Saved, candidates: Candidates) -> None:
     winner = name_of(saved.certificate.winner, candidates.names)
-    print(
-        f"The certificate holds: of {counted(candidates.n, 'candidate')}, {winner} has the "
-        f"smallest max semi-distance, {saved.certificate.max_semi_distance:.6f}."
-    )
+    if isinstance(saved.certificate, ProofCertificate):
+        shown = "is no further from any than twice the error shown in it, which proves factor 3"
+    else:
+        shown = f"has the smallest max semi-distance, {saved.certificate.max_semi_distance:.6f}"
+    print(f"The certificate holds: of {counted(candidates.n, 'candidate')}, {winner} {shown}.")
     if saved.proposed:
         print("The candidates, and the split of the samples, are those that it lists.")
 

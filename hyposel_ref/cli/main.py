@@ -41,6 +41,12 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="R",
         help="an upper bound on OPT, if the method needs one",
     )
+    select.add_argument(
+        "--factor",
+        type=float,
+        metavar="C",
+        help="for weighted-quantiles: above 2 and at most 3 (default: 2.5)",
+    )
     select.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     _add_run(select)
     fit = command("fit", "propose distributions for numbers, and choose among them")

@@ -61,6 +61,9 @@ def _row(run: Run, problem: TableProblem) -> Array:
     """Return the output's mass of each column."""
     if run.selection.index is not None:
         return np.asarray(problem.table.member(run.selection.index))
+    if isinstance(problem, LineProblem) and run.draws is not None:
+        size = problem.cells.size
+        return np.bincount(problem.cells.locate(run.draws), minlength=size)[:size] / len(run.draws)
     weights = run.selection.weights
     return np.asarray(
         run.selection.distribution if weights is None else problem.table.mixture(weights)
@@ -117,13 +120,16 @@ def _on_the_line(run: Run, problem: LineProblem, others: list[int], worst: Array
     edges = _edges(sample, lattice.step, lattice.offset) if lattice else _edges(sample, None)
     points = _fine(edges)
     points = lattice.nearest(points) if lattice else points
-    laws = [run.selection.distribution, *map(problem.line.member, others)]
+    if run.draws is None:
+        below = run.selection.distribution.cdf(edges)
+    else:
+        below = np.searchsorted(np.sort(run.draws), edges, side="right") / len(run.draws)
     return Chart(
         edges,
         # As in a difference of CDFs, a bar holds its right edge.
         np.histogram(sample.values, np.nextafter(edges, np.inf), weights=sample.counts)[0]
         / sample.total,
-        [np.diff(law.cdf(edges)) for law in laws],
+        [np.diff(cdf) for cdf in (below, *(problem.line.member(i).cdf(edges) for i in others))],
         np.append(worst, False)[problem.cells.locate(points)],
     )
 

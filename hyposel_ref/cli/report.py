@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.api import samples_needed
-from hyposel_ref.certificate import Certificate
+from hyposel_ref.certificate import AnyCertificate, ProofCertificate
 from hyposel_ref.cli.terminal import printable
 from hyposel_ref.errors import InputError
+from hyposel_ref.methods.table import METHODS
+from hyposel_ref.numeric import Array
 from hyposel_ref.readers.reading import Reading
 from hyposel_ref.selection import Selection
 from hyposel_ref.words import counted
@@ -42,10 +44,21 @@ def name_of(index: int, names: list[str] | None) -> str:
     return printable(names[index]) if names else f"row {index}"
 
 
-def choice_lines(selection: Selection, names: list[str] | None) -> list[str]:
-    """Say what was chosen."""
+def percentiles(draws: Array) -> list[float]:
+    """Return those from 1 to 99."""
+    return list(np.percentile(draws.astype(float), range(1, 100), method="inverted_cdf").tolist())
+
+
+def choice_lines(selection: Selection, names: list[str] | None, draws: Array | None = None) -> list[str]:
+    """Say what was chosen. ``draws`` describe a law that has no name."""
     if selection.index is not None:
         return [f"Choice: {name_of(selection.index, names)}"]
+    if draws is not None:
+        quartiles = ", ".join(f"{value:.4g}" for value in percentiles(draws)[24::25])
+        return [
+            f"Choice: a distribution that is none of the candidates, with quartiles near {quartiles} "
+            "(--json prints its percentiles, and --plot draws it)"
+        ]
     if selection.weights is None:
         return ["Choice: a distribution that is none of the candidates (--json prints its masses)"]
     weights = selection.weights.astype(float)
@@ -84,8 +97,10 @@ def guarantee_lines(
 def _too_few(selection: Selection, n: int, share: float) -> str:
     verdict = "to mean anything" if (selection.epsilon or 0) >= 1 else "to say much"
     text = f"Too few samples for the guarantee {verdict}: it rests on {selection.samples:,}."
+    method, delta = selection.method, selection.delta
+    factor = selection.factor if METHODS[method].takes_factor else None
     try:
-        needed = samples_needed(n, USEFUL_EPSILON, selection.delta, method=selection.method)
+        needed = samples_needed(n, USEFUL_EPSILON, delta, method=method, factor=factor)
     except InputError:
         return text
     if needed <= selection.samples:
@@ -155,11 +170,12 @@ def as_json(selection: Selection, distribution: Any) -> dict[str, Any]:
     }
 
 
-def certificate_as_json(certificate: Certificate | None) -> dict[str, Any] | None:
+def certificate_as_json(certificate: AnyCertificate | None) -> dict[str, Any] | None:
     if certificate is None:
         return None
-    return {
-        "winner": int(certificate.winner),
-        "max_semi_distance": float(certificate.max_semi_distance),
-        "witnesses": certificate.witnesses.tolist(),
-    }
+    fields: dict[str, Any] = {"winner": int(certificate.winner)}
+    if isinstance(certificate, ProofCertificate):
+        fields["kind"] = "first-proof"
+    else:
+        fields["max_semi_distance"] = float(certificate.max_semi_distance)
+    return fields | {"witnesses": certificate.witnesses.tolist()}

@@ -10,7 +10,7 @@ from hyposel_ref.numeric import Array, Indices
 
 
 @unordered_kernel
-def _update(weights: Array, step: float, gains: Array, smallest: float) -> None:
+def update(weights: Array, step: float, gains: Array, smallest: float) -> None:
     total = 0.0
     for i in range(len(weights)):
         weights[i] = max(weights[i] * (1 + step * gains[i]), smallest)
@@ -19,7 +19,7 @@ def _update(weights: Array, step: float, gains: Array, smallest: float) -> None:
 
 
 @unordered_kernel
-def _weights_around(profile: Array, weights: Array, pivot: float) -> tuple[float, float]:
+def weights_around(profile: Array, weights: Array, pivot: float) -> tuple[float, float]:
     below = equal = 0.0
     for i in range(len(weights)):
         below += weights[i] if profile[i] < pivot else 0.0
@@ -35,7 +35,7 @@ def _balanced_tests(profile: Array, order: Indices, weights: Array, tests: Array
         place += 1
         reached += weights[order[place]]
     median: float = profile[order[place]]
-    below, equal = _weights_around(profile, weights, median)
+    below, equal = weights_around(profile, weights, median)
     tie = min(1.0, max(-1.0, (total - 2 * below - equal) / equal))
     for i in range(len(weights)):
         tests[i] = tie if profile[i] == median else (1.0 if profile[i] < median else -1.0)
@@ -78,7 +78,7 @@ def median_rounds(
         for i in range(n):
             estimates[i] += max(median - profile[i], 0.0) / density + (1 - ratio) / 2
             gains[i] = (ratio * on_proposal[i] - on_sample[i]) / 2
-        _update(weights, step, gains, smallest)
+        update(weights, step, gains, smallest)
 
 
 @kernel
@@ -140,7 +140,7 @@ def quantile_rounds(
         for x in range(d):
             quantile = min(max(low[x] + share * (high[x] - low[x]), low[x]), high[x])
             profile = profiles[x]
-            below, equal = _weights_around(profile, weights, quantile)
+            below, equal = weights_around(profile, weights, quantile)
             worth = quantile - (x == outcome)
             on_tie = worth * min(1.0, max(0.0, (level - below) / equal)) if equal > 0 else 0.0
             for i in range(n):
@@ -148,4 +148,4 @@ def quantile_rounds(
                     worth if profile[i] < quantile else (on_tie if profile[i] == quantile else 0.0)
                 )
             total[x] += quantile
-        _update(weights, step, gains, smallest)
+        update(weights, step, gains, smallest)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from hyposel_ref.certificate import Certificate
+from hyposel_ref.certificate import AnyCertificate
 from hyposel_ref.numeric import Array, Real, Rng
 from hyposel_ref.problem import Problem
 
@@ -45,7 +45,7 @@ class Setting:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A method's answer: one of ``index``, ``weights`` and ``masses``.
+    """A method's answer: one of ``index``, ``weights``, ``masses`` and ``law``.
 
     ``least`` is at most OPT + e. If it is None, the oracle's record of its queries serves.
     """
@@ -55,7 +55,8 @@ class Outcome:
     masses: Array | None = None
     least: Real | None = None
     ratio: Real | None = None
-    certificate: Certificate | None = None
+    certificate: AnyCertificate | None = None
+    law: Any = None
 
 
 def sets_of_the_best(n: int) -> int:
@@ -84,6 +85,8 @@ class Method:
         needs_opt_bound: Whether it takes ``opt_bound``.
         max_samples: It uses no more observations than this.
         output: What it returns: "index", "weights" or "masses".
+        takes_factor: Whether the caller chooses its factor.
+        certifies: Whether it gives a certificate.
     """
 
     name: str
@@ -97,3 +100,5 @@ class Method:
     needs_opt_bound: bool = False
     max_samples: int = 2**63
     output: str = "index"
+    takes_factor: bool = False
+    certifies: bool = False

@@ -7,6 +7,7 @@ import numpy as np
 from hyposel_ref.algorithms.all_pairs import distance_matrix, max_semi_distances
 from hyposel_ref.algorithms.best_first import best_first
 from hyposel_ref.algorithms.elimination import eliminate, select_by_elimination
+from hyposel_ref.algorithms.first_proof import first_proof
 from hyposel_ref.algorithms.graph import Graph
 from hyposel_ref.algorithms.knockout import knockout
 from hyposel_ref.algorithms.known_opt import check_bound, halving_sets, known_opt_threshold
@@ -27,6 +28,11 @@ from hyposel_ref.problem import Problem
 def run_best_first(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
     found = best_first(problem.oracle)
     return Outcome(found.winner, least=found.max_semi_distance, certificate=found)
+
+
+def run_first_proof(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
+    certificate, least = first_proof(problem.oracle)
+    return Outcome(certificate.winner, least=least, certificate=certificate)
 
 
 def run_mixture(problem: Problem, setting: Setting, rng: Rng) -> Outcome:

@@ -6,9 +6,11 @@ from hyposel_ref.algorithms.improper import improper_epsilon
 from hyposel_ref.algorithms.multiplicative import MAX_ROUNDS
 from hyposel_ref.algorithms.threshold.search import threshold_epsilon
 from hyposel_ref.algorithms.tournament import tournament_epsilon
+from hyposel_ref.algorithms.weighted_quantiles import constants
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods import cutting, reconstructed, runners, weighted
 from hyposel_ref.methods.interface import Method, Setting, all_sets
+from hyposel_ref.methods.quantiles import run_weighted_quantiles
 from hyposel_ref.numeric import Real
 
 
@@ -39,6 +41,15 @@ _ROWS = [
         factor=lambda s: 3,
         epsilon=_twice_the_error,
         max_candidates=10**10,
+        certifies=True,
+    ),
+    Method(
+        "first-proof",
+        runners.run_first_proof,
+        factor=lambda s: 3,
+        epsilon=_twice_the_error,
+        max_candidates=10**10,
+        certifies=True,
     ),
     Method(
         "mixture",
@@ -162,6 +173,19 @@ _ROWS = [
         randomised=True,
         max_samples=MAX_ROUNDS,
         output="masses",
+    ),
+    Method(
+        "weighted-quantiles",
+        run_weighted_quantiles,
+        factor=lambda s: s.factor,
+        epsilon=lambda s: constants(s.n, s.samples, s.risk, s.factor, s.lib).epsilon() + s.slack,
+        max_candidates=10**6,
+        sets=lambda n: 0,
+        risk_share=1,
+        randomised=True,
+        max_samples=MAX_ROUNDS,
+        output="masses",
+        takes_factor=True,
     ),
     *reconstructed.ROWS,
     *cutting.ROWS,

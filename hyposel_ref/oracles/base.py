@@ -11,6 +11,8 @@ from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Indices
 from hyposel_ref.progress import announce
 
+PAIRS = "pairs evaluated"
+
 
 class Bounds(NamedTuple):
     """For each of some candidates, the largest semi-distance into it and where that came from."""
@@ -105,7 +107,7 @@ class Oracle(ABC):
     def count(self, queries: int | np.integer[Any]) -> None:
         """Add to the number of pairs evaluated."""
         self.queries += int(queries)
-        announce("pairs evaluated", self.queries)
+        announce(PAIRS, self.queries)
 
 
 def _aligned(i: ArrayLike, j: ArrayLike) -> tuple[Indices, Indices]:

@@ -34,6 +34,7 @@ class LastStep:
         sets: On how many sets the frequencies must be accurate, if on any.
         needs_risk: Whether the method's own coins can break the guarantee.
         has_ratio: Whether the method computes its factor in each run.
+        scale: A further multiple of the samples that depends on the factor, as text and as a term.
     """
 
     premises: Callable[[Path], list[Any]]
@@ -43,6 +44,7 @@ class LastStep:
     needs_risk: bool = False
     has_ratio: bool = False
     proviso: str = ""
+    scale: tuple[str, Any] = "", 1
 
 
 def unexposed(*_: Any) -> list[Any]:

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref import bounds
+from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.base import describe
 from hyposel_ref.candidates.densities.density import Distributions
-from hyposel_ref.candidates.mixed import parts_of
+from hyposel_ref.candidates.mixed import log_density_of, parts_of
 from hyposel_ref.candidates.real_line.admission import admitted, require_on_the_circle
 from hyposel_ref.candidates.real_line.named import Lattice
 from hyposel_ref.candidates.real_line.partition import (
@@ -124,6 +125,14 @@ class LineCandidates(Distributions):
                 yield
         except (ArithmeticError, RuntimeError, TypeError, ValueError) as error:
             raise InputError(f"{describe(index, self.names)} cannot be used: {error}") from error
+
+    def draw(self, index: int, size: int, rng: Rng) -> Array:
+        with self.blaming(index):
+            return laws.draw(self.members[index], size, rng)
+
+    def log_density(self, index: int, points: Array) -> Array:
+        with self.blaming(index):
+            return log_density_of(self.members[index], points)
 
     def observe(self, sample: Sample, rng: Rng) -> "LineProblem":
         problem = self.problem_for(sample, rng)
@@ -240,8 +249,18 @@ class LineProblem(TableProblem):
         values = as_listed(sample, line.listed, has_lattice=any(cells.spans))
         super().__init__(table, tally(cells.locate(values), sample.counts))
         self.line, self.cells, self.seed = line, cells, int(rng.integers(2**63))
-        self.rows = table.masses
+        self.rows, self._values = table.masses, Sample(values, sample.counts)
         self.precision = sample.values.dtype if is_narrow(sample.values.dtype) else np.dtype(float)
+
+    def points(self) -> Sample:
+        """Return the sample as numbers. One that counts as a point of a lattice is that point."""
+        values = self._values.values.copy()
+        located = self.cells.locate(values)
+        for lattice, (_, span) in self.cells.spans.items():
+            if lattice:
+                on = (span.start <= located) & (located < span.stop)
+                values[on] = lattice.nearest(values[on])
+        return Sample(values, self._values.counts)
 
     @cached_property
     def _blurs(self) -> list[Blur]:

@@ -44,7 +44,7 @@ class Game(NamedTuple):
     rounds: int
 
 
-def _random_game(n: int, d: int, rounds: int, rng: Rng) -> Game:
+def random_game(n: int, d: int, rounds: int, rng: Rng) -> Game:
     """Sums of these masses are exact, so that rounding does not decide which jump reaches 1."""
     table = rng.multinomial(2**30, rng.dirichlet([1.0] * d, n)) / 2**30
     counts = rng.multinomial(rounds + 7, rng.dirichlet([3.0] * d + [1.0]))
@@ -54,7 +54,7 @@ def _random_game(n: int, d: int, rounds: int, rng: Rng) -> Game:
 def _games(rng: Rng) -> Iterator[Game]:
     """Every n is odd, so that no median turns on how exactly half of the weight is rounded."""
     for n, d, rounds in ((3, 4, 2), (5, 3, 400), (9, 12, 120), (1_101, 4, 20), (25_001, 3, 3)):
-        yield _random_game(n, d, rounds, rng)
+        yield random_game(n, d, rounds, rng)
 
 
 def _compare(record: Record, run: Runner, listing: Listing, game: Game, problem: Problem) -> None:
@@ -73,7 +73,7 @@ def _compare(record: Record, run: Runner, listing: Listing, game: Game, problem:
     record.steps.append(Step("property", where, f"no difference over {TOLERANCE:g} found"))
 
 
-def _compare_on_tables(record: Record, run: Runner, listing: Listing, if_equal: Listing) -> None:
+def compare_on_tables(record: Record, run: Runner, listing: Listing, if_equal: Listing) -> None:
     for game in _games(record.rng()):
         _compare(record, run, listing, game, table_problem(game.table, game.counts))
     # Among equal candidates no weight moves, so a long run needs no listing of its rounds.
@@ -85,7 +85,7 @@ def _floor_is_harmless(record: Record, run: Runner, name: str, kernel: str) -> N
     """Set a weight to 0 before each update of a short run, and see what becomes of it."""
     from hyposel_ref.kernels import rounds
 
-    game, row = _random_game(5, 3, 2, record.rng()), METHODS[name]
+    game, row = random_game(5, 3, 2, record.rng()), METHODS[name]
     after: list[float] = []
 
     def with_a_lost_weight(update: Any, place: int, *arguments: Any) -> Any:
@@ -127,10 +127,10 @@ def _weighted_medians(record: Record, run: Runner = ROWS["weighted-medians"]) ->
         laws = [CountingLaw(masses, seed) for seed, masses in enumerate(table)]
         return listings.weighted_medians(table, samples, lambda i: laws[i].rvs(1)[0], RISK, rng)
 
-    _compare_on_tables(record, run, on_table, if_equal)
+    compare_on_tables(record, run, on_table, if_equal)
     rng = record.rng()
     for n, rounds in ((3, 520), (33, 10)):
-        game = _random_game(n, 4, rounds, rng)._replace(text="Draws and densities")
+        game = random_game(n, 4, rounds, rng)._replace(text="Draws and densities")
         _compare(record, run, on_laws, game, density_problem(game.table, game.counts, rng)[0])
     _floor_is_harmless(record, run, "weighted-medians", "median_rounds")
 
@@ -150,5 +150,5 @@ def _improper(record: Record, run: Runner = ROWS["improper"]) -> None:
         allowance = listings.improper_allowance(len(table), len(samples), RISK)
         return Outcome(masses=table[0], least=-allowance)
 
-    _compare_on_tables(record, run, on_table, if_equal)
+    compare_on_tables(record, run, on_table, if_equal)
     _floor_is_harmless(record, run, "improper", "quantile_rounds")

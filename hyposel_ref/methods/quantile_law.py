@@ -1,0 +1,168 @@
+"""The output of weighted-quantiles where the candidates are no table."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from hyposel_ref.algorithms import multiplicative, weighted_quantiles
+from hyposel_ref.algorithms.weighted_quantiles import Constants, Rounds
+from hyposel_ref.candidates.densities.profiles import Profiles, scaled
+from hyposel_ref.errors import InputError
+from hyposel_ref.numeric import Array, Indices, Rng
+from hyposel_ref.progress import announce
+
+# Weights in a block of rounds, and densities in a batch of points.
+BLOCK_ENTRIES, BATCH_ENTRIES = 2**16, 2**22
+# Up to so many weights are kept. Past that, each use plays the rounds again.
+KEPT_WEIGHTS = 2**25
+# From so many weights to be summed, the kernel repays loading Numba.
+KERNEL_ENTRIES = 2**27
+NORMALISER_DRAWS = 2**18
+
+
+def block_size(n: int) -> int:
+    return max(1, BLOCK_ENTRIES // n)
+
+
+def in_blocks(rounds: Iterator[Rounds], n: int, total: int) -> Iterator[Rounds]:
+    """Stack single rounds."""
+    for start in range(0, total, block_size(n)):
+        announce("rounds", start, total)
+        yield Rounds(*map(np.array, zip(*islice(rounds, block_size(n)), strict=True)))
+
+
+def counter(entries: int, compiled: bool = False) -> Callable[[Indices, Rounds, Array], None]:
+    """Return ``count_places``, or its kernel. Claim: ``weighted-quantiles.kernel``."""
+    if not compiled and entries < KERNEL_ENTRIES:
+        return weighted_quantiles.count_places
+    from hyposel_ref.kernels import quantiles, threads
+
+    def count(orders: Indices, played: Rounds, counts: Array) -> None:
+        work = partial(quantiles.count_places, orders, *played, counts)
+        threads.in_blocks(work, len(orders), played.weights.size)
+
+    return count
+
+
+class History:
+    """Plays the rounds. Their samples and draws are enough to play them again, in O(T + n) memory."""
+
+    def __init__(self, profiles: Profiles, samples: Array, numbers: Constants, rng: Rng) -> None:
+        self.profiles, self.samples, self.numbers = profiles, samples, numbers
+        drawer, points = profiles.drawer(rng), []
+
+        def draw(weights: Array) -> Array:
+            point, profile = drawer(multiplicative.drawn_by(weights, rng.random()))
+            points.append(point)
+            return profile
+
+        self.kept: list[Rounds] = []
+        self.highest_level = 0.0
+        for played in self._play(draw):
+            self.highest_level = max(self.highest_level, played.levels.max())
+            if len(samples) * profiles.n <= KEPT_WEIGHTS:
+                self.kept.append(played)
+        self.draws = np.array(points)
+
+    def _play(self, draw: Callable[[Array], Array]) -> Iterator[Rounds]:
+        n, samples = self.profiles.n, self.profiles.at(self.samples)
+        return in_blocks(weighted_quantiles.play(n, samples, draw, self.numbers), n, len(self))
+
+    def __len__(self) -> int:
+        return len(self.samples)
+
+    def __iter__(self) -> Iterator[Rounds]:
+        at_draws = self.profiles.at(self.draws)
+        return iter(self.kept) if self.kept else self._play(lambda _: next(at_draws))
+
+    def rounds(self, wanted: Indices) -> Rounds:
+        """Return the rounds with these numbers."""
+        found = Rounds(np.empty((len(wanted), self.profiles.n)), np.empty(len(wanted)))
+        blocks, rows = np.divmod(wanted, block_size(self.profiles.n))
+        order = np.argsort(blocks)
+        ends = np.searchsorted(blocks[order], np.arange(1, blocks.max(initial=0) + 1))
+        for played, at in zip(self, np.split(order, ends), strict=False):
+            found.weights[at], found.levels[at] = played.weights[rows[at]], played.levels[rows[at]]
+        return found
+
+
+class QuantileLaw:
+    """The law Q that is proportional to ū + κ·m₀. Claim: ``weighted-quantiles.law``.
+
+    ``rvs`` is exact. ``pdf``, or ``pmf`` for discrete components, divides by ``normaliser``, which
+    is a Monte Carlo estimate with the standard error ``normaliser_error``.
+    """
+
+    def __init__(self, history: History, seed: int) -> None:
+        self._history, self._profiles, self._seed = history, history.profiles, seed
+        self._floor = float(history.numbers.floor)
+        self._batch = max(2, BATCH_ENTRIES // self._profiles.n)
+        for discrete in self._profiles.kinds:
+            setattr(self, "pmf" if discrete else "pdf", partial(self._density, discrete))
+
+    def __repr__(self) -> str:
+        sizes = f"{self._profiles.n:,} candidates, over {len(self._history):,} rounds"
+        return f"<the weighted quantiles of {sizes}>"
+
+    @property
+    def normaliser(self) -> float:
+        return self._mass[0] + self._floor
+
+    @property
+    def normaliser_error(self) -> float:
+        return self._mass[1]
+
+    @cached_property
+    def _mass(self) -> tuple[float, float]:
+        """The mean of draws of u/m, which estimates the mass of ū, and its standard error."""
+        rng, size = np.random.default_rng(self._seed), min(self._batch, NORMALISER_DRAWS)
+        batches = range(-(-NORMALISER_DRAWS // size))
+        ratios = np.concatenate([self._propose(size, rng)[1] for _ in batches])
+        return float(ratios.mean()), float(ratios.std() / np.sqrt(len(ratios)))
+
+    def _propose(self, size: int, rng: Rng) -> tuple[Array, Array]:
+        """Draw from the mixtures of random rounds; return the points and u/m there."""
+        played = self._history.rounds(rng.integers(len(self._history), size=size))
+        reached = played.weights.cumsum(axis=1)
+        sources = (reached <= rng.random((size, 1)) * reached[:, -1:]).sum(axis=1)
+        points, profiles = self._profiles.draws(sources, rng)
+        return points, weighted_quantiles.ratios(profiles, played)
+
+    def _tries(self, size: int, rng: Rng) -> Array:
+        """Return, in order, what so many tries give. Claim: ``weighted-quantiles.sampler``."""
+        bound = weighted_quantiles.envelope(self._history.highest_level)
+        points, ratios = self._propose(size, rng)
+        is_even = rng.random(size) < weighted_quantiles.floor_chance(self._floor, bound)
+        if is_even.any():
+            even = self._profiles.draws(rng.integers(self._profiles.n, size=is_even.sum()), rng)[0]
+            points = points.astype(np.result_type(points, even))
+            points[is_even] = even
+        return np.asarray(points[is_even | (bound * rng.random(size) < ratios)])
+
+    def rvs(self, size: Any = None, random_state: Any = None) -> Any:
+        rng = np.random.default_rng(random_state)
+        shape = () if size is None else tuple(np.atleast_1d(size))
+        wanted, parts, tries = int(np.prod(shape)), [self._history.draws[:0]], 8
+        while (missing := wanted - sum(map(len, parts))) > 0:
+            tries = min(max(2 * tries, 3 * missing), self._batch)
+            parts.append(self._tries(tries, rng))
+        points = np.concatenate(parts)[:wanted]
+        return points.reshape(shape + points.shape[1:])[()]
+
+    def _density(self, discrete: bool, x: Any) -> Any:
+        given, each = np.asarray(x), self._history.draws.shape[1:]
+        shape = given.shape[: given.ndim - len(each)]
+        if shape + each != given.shape:
+            raise InputError(f"each point must have shape {each}, but x has shape {given.shape}")
+        points, values = given.reshape(-1, *each), [np.empty(0)]
+        count = counter(len(points) * len(self._history) * self._profiles.n)
+        for start in range(0, len(points), self._batch):
+            logs = self._profiles.logs(points[start : start + self._batch], discrete)
+            raised = weighted_quantiles.raised_average(
+                scaled(logs), self._history, self._floor, count
+            )
+            values.append(raised * np.exp(logs.max(axis=1)))
+        return (np.concatenate(values) / self.normaliser).reshape(shape)[()]
