@@ -84,7 +84,8 @@ class Hunt:
 
     def sweep(self, spoilers: Indices, turn: int) -> None:
         """Query m spoilers against every m-th candidate. Most need only some strong witness."""
-        others = self.everyone[turn % len(spoilers) :: len(spoilers)]
+        stride = len(spoilers)
+        others = self.everyone[turn % stride :: stride][: self.oracle.n // stride]
         sides = sorted((spoilers, others), key=len)
         for side, bounds in zip(sides, self.oracle.exchange(*sides), strict=True):
             self.raise_bounds(side, bounds)

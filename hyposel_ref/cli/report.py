@@ -49,7 +49,9 @@ def percentiles(draws: Array) -> list[float]:
     return list(np.percentile(draws.astype(float), range(1, 100), method="inverted_cdf").tolist())
 
 
-def choice_lines(selection: Selection, names: list[str] | None, draws: Array | None = None) -> list[str]:
+def choice_lines(
+    selection: Selection, names: list[str] | None, draws: Array | None = None
+) -> list[str]:
     """Say what was chosen. ``draws`` describe a law that has no name."""
     if selection.index is not None:
         return [f"Choice: {name_of(selection.index, names)}"]

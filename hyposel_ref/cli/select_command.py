@@ -2,9 +2,9 @@
 
 import json
 import math
+from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from argparse import Namespace
 
 import numpy as np
 
@@ -17,11 +17,11 @@ from hyposel_ref.cli.inputs import read_inputs
 from hyposel_ref.cli.run import Run
 from hyposel_ref.cli.terminal import notice, progress
 from hyposel_ref.errors import InputError
+from hyposel_ref.methods.quantile_law import QuantileLaw
 from hyposel_ref.methods.table import find_method
 from hyposel_ref.numeric import shortest
 from hyposel_ref.oracles.base import PAIRS, Oracle
 from hyposel_ref.progress import LISTENER
-from hyposel_ref.methods.quantile_law import QuantileLaw
 from hyposel_ref.samples import Sample, as_written
 from hyposel_ref.solve import require_within_reach, solve
 from hyposel_ref.words import counted

@@ -27,11 +27,11 @@ def block_size(n: int) -> int:
     return max(1, BLOCK_ENTRIES // n)
 
 
-def in_blocks(rounds: Iterator[Rounds], n: int, total: int) -> Iterator[Rounds]:
+def in_blocks(rounds: Iterator[Rounds], size: int, total: int) -> Iterator[Rounds]:
     """Stack single rounds."""
-    for start in range(0, total, block_size(n)):
+    for start in range(0, total, size):
         announce("rounds", start, total)
-        yield Rounds(*map(np.array, zip(*islice(rounds, block_size(n)), strict=True)))
+        yield Rounds(*map(np.array, zip(*islice(rounds, size), strict=True)))
 
 
 def counter(entries: int, compiled: bool = False) -> Callable[[Indices, Rounds, Array], None]:
@@ -52,6 +52,7 @@ class History:
 
     def __init__(self, profiles: Profiles, samples: Array, numbers: Constants, rng: Rng) -> None:
         self.profiles, self.samples, self.numbers = profiles, samples, numbers
+        self.block = block_size(profiles.n)
         drawer, points = profiles.drawer(rng), []
 
         def draw(weights: Array) -> Array:
@@ -69,7 +70,9 @@ class History:
 
     def _play(self, draw: Callable[[Array], Array]) -> Iterator[Rounds]:
         n, samples = self.profiles.n, self.profiles.at(self.samples)
-        return in_blocks(weighted_quantiles.play(n, samples, draw, self.numbers), n, len(self))
+        return in_blocks(
+            weighted_quantiles.play(n, samples, draw, self.numbers), self.block, len(self)
+        )
 
     def __len__(self) -> int:
         return len(self.samples)
@@ -81,7 +84,7 @@ class History:
     def rounds(self, wanted: Indices) -> Rounds:
         """Return the rounds with these numbers."""
         found = Rounds(np.empty((len(wanted), self.profiles.n)), np.empty(len(wanted)))
-        blocks, rows = np.divmod(wanted, block_size(self.profiles.n))
+        blocks, rows = np.divmod(wanted, self.block)
         order = np.argsort(blocks)
         ends = np.searchsorted(blocks[order], np.arange(1, blocks.max(initial=0) + 1))
         for played, at in zip(self, np.split(order, ends), strict=False):

@@ -49,7 +49,9 @@ def _plain(
         return np.asarray(profiles[cumulative[source].searchsorted(rng.random(), "right")])
 
     n, samples = len(cumulative), (profiles[x] for x in outcomes)
-    return in_blocks(weighted_quantiles.play(n, samples, draw, numbers), n, len(outcomes))
+    return in_blocks(
+        weighted_quantiles.play(n, samples, draw, numbers), block_size(n), len(outcomes)
+    )
 
 
 def _compiled(

@@ -164,7 +164,9 @@ def _cost(record: Record, run: Runner = ROWS["first-proof"]) -> None:
     )
     for n, d in ((2048, 256), (8192, 64), (record.effort(8192, 8), 300)):
         each = _on_halves(n, d, record)[2].queries / n
-        holds(record, f"Halves of {d} outcomes, with n = {n:,}", each <= 100, f"{each:.0f}n queries")
+        holds(
+            record, f"Halves of {d} outcomes, with n = {n:,}", each <= 100, f"{each:.0f}n queries"
+        )
 
 
 theorem(

@@ -94,11 +94,21 @@ def _samples(record: Record, name: str, share: Fraction = Fraction(1)) -> None:
         ratio = path.unknown(RATIO) if step.has_ratio else None
         setting = _planned(path, row, Approximation(), 0)
         assert row.epsilon
-        return row.epsilon(replace(setting, alpha=path.unknown(ALPHA), ratio=ratio, factor=path.unknown(FACTOR)))
+        return row.epsilon(
+            replace(setting, alpha=path.unknown(ALPHA), ratio=ratio, factor=path.unknown(FACTOR))
+        )
 
     assert step.samples
     enough = term(share * step.samples) * step.scale[1] * LOG <= S * EPSILON * EPSILON
-    premises = [*RANGES, ALPHA >= 0, 3 * ALPHA <= 1, RATIO >= 0, RATIO <= 2, FACTOR > 2, FACTOR <= 3]
+    premises = [
+        *RANGES,
+        ALPHA >= 0,
+        3 * ALPHA <= 1,
+        RATIO >= 0,
+        RATIO <= 2,
+        FACTOR > 2,
+        FACTOR <= 3,
+    ]
     premises += [S <= MAX_ROUNDS] * (step.sets is None)
     for path, epsilon in paths(premises, reported):
         sizes = [_power_within(path, argument) for argument, _ in path.logs]
@@ -166,8 +176,8 @@ def _register(name: str, step: LastStep) -> None:
     claim(
         f"{name}.samples",
         "proved",
-        f"On an exact table, {step.samples}·{step.scale[0]}ln(2n/δ)/ε² samples make {name} report at most ε, for "
-        f"ε ≤ 1{step.proviso}.",
+        f"On an exact table, {step.samples}·{step.scale[0]}ln(2n/δ)/ε² samples make {name} report at "
+        f"most ε, for ε ≤ 1{step.proviso}.",
         control("a quarter of those samples", share=Fraction(1, 4)),
         assumes=[LOGARITHM],
         uses=f"{name}.row",

@@ -16,7 +16,18 @@ from hyposel_ref.lower_bounds import HardInstance
 from hyposel_ref.methods.table import METHODS
 from verify.claim import claim, control
 from verify.claims.assumptions import AZUMA, INTEGRATION, LINEARITY
-from verify.claims.last_steps import FACTOR, FEW_ROUNDS, OPT, RISK, SLACK, D, LastStep, N, S, meets_the_row
+from verify.claims.last_steps import (
+    FACTOR,
+    FEW_ROUNDS,
+    OPT,
+    RISK,
+    SLACK,
+    D,
+    LastStep,
+    N,
+    S,
+    meets_the_row,
+)
 from verify.claims.rows import theorem
 from verify.definitions import normalised
 from verify.evidence.algebra import identity, plus, positives
@@ -87,7 +98,10 @@ def _tests(record: Record, below: int = 1) -> None:
     "proved",
     "Averaging the u raises neither A nor B. Adding κ·m₀ and normalising then gives a Q within "
     "A + κ or B of the candidate, and c·TV(Q, H_*) − r is at most OPT.",
-    control("the lower bound is not scaled by c", lower=lambda t, k: method.opt_lower_bound(t / k.share, k)),
+    control(
+        "the lower bound is not scaled by c",
+        lower=lambda t, k: method.opt_lower_bound(t / k.share, k),
+    ),
     assumes=[INTEGRATION],
 )
 def _output(record: Record, lower: Any = method.opt_lower_bound) -> None:
@@ -100,7 +114,8 @@ def _output(record: Record, lower: Any = method.opt_lower_bound) -> None:
     entails(record, "With a total Z of 1 or more", [*given, total >= 1], over)
     under = _positive_part(h - q) <= _positive_part(h - u)
     entails(record, "With a smaller total", [*given, total <= 1], under)
-    nearest, drift, share = *reals("t r"), method.share_of(FACTOR)
+    nearest, drift = reals("t r")
+    share = method.share_of(FACTOR)
     bound = lower(nearest, method.Constants(share, 0, drift, 0))
     entails(record, "The lower bound", [*IN_RANGE, nearest <= (OPT + drift) / share], bound <= OPT)
 
@@ -174,7 +189,10 @@ def _median(profile: Any, played: method.Rounds) -> Any:
 )
 def _round(record: Record, find: Any = method.quantile_tests) -> None:
     def is_sound(case: tuple[tuple[int, ...], tuple[int, ...], Fraction]) -> bool:
-        h, pairs = np.array(list(map(Fraction, case[0]))), np.reshape(normalised(case[1]), (2, 3))
+        h, pairs = (
+            np.array(list(map(Fraction, case[0]))),
+            np.array(normalised(case[1])).reshape(2, 3),
+        )
         w, level = played = method.round_of(pairs, share := method.share_of(case[2]))
         u, tests = find(h, played)
         gains = method.round_gains(played, h, h[::-1] + 1, share)
@@ -190,7 +208,9 @@ def _round(record: Record, find: Any = method.quantile_tests) -> None:
 
     weights = [(1,) * 6, (1, 2, 4, 9, 1, 3), (1, 1, 1, 50, 9, 30)]
     factors = [Fraction(21, 10), Fraction(5, 2), Fraction(3)]
-    for_each(record, "In fractions", product(product(range(3), repeat=3), weights, factors), is_sound)
+    for_each(
+        record, "In fractions", product(product(range(3), repeat=3), weights, factors), is_sound
+    )
 
 
 @claim(
@@ -205,7 +225,10 @@ def _hard_instance(record: Record, name: str = "weighted-quantiles") -> None:
 
     def ratio(run: int) -> float:
         truth = instance.random_truth(run % 7, rng).astype(float)
-        samples, table = rng.choice(len(truth), 40_000, p=truth), instance.candidates().astype(float)
+        samples, table = (
+            rng.choice(len(truth), 40_000, p=truth),
+            instance.candidates().astype(float),
+        )
         found = hyposel_ref.select(table, samples, method=name, rng=rng)
         return float(np.abs(found.distribution - truth).sum() / 2 / instance.d0)
 

@@ -82,7 +82,7 @@ def flaw(request: Json, expected: Json, answer: Json) -> str | None:
             if name in expected:
                 _check_promise(name, Fraction(expected[name]), answer)
         if request["op"] == "select" and answer.get("certificate") is not None:
-            _check_certificate(instance_of(request), answer)
+            _check_certificate(instance_of(request), answer, request["method"] == "first-proof")
     except Wrong as wrong:
         return str(wrong)
     return None
@@ -136,7 +136,7 @@ def _check_promise(name: str, least: Fraction, answer: Json) -> None:
         )
 
 
-def _check_certificate(instance: Instance, answer: Json) -> None:
+def _check_certificate(instance: Instance, answer: Json, is_proof: bool) -> None:
     certificate, n = answer["certificate"], instance.n
     witnesses = certificate.get("witnesses") if isinstance(certificate, dict) else None
     if not isinstance(witnesses, list) or len(witnesses) != n:
@@ -145,8 +145,10 @@ def _check_certificate(instance: Instance, answer: Json) -> None:
     if winner != answer.get("index"):
         raise Wrong(f"the certificate is for {winner}, not for the index returned")
     best = instance.max_semi_distances[winner]
-    _check_equal("max_semi_distance", certificate.get("max_semi_distance"), str(best))
+    if not is_proof:
+        _check_equal("max_semi_distance", certificate.get("max_semi_distance"), str(best))
     for i, witness in enumerate(witnesses):
+        needed = distance(instance.table[i], instance.table[winner]) / 2 if is_proof else best
         shown = instance.semi_distances[index_of(witness, n, f"witnesses[{i}]")][i]
-        if i != winner and shown < best:
-            raise Wrong(f"witness {witness} shows only {shown} against {i}, less than {best}")
+        if i != winner and shown < needed:
+            raise Wrong(f"witness {witness} shows only {shown} against {i}, less than {needed}")

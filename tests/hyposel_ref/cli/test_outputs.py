@@ -53,7 +53,7 @@ def test_a_certificate_holds_until_it_is_changed(kind, runs, hyposel, tmp_path):
         ("{", "damaged"),
         ("[]", "damaged"),
         ('{"format": "hyposel-certificate", "version": 1}', "it has no 'winner'"),
-        ('{"format": "hyposel-certificate", "version": 2}', "has version 2"),
+        ('{"format": "hyposel-certificate", "version": 3}', "has version 3"),
         ('{"format": "other", "version": 1}', "is no certificate"),
     ],
 )

@@ -47,7 +47,11 @@ def _algorithm(record: Record, run: Runner = ROWS[NAME]) -> None:
         return Outcome(masses=table[0], least=-drift)
 
     def agrees_on_laws(size: tuple[int, int]) -> bool:
-        game, rng, listed_coins = random_game(size[0], 4, size[1], record.rng()), record.rng(), record.rng()
+        game, rng, listed_coins = (
+            random_game(size[0], 4, size[1], record.rng()),
+            record.rng(),
+            record.rng(),
+        )
         problem = density_problem(game.table, game.counts, record.rng())[0]
         laws = [CountingLaw(masses, seed) for seed, masses in enumerate(game.table)]
         samples = listings.shuffled(problem.sample, game.rounds, listed_coins)
@@ -56,7 +60,10 @@ def _algorithm(record: Record, run: Runner = ROWS[NAME]) -> None:
         )
         found = run(problem, setting_of(problem.n, game.rounds), rng)
         masses = found.law.pmf(np.arange(4))
-        return found.least == 0 and bool(np.allclose(masses / masses.sum(), expected.masses, 0, 1e-9))  # type: ignore[arg-type]
+        assert expected.masses is not None
+        return found.least == 0 and bool(
+            np.allclose(masses / masses.sum(), expected.masses, 0, 1e-9)
+        )
 
     compare_on_tables(record, run, on_table, if_equal)
     with patch.object(quantile_law, "NORMALISER_DRAWS", 64):
@@ -77,7 +84,9 @@ def _kernel(record: Record, direction: int = 1) -> None:
         table[-1] = table[0]
         numbers = weighted_quantiles.constants(case[0], 200, 0.05, case[1])
         tuned = quantile_masses(table, outcomes[::direction].copy(), numbers, record.rng(), True)
-        return bool(np.allclose(quantile_masses(table, outcomes, numbers, record.rng()), tuned, 0, 1e-9))
+        return bool(
+            np.allclose(quantile_masses(table, outcomes, numbers, record.rng()), tuned, 0, 1e-9)
+        )
 
     cases = [(2, 3), (5, 2.1), (13, 2.5), (40, 2.9)]
     for_each(record, "Tables with equal rows, and samples outside them", cases, agree)
@@ -110,20 +119,31 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
     def binned(law: Any) -> Array:
         return np.histogram(middles, edges, weights=law.pdf(middles) / 64)[0]
 
-    with patch.object(weighted_quantiles, "envelope", envelope), patch.object(quantile_law, "NORMALISER_DRAWS", 2**15):
+    with (
+        patch.object(weighted_quantiles, "envelope", envelope),
+        patch.object(quantile_law, "NORMALISER_DRAWS", 2**15),
+    ):
         bells, samples = [stats.norm(), stats.norm(1, 2), stats.laplace(0.5)], rng.normal(1, 1, 600)
         law = output(bells, samples)
         _fits(record, "Densities", np.histogram(law.rvs(30_000, rng), edges)[0], binned(law), law)
         with patch.dict(vars(quantile_law), KEPT_WEIGHTS=0, BLOCK_ENTRIES=500):
             again = output(bells, samples)
             same = np.array_equal(again.rvs(50, 1), law.rvs(50, 1))
-            holds(record, "Played again", same and np.allclose(binned(again), binned(law), 1e-12, 0))
+            holds(
+                record, "Played again", same and np.allclose(binned(again), binned(law), 1e-12, 0)
+            )
 
-        inflated = [hyposel_ref.Mixture([stats.bernoulli(p), stats.norm(p)], [0.5, 0.5]) for p in (0.2, 0.5, 0.9)]
+        inflated = [
+            hyposel_ref.Mixture([stats.bernoulli(p), stats.norm(p)], [0.5, 0.5])
+            for p in (0.2, 0.5, 0.9)
+        ]
         law = output(inflated, inflated[0].rvs(300, rng))
         draws = law.rvs(30_000, rng)
         is_atom = np.isin(draws, [0, 1])
-        counts = [*np.histogram(draws[~is_atom], edges)[0], *np.bincount(draws[is_atom].astype(int))]
+        counts = [
+            *np.histogram(draws[~is_atom], edges)[0],
+            *np.bincount(draws[is_atom].astype(int)),
+        ]
         _fits(record, "Atoms too", np.array(counts), np.append(binned(law), law.pmf([0, 1])), law)
 
         law = output([stats.randint(k, k + 1) for k in range(8)], rng.integers(8, size=300))
@@ -150,5 +170,8 @@ def _cost(record: Record, run: Runner = ROWS[NAME]) -> None:
         problem, laws = density_problem(rng.dirichlet([1.0] * d, n), counts, rng)
         run(problem, setting_of(n, rounds), rng)
         count, most = sum(law.evaluations for law in laws), 3 * n * rounds
-        text, detail = f"With n = {n}, d = {d:,} and T = {rounds}", f"{count:,} of {most:,} densities"
+        text, detail = (
+            f"With n = {n}, d = {d:,} and T = {rounds}",
+            f"{count:,} of {most:,} densities",
+        )
         holds(record, text, 0 < count <= most and not problem.oracle.queries, detail)

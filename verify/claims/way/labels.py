@@ -104,7 +104,9 @@ def _aligned(chooser: Solver, layout: Layout, spelling: str, rng: Rng) -> list[b
         telling.append(require_report(found, instance, terms, rho))
         index, proof = found.index or 0, found.certificate
         require(found.name == NAMES[index], f"candidate {index} is called {found.name}")
-        require_close("Ŵ", getattr(proof, 'max_semi_distance', None), min(instance.max_semi_distances), rho)
+        require_close(
+            "Ŵ", getattr(proof, "max_semi_distance", None), min(instance.max_semi_distances), rho
+        )
         order = [labels.index(outcome) for outcome in found.outcomes or []]
         if isinstance(labels[0], int) and isinstance(given, dict):
             require(found.outcomes == sorted(labels[:4]), "numbers are not in ascending order")

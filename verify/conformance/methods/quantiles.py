@@ -76,7 +76,10 @@ def _short_outputs(instance: Instance, rounds: int, rules: Rules) -> list[Vector
     if rounds > MOST_ROUNDS or max(instance.target) < 1:
         return []
     try:
-        return sorted(outputs(instance.table, list(instance.target).index(Fraction(1)), rounds, rules), key=tuple)
+        return sorted(
+            outputs(instance.table, list(instance.target).index(Fraction(1)), rounds, rules),
+            key=tuple,
+        )
     except TooClose:
         return []
 
@@ -111,7 +114,9 @@ def _changed(text: str, rules: Rules) -> Telling:
 _LOOK_ALIKES = {
     "histogram": Telling("the empirical distribution is returned", _short_run, histogram),
     "sign": _changed("the gains have the wrong sign", Rules(step=Fraction(-1, 6))),
-    "median": _changed("u is the median, not the τ-quantile", Rules(level=lambda _: Fraction(1, 2))),
+    "median": _changed(
+        "u is the median, not the τ-quantile", Rules(level=lambda _: Fraction(1, 2))
+    ),
     "no-floor": _changed("the term κ·m₀ is left out", Rules(floor=Fraction(0))),
 }
 _FIRST = {"first": Mistake(CHOICES["first"].text, first_masses)}

@@ -4,7 +4,7 @@ import math
 
 from hyposel_ref.methods.interface import Setting
 from verify import cost_bounds
-from verify.conformance.messages import Json
+from verify.conformance.messages import Json, instance_of
 from verify.conformance.methods.answers import (
     best,
     spared_by_the_best,
@@ -17,6 +17,7 @@ from verify.conformance.methods.wrong import (
 )
 from verify.definitions import (
     Instance,
+    distance,
 )
 
 
@@ -39,6 +40,26 @@ def _spared(instance: Instance, resolution: float) -> Json:
     return {"index_in": spared_by_the_best(instance, min(instance.max_semi_distances) + resolution)}
 
 
+def _provable(instance: Instance, setting: Setting) -> Json:
+    return {"index_in": _within(instance, 2)}
+
+
+def _within(instance: Instance, factor: int) -> list[int]:
+    """Return those that are no further from any candidate than so many times its Ŵ."""
+    rows = list(zip(instance.table, instance.max_semi_distances, strict=True))
+    return [
+        j
+        for j, own in enumerate(instance.table)
+        if all(distance(own, row) <= factor * w for row, w in rows)
+    ]
+
+
+def _own_scan(request: Json) -> Json:
+    j = best(instance_of(request))
+    proof = {"kind": "first-proof", "winner": j, "witnesses": [j] * len(request["candidates"])}
+    return {"index": j, "certificate": proof}
+
+
 def _two_sparse_rounds(n: int, setting: Setting) -> float:
     calls = math.ceil(math.log2(1 / setting.error)) + 1
     return 2 * cost_bounds.threshold_round(n, setting.risk / calls, 1, may_be_dense=False)
@@ -54,7 +75,15 @@ _NEAR_MISSES = {
         least(lambda i, j: sum(row[j] for row in i.semi_distances)),
     ),
 }
+_WEAK_PROOFS = {
+    "triple": Mistake(
+        "a distance may be three times the bound, not twice",
+        lambda r: {"index": _within(instance_of(r), 3)[0]},
+    ),
+    "own-scan": Mistake("the winner is named as the witness against all", _own_scan),
+}
 ENTRIES = {
+    "first-proof": Entry(_provable, _USUAL | _WEAK_PROOFS, Cost(lambda n, s: 8 * n)),
     "best-first": Entry(
         lambda i, s: {"index_in": [best(i)]}, CHOICES | _NEAR_MISSES, Cost(lambda n, s: 8 * n)
     ),
