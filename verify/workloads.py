@@ -62,3 +62,8 @@ def lone_witnesses(n: int, d: int, rng: Rng) -> tuple[Array, Array]:
     """
     halves = half_uniform(n // 2, d, rng)[0]
     return rng.permutation(np.vstack([halves, halves.max() - halves])), np.full(d, 1 / d)
+
+
+def nothing_fits(n: int, d: int, rng: Rng) -> tuple[Array, Array]:
+    """Each candidate is uniform on a random half of the domain, and P on all of it."""
+    return half_uniform(n, d, rng)[0], np.full(d, 1 / d)

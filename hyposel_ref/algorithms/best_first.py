@@ -8,44 +8,45 @@ import math
 
 import numpy as np
 
+from hyposel_ref.algorithms.standings import Standings
 from hyposel_ref.certificate import Certificate
-from hyposel_ref.numeric import Array, Indices, Real
-from hyposel_ref.oracles.base import Bounds, Oracle
+from hyposel_ref.numeric import Indices
+from hyposel_ref.oracles.base import Oracle
 
-# How many of the lowest live candidates meet the pool at a time.
-CONTENDERS = 128
-# A candidate meets at most this many of the pool's latest witnesses.
-POOL_SIZE = 256
-# The largest first block of a scan, and the most scouts in a sweep.
-FIRST_BLOCK = 2048
-# A block, or a batch of scouts, is this many times all before it.
-GROWTH = 3
-# After this many blocks a scan runs to its end, since only a finished scan lets anyone be dropped.
+# Probes get ALLOWANCE · n queries at most. Where that is too little, sweeps are the faster.
+ALLOWANCE = 32
+# They get PATIENCE · n between two scans, since only a scan can lower the bound to beat.
 PATIENCE = 4
-# Unless the first scan leaves fewer than one in so many live, the second runs to its end too.
-GOOD_GUESS = 16
-# A sweep ends after SWEEP_COST · n queries, or with a batch that leaves more than SWEEP_YIELD live.
-SWEEP_COST = 2
-SWEEP_YIELD = 0.9
+# A probe takes in rivals until it costs about one in so many of the queries so far.
+PROBE_SHARE = 32
+# A candidate meets FIRST_BLOCK jurors, and then each time GROWTH times all before.
+FIRST_BLOCK = 2
+GROWTH = 3
+# One in so many candidates is a juror.
+JURY_SHARE = 2
+# A sweep makes at most SWEEP_COST · n queries.
+SWEEP_COST = 4
+# Its multiples modulo 1 spread evenly, however few are taken.
+GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
 def best_first(oracle: Oracle, among: Indices | None = None) -> Certificate:
     """Return argmin Ŵ, the lowest index on ties, with its certificate.
 
     ``among`` (ascending) restricts who may win, and then only their witnesses mean anything.
-    Claims: ``best-first.exact``, ``best-first.guarantee``.
+    Claims: ``best-first.exact``, ``best-first.guarantee``, ``best-first.cost``.
     """
     search = Search(oracle, among)
     search.run()
     return Certificate(search.winner, search.witnesses, search.best)
 
 
-def _lowest(bounds: Array, count: int) -> Indices:
-    """Return the places of so many of the lowest bounds, in no order."""
-    return np.argpartition(bounds, min(count, len(bounds) - 1))[:count]
+def allowance(n: int) -> int:
+    """Return how many queries may go to probes, which alone repeat pairs: a fifth of all at most."""
+    return min(n * (n - 1) // 10, ALLOWANCE * n)
 
 
-class Search:
+class Search(Standings):
     """A search that can be stopped and resumed.
 
     ``lower[i]`` is the semi-distance from ``witnesses[i]`` into i, and the largest seen. After any
@@ -53,89 +54,79 @@ class Search:
     """
 
     def __init__(self, oracle: Oracle, among: Indices | None = None) -> None:
-        self.oracle, self.among = oracle, among
-        self.everyone = np.arange(oracle.n)
-        self.live = self.everyone if among is None else among
-        self.lower = np.zeros(oracle.n, oracle.dtype)
-        self.witnesses = self.everyone.copy()
-        self.winner = oracle.n
-        self.best: Real = np.inf
-        self.pool: list[int] = []
-        # How many of the pool, and how many of all candidates, each has met.
-        self.met = np.zeros(oracle.n, np.intp)
-        self.scanned: dict[int, int] = {}
-        self.blocks = 0
-        self.stop = math.inf
+        super().__init__(oracle, among)
+        self.among, self.start = among, oracle.queries
+        # What is left for probes: in all, and before the next scan.
+        self.allowance, self.patience = allowance(oracle.n), PATIENCE * oracle.n
+        # The witness that the latest scan found, until it is followed.
+        self.lead: int | None = None
+        # Candidate i has met jury[:met[i]].
+        self.jury = np.zeros(0, np.intp)
+        self.met = np.zeros(oracle.n, np.int32)
 
     def run(self, budget: float = math.inf) -> bool:
-        """Search on for about so many queries, a few n more at most. Return whether it is over."""
-        n, self.stop = self.oracle.n, self.oracle.queries + budget
-        if not self.scanned:
-            self.scan(self.oracle.guess() if self.among is None else int(self.among[0]), n)
-            self.blocks = 0 if GOOD_GUESS * len(self.live) < n else PATIENCE
-        first_block = min(FIRST_BLOCK, max(CONTENDERS, n // 32))
-        while self.live.size and self.oracle.queries < self.stop:
-            champion = int(self.live[self.lower[self.live].argmin()])
-            if self.met[champion] < len(self.pool) and len(self.scanned) > 1:
-                self.try_the_pool(champion)
-            elif self.blocks < PATIENCE:
-                self.scan(champion, max(first_block, GROWTH * self.scanned.get(champion, 0)))
-                self.blocks += 1
-            else:
-                self.scan(champion, n)
-                self.sweep()
-                self.blocks = 0
+        """Search on for about so many queries, under 5n more. Return whether it is over."""
+        n, stop = self.oracle.n, self.oracle.queries + budget
+        if self.winner == n:
+            self.begin(self.oracle.guess() if self.among is None else int(self.among[0]))
+            self.lead = int(self.witnesses[self.winner])
+        while self.live.size and self.oracle.queries < stop:
+            if self.lead is not None:
+                self.follow(self.lead)
+                self.lead = None
+                if self.allowance < n and self.live.size:
+                    self.sweep(self.scouts())
+            elif not self.probe(champion := self.champion()):
+                self.scan(champion, self.jury[: self.met[champion]])
+                self.lead, self.patience = int(self.witnesses[champion]), PATIENCE * n
         return not self.live.size
 
-    def try_the_pool(self, champion: int) -> None:
-        """Query the champion and its nearest rivals against the witnesses new to them."""
-        count = int(min(CONTENDERS, (self.stop - self.oracle.queries) / len(self.pool)))
-        rivals = np.union1d(self.live[_lowest(self.lower[self.live], count)], [champion])
-        due = rivals[self.met[rivals] < len(self.pool)]
-        self.meet(np.array(self.pool[self.met[due].min() :][-POOL_SIZE:]), due)
-        self.met[due] = len(self.pool)
-        self.drop_the_beaten()
-
-    def scan(self, champion: int, size: int) -> None:
-        """Query the champion against its next block. After the last, its bound is its Ŵ."""
-        start = self.scanned.get(champion, 0)
-        self.scanned[champion] = start + size
-        self.meet(np.array([champion]), slice(start, start + size))
-        bound = self.lower[champion]
-        if start + size >= self.oracle.n and (bound, champion) < (self.best, self.winner):
-            self.winner, self.best = champion, bound
-        if self.witnesses[champion] not in self.pool[-POOL_SIZE:]:
-            self.pool.append(int(self.witnesses[champion]))
-        self.drop_the_beaten()
-
-    def sweep(self) -> None:
-        """Query all live candidates against scouts: good candidates tend to be good witnesses."""
-        if not self.live.size:
+    def follow(self, lead: int) -> None:
+        """Query all live candidates against a scan's witness, which may expose many alike."""
+        if not self.open[lead]:
             return
-        scouts = _lowest(self.lower, FIRST_BLOCK)
-        scouts = scouts[np.argsort(self.lower[scouts])]
-        start, budget = 0, SWEEP_COST * self.oracle.n
-        while start < len(scouts) and 0 < len(self.live) <= budget:
-            before = len(self.live)
-            size = min(max(2, GROWTH * start), budget // before)
-            self.meet(scouts[start : start + size], self.live)
+        if lead not in self.live:
+            self.sweep(np.array([lead]))
+        elif lead == self.champion() or len(self.live) > self.allowance:
+            self.scan(lead, self.jury[: self.met[lead]])
+        else:
+            self.allowance -= len(self.live)
+            self.meet(np.array([lead]), self.live)
             self.drop_the_beaten()
-            start, budget = start + size, budget - size * before
-            if len(self.live) > SWEEP_YIELD * before:
-                return
 
-    def meet(self, pivots: Indices, others: Indices | slice) -> None:
-        on_pivots, on_others = self.oracle.exchange(pivots, self.everyone[others])
-        self.raise_bounds(pivots, on_pivots)
-        self.raise_bounds(others, on_others)
+    def probe(self, champion: int) -> bool:
+        """Query the champion and its nearest rivals against their next jurors, if there is room."""
+        start, room = int(self.met[champion]), min(self.allowance, self.patience)
+        size = max(FIRST_BLOCK, GROWTH * start)
+        seats = self.oracle.n // JURY_SHARE
+        if size > room or start + size > seats:
+            return False
+        if not self.jury.size:
+            self.jury = self.likely_witnesses(np.arange(self.oracle.n), seats)
+        cost = min(room, (self.oracle.queries - self.start) // PROBE_SHARE)
+        peers = self.live[(self.met[self.live] == start) & (self.live != champion)]
+        rivals = np.sort(np.append(self.lowest(peers, max(0, cost // size - 1)), champion))
+        self.allowance -= size * len(rivals)
+        self.patience -= size * len(rivals)
+        self.met[rivals] += size
+        self.meet(self.open_among(self.jury[start : start + size]), rivals)
+        self.drop_the_beaten()
+        return True
 
-    def raise_bounds(self, at: Indices | slice, bounds: Bounds) -> None:
-        raised = bounds.values > self.lower[at]
-        # A product, because choosing by a random mask takes NumPy several times as long.
-        self.witnesses[at] += (bounds.witnesses - self.witnesses[at]) * raised
-        self.lower[at] = np.maximum(self.lower[at], bounds.values)
+    def scouts(self) -> Indices:
+        """Return the open candidates, none of them live, for the next sweep."""
+        beaten = self.open.copy()
+        beaten[self.live] = False
+        among, count = np.flatnonzero(beaten), SWEEP_COST * self.oracle.n // len(self.live)
+        return self.open_among(self.likely_witnesses(among, count) if len(among) > count else among)
 
-    def drop_the_beaten(self) -> None:
-        bounds = self.lower[self.live]
-        ahead = (bounds < self.best) | ((bounds == self.best) & (self.live < self.winner))
-        self.live = self.live.compress(ahead)
+    def likely_witnesses(self, among: Indices, count: int) -> Indices:
+        """Return so many of these candidates, some maybe twice: in turn the lowest left, and any.
+
+        On unrelated candidates the good ones are the best witnesses. In a smooth family they are
+        all alike, and the worst.
+        """
+        chosen: Indices = among[(np.arange(count) * GOLDEN_RATIO % 1 * len(among)).astype(np.intp)]
+        good = self.lowest(among, (count + 1) // 2)
+        chosen[::2] = good[np.argsort(self.lower[good])]
+        return chosen

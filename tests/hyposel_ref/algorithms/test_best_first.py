@@ -1,23 +1,14 @@
-from types import SimpleNamespace
+from collections import Counter
+from itertools import product
 
 import numpy as np
 import pytest
 
 from hyposel_ref.algorithms import best_first as module
-from hyposel_ref.algorithms.best_first import Search, best_first
-from verify.made_up import matrix_oracle
-
-
-@pytest.fixture
-def constants(monkeypatch):
-    """Shrink the blocks, so that a small instance reaches every branch."""
-
-    def set_constants(**values):
-        for name, value in values.items():
-            monkeypatch.setattr(module, name, value)
-
-    set_constants(CONTENDERS=2, POOL_SIZE=3, FIRST_BLOCK=2)
-    return set_constants
+from hyposel_ref.algorithms.best_first import Search, allowance, best_first
+from verify.adversaries import ADVERSARIES
+from verify.made_up import RuleOracle, matrix_oracle
+from verify.rules import one_witness
 
 
 def random_matrix(rng, n, levels=10**6):
@@ -29,8 +20,8 @@ def pairs_of(exchanges):
 
 
 @pytest.mark.parametrize("levels", [1, 3, 20, 10**6])
-def test_the_first_smallest_max_wins_with_a_witness_for_all(levels, rng, constants, limited):
-    for n in (1, 2, 3, 5, 8, 13, 21, 34):
+def test_the_first_smallest_max_wins_with_a_witness_for_all(levels, rng, limited):
+    for n in (1, 2, 3, 5, 8, 13, 21, 34, 89, 233):
         matrix = random_matrix(rng, n, levels)
         found, largest = best_first(limited(matrix_oracle(matrix))), matrix.max(axis=0)
         assert (found.winner, found.max_semi_distance) == (largest.argmin(), largest.min())
@@ -43,7 +34,7 @@ def test_exact_semi_distances_stay_exact(instances, exact_oracle, limited):
         assert found.max_semi_distance == min(instance.max_semi_distances)
 
 
-def test_only_the_listed_candidates_may_win_but_all_may_witness(rng, constants, limited):
+def test_only_the_listed_candidates_may_win_but_all_may_witness(rng, limited):
     for size in (1, 2, 5, 10):
         matrix, among = random_matrix(rng, 20), np.sort(rng.choice(20, size, replace=False))
         found = best_first(limited(matrix_oracle(matrix)), among)
@@ -60,133 +51,140 @@ def test_a_witness_is_the_candidate_itself_until_a_query_raises_its_bound(limite
     assert found.witnesses.tolist() == [0, 1, 0]
 
 
+@pytest.mark.parametrize(
+    ("n", "queries"), [(1, 0), (3, 0), (4, 1), (5, 2), (100, 990), (321, 10_272), (1000, 32_000)]
+)
+def test_the_allowance_is_a_fifth_of_all_pairs_or_32n(n, queries):
+    assert allowance(n) == queries
+
+
+@pytest.mark.parametrize("name", ADVERSARIES)
+@pytest.mark.parametrize("n", [2, 3, 4, 7, 12, 30, 90])
+def test_only_the_allowance_pays_for_repeated_pairs(name, n, spy):
+    search = Search(RuleOracle(n, ADVERSARIES[name](n)))
+    exchanges = spy(search.oracle, "exchange")
+    search.run()
+    pairs = [pair for sides in pairs_of(exchanges) for pair in product(*sides)]
+    asked = Counter(frozenset(pair) for pair in pairs if pair[0] != pair[1])
+    assert asked.total() - len(asked) <= allowance(n) - search.allowance <= allowance(n)
+    assert name != "withholding" or len(asked) == n * (n - 1) // 2
+
+
+def test_one_witness_against_all_takes_at_most_8n_queries():
+    for n in range(2, 100):
+        oracle = RuleOracle(n, one_witness(n // 2, n))
+        assert best_first(oracle).winner == n // 2
+        assert oracle.queries <= 8 * n
+
+
+@pytest.mark.parametrize("name", ["mirrored", "improving", "uneven"])
+@pytest.mark.parametrize("budget", [1, 500])
+def test_a_search_stops_near_its_budget_with_true_bounds_and_resumes(name, budget, limited):
+    n, everyone = 120, np.arange(120)
+    matrix = ADVERSARIES[name](n)(*np.indices((n, n))) * (1 - np.eye(n))
+    search, whole, over = Search(limited(matrix_oracle(matrix))), matrix_oracle(matrix), False
+    while not over:
+        before = search.oracle.queries
+        over = search.run(budget)
+        assert (0 if over else budget) <= search.oracle.queries - before < budget + 5 * n
+        assert (search.lower == matrix[search.witnesses, everyone]).all()
+        assert (search.lower >= matrix[search.winner]).all()
+        assert search.best == matrix[:, search.winner].max()
+    assert (search.winner, search.oracle.queries) == (best_first(whole).winner, whole.queries)
+
+
+def test_without_a_budget_to_spend_only_the_guess_is_scanned(rng):
+    search = Search(matrix_oracle(random_matrix(rng, 50)))
+    search.oracle.guess = lambda: 7
+    assert not search.run(0)
+    assert (search.winner, search.oracle.queries) == (7, 49)
+
+
 @pytest.fixture
-def steps(rng, constants, spy, limited):
-    """The steps of one search, each with the state before it."""
-    log = []
-
-    def watch(name):
-        method = getattr(Search, name)
-
-        def step(call):
-            search, *arguments = vars(call).values()
-            before = {
-                "lowest": min(search.live, key=search.lower.__getitem__, default=None),
-                "scanned": dict(search.scanned),
-                "behind": search.met < len(search.pool),
-            }
-            log.append(SimpleNamespace(name=name, **before, **vars(call)))
-            method(search, *arguments)
-
-        spy(Search, name, step)
-
-    for name in ("scan", "try_the_pool", "sweep"):
-        watch(name)
-    best_first(limited(matrix_oracle(random_matrix(rng, 100))))
-    return log
-
-
-def test_each_step_is_for_the_live_candidate_with_the_lowest_bound(steps):
-    assert all(step.champion == step.lowest for step in steps if step.name != "sweep")
-
-
-def test_after_two_scans_a_champion_meets_the_pool_before_its_next_block(steps):
-    assert [step.name for step in steps[:4]] == ["scan", "scan", "sweep", "try_the_pool"]
-    for step in steps[3:]:
-        if step.name != "sweep":
-            assert (step.name == "try_the_pool") == step.behind[step.champion]
-
-
-def test_after_every_four_blocks_a_scan_runs_to_its_end_and_a_sweep_follows(steps):
-    kinds = "".join(
-        "s" if step.name == "sweep" else "F" if step.size == 100 else "b"
-        for step in steps
-        if step.name != "try_the_pool"
-    )
-    assert kinds.startswith("FFs" + "bbbbFs" * 3)
-
-
-def test_a_block_is_three_times_all_before_it(steps):
-    blocks = [step for step in steps if step.name == "scan" and step.size != 100]
-    sizes = {(step.scanned.get(step.champion, 0), step.size) for step in blocks}
-    assert {(0, 2), (2, 6), (8, 24)} <= sizes <= {(0, 2), (2, 6), (8, 24), (32, 96)}
-
-
-def test_a_scan_goes_on_where_it_stopped_and_crowns_only_at_the_end(rng, spy):
-    matrix = random_matrix(rng, 7)
-    search = Search(matrix_oracle(matrix), None)
-    exchanges = spy(search.oracle, "exchange")
-    search.scan(4, 2)
-    search.scan(4, 4)
-    assert search.best == np.inf
-    search.scan(4, 1)
-    assert pairs_of(exchanges) == [([4], [0, 1]), ([4], [2, 3, 4, 5]), ([4], [6])]
-    assert (search.winner, search.best) == (4, matrix[:, 4].max())
-
-
-def test_a_witness_joins_the_pool_unless_it_is_among_the_latest(constants):
-    witnesses = [6, 7, 6, 8, 9, 7, 6]
-    matrix = np.zeros((10, 10))
-    matrix[witnesses, [0, 1, 2, 3, 4, 5, 7]] = 0.5
-    search = Search(matrix_oracle(matrix), None)
-    for champion in (0, 1, 2, 3, 4, 5, 7):
-        search.scan(champion, 10)
-    assert search.pool == [6, 7, 8, 9, 6]
+def midway(spy):
+    """Of 40 candidates the last four are live, in this order of bounds, and no query shows more."""
+    search = Search(matrix_oracle(np.zeros((40, 40))), np.arange(36, 40))
+    search.lower[:] = np.linspace(0.9, 0.6, 40)
+    search.lower[36:], search.winner, search.best = [0.3, 0.2, 0.4, 0.1], 0, 0.5
+    search.open[0], search.jury = False, np.arange(20, 0, -1)
+    return search, spy(search.oracle, "exchange")
 
 
 @pytest.mark.parametrize(
-    ("met", "expected"),
+    ("lead", "left", "expected", "charged"),
     [
-        ([0, 0, 0, 0, 0], ([7, 8, 9], [2, 4])),
-        ([0, 0, 4, 0, 3], ([8, 9], [2, 4])),
-        ([0, 0, 5, 0, 4], ([9], [4])),
+        (0, 4, [], 0),
+        (5, 4, [([5], [36, 37, 38, 39])], 0),
+        (37, 4, [([37], [36, 37, 38, 39])], 4),
+        (37, 3, [([37], [*range(1, 37), 38, 39])], 0),
+        (39, 4, [([39], [*range(1, 39)])], 0),
     ],
 )
-def test_the_lowest_rivals_meet_the_latest_witnesses_new_to_them(met, expected, constants, spy):
-    search = Search(matrix_oracle(np.zeros((10, 10))), np.arange(1, 5))
-    search.lower[:5], search.met[:5], search.pool = [0, 0.4, 0.2, 0.3, 0.1], met, [5, 6, 7, 8, 9]
-    exchanges = spy(search.oracle, "exchange")
-    search.try_the_pool(4)
-    assert pairs_of(exchanges) == [expected]
-    assert search.met[:5].tolist() == [0, 0, 5, 0, 5]
+def test_a_lead_meets_all_that_are_live(lead, left, expected, charged, midway):
+    search, exchanges = midway
+    search.allowance = left
+    search.follow(lead)
+    assert (pairs_of(exchanges), left - search.allowance) == (expected, charged)
+    assert search.open[lead] == bool(charged)
 
 
 @pytest.mark.parametrize(
-    ("live", "left_after", "expected"),
+    ("met", "spent", "room", "jurors", "rivals"),
     [
-        # The batches grow until the scouts run out.
-        (8, {99: 4, 97: 2, 91: 1}, [(2, 8), (6, 4), (12, 2)]),
-        # The budget of 200 queries cuts a batch short, and then ends the sweep.
-        (50, {99: 30, 97: 10, 94: 5}, [(2, 50), (3, 30), (1, 10)]),
-        (50, {99: 30, 97: 11}, [(2, 50), (3, 30)]),
-        # A batch has to drop a tenth.
-        (20, {99: 19}, [(2, 20)]),
-        (20, {99: 18}, [(2, 20), (6, 18)]),
-        (2, {99: 1, 97: 0}, [(2, 2), (6, 1)]),
-        (0, {}, []),
+        ([0, 0, 0, 0], 0, 100, [19, 20], [39]),
+        ([0, 0, 0, 0], 32 * 6, 100, [19, 20], [36, 37, 39]),
+        ([0, 0, 0, 0], 32 * 6, 5, [19, 20], [37, 39]),
+        ([2, 0, 2, 2], 32 * 12, 100, [13, 14, 15, 16, 17, 18], [36, 39]),
+        ([2, 2, 2, 2], 32 * 12, 6, [13, 14, 15, 16, 17, 18], [39]),
     ],
 )
-def test_a_sweep_sends_the_lowest_scouts_while_they_pay(live, left_after, expected, constants, spy):
-    constants(FIRST_BLOCK=20)
-    matrix = np.zeros((100, 100))
-    for scout, left in left_after.items():
-        matrix[scout, left:live] = 1
-    search = Search(matrix_oracle(matrix), np.arange(live))
-    search.lower[:], search.best = np.arange(100, 0, -1) / 1000, 0.5
-    exchanges = spy(search.oracle, "exchange")
-    search.sweep()
-    assert [(len(scouts), len(others)) for scouts, others in pairs_of(exchanges)] == expected
-    sent = [scout for scouts, _ in pairs_of(exchanges) for scout in scouts]
-    assert sent == list(range(99, 99 - len(sent), -1))
+@pytest.mark.parametrize("limit", ["allowance", "patience"])
+def test_a_probe_takes_the_lowest_rivals_that_met_the_same_jurors(
+    met, spent, room, jurors, rivals, limit, midway
+):
+    search, exchanges = midway
+    search.met[36:], search.oracle.queries = met, spent
+    setattr(search, limit, room)
+    assert search.probe(39)
+    assert [sorted(sides) for sides in pairs_of(exchanges)] == [[jurors, rivals]]
+    assert getattr(search, limit) == room - len(jurors) * len(rivals)
+    assert (search.met[36:] - met).tolist() == [len(jurors) * (i in rivals) for i in range(36, 40)]
 
 
-@pytest.mark.parametrize(("n", "live", "size"), [(96, 5, 3), (96, 6, 96), (40, 1, 2), (320, 1, 4)])
-def test_a_guess_that_leaves_few_live_is_followed_by_a_small_block(n, live, size, constants, spy):
-    constants(FIRST_BLOCK=4)
-    matrix = np.zeros((n, n))
-    matrix[n - 1, live:-1], matrix[0, n - 1] = 0.9, 0.5
-    oracle = matrix_oracle(matrix)
-    oracle.guess = lambda: n - 1
-    exchanges = spy(oracle, "exchange")
-    best_first(oracle)
-    assert pairs_of(exchanges)[:2] == [([n - 1], list(range(n))), ([0], list(range(size)))]
+@pytest.mark.parametrize(("met", "room"), [(0, 1), (2, 5), (8, 100)])
+def test_there_is_no_probe_without_room_or_jurors(met, room, midway):
+    search, exchanges = midway
+    search.met[39], search.allowance = met, room
+    assert not search.probe(39)
+    assert not exchanges
+
+
+def test_the_champion_is_scanned_once_patience_ends_and_skips_its_jurors(midway):
+    search, exchanges = midway
+    search.met[39], search.patience = 2, 5
+    search.run(1)
+    assert pairs_of(exchanges) == [([39], [*range(1, 19), *range(21, 39)])]
+    assert (search.winner, search.patience) == (39, 4 * 40)
+
+
+@pytest.mark.parametrize(("left", "swept"), [(39, 35), (40, 0)])
+def test_sweeps_take_over_when_the_allowance_is_below_n(left, swept, midway):
+    search, _ = midway
+    search.allowance, search.lead = left, 0
+    search.run(1)
+    assert np.count_nonzero(~search.open[1:]) == swept
+
+
+def test_a_sweep_has_as_many_scouts_as_its_cost_allows(midway, monkeypatch):
+    monkeypatch.setattr(module, "SWEEP_COST", 1)
+    scouts = midway[0].scouts().tolist()
+    assert 5 < len(scouts) <= 10
+    assert scouts[0] > 0
+    assert scouts[-5:] == [31, 32, 33, 34, 35]
+
+
+def test_likely_witnesses_are_in_turn_the_lowest_and_spread_evenly(midway):
+    chosen = midway[0].likely_witnesses(np.arange(10, 40), 9)
+    assert chosen[::2].tolist() == [39, 37, 36, 38, 35]
+    # 30 times the fractional parts of 1, 3, 5 and 7 times 1.618.
+    assert (chosen[1::2] - 10).tolist() == [18, 25, 2, 9]

@@ -1,10 +1,17 @@
 """The rows that set out to make fewer queries than all pairs."""
 
 from collections.abc import Callable
+from itertools import product
 
+from hyposel_ref.algorithms.best_first import Search
+from hyposel_ref.methods.interface import Outcome, Setting
+from hyposel_ref.numeric import Rng
+from hyposel_ref.problem import Problem
 from verify import cost_bounds
+from verify.adversaries import ADVERSARIES
 from verify.claim import claim, control
-from verify.counting import stays_within, with_all_pairs
+from verify.counting import spent, stays_within, with_all_pairs
+from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.rules import classes, falling, one_witness, uneven
 from verify.transcript import ROWS, Case, Runner
@@ -12,17 +19,32 @@ from verify.transcript import ROWS, Case, Runner
 CHARGED = "every pair is queried as well"
 
 
+def _lavish(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
+    search = Search(problem.oracle)
+    search.allowance = 2 * cost_bounds.all_pairs(problem.n) // 5
+    search.run()
+    return Outcome(search.winner)
+
+
 @claim(
     "best-first.cost",
     "tested",
-    "Where one candidate is the strongest witness against all others, and shows that they are worse, "
-    "the row makes at most 8n queries. No bound is claimed for other inputs; the worst case is "
-    "quadratic.",
-    control(CHARGED, run=with_all_pairs("best-first")),
+    "The row makes at most 1.2·n(n − 1)/2 queries, also against an oracle that withholds each "
+    "witness until all pairs are asked. Where one candidate is the strongest witness against all "
+    "others, and shows that they are worse, it makes at most 8n.",
+    control("probes get two fifths of all pairs", run=_lavish),
     uses="best-first.algorithm",
 )
 def _best_first(record: Record, run: Runner = ROWS["best-first"]) -> None:
-    cases = [Case(n, one_witness(best, n)) for n in (40, 5_000) for best in (1, n // 3, n - 1)]
+    def near_all_pairs(case: tuple[str, int]) -> bool:
+        name, n = case
+        queries, _, finished = spent(run, Case(n, ADVERSARIES[name](n)), record.rng())
+        return finished and 5 * queries <= 6 * cost_bounds.all_pairs(n)
+
+    sizes = [*range(2, 25), 40, 100, 330]
+    for_each(record, "Adversaries, for n up to 330", product(ADVERSARIES, sizes), near_all_pairs)
+    sizes = [20, 40, 5_000]
+    cases = [Case(n, one_witness(best, n)) for n in sizes for best in (1, n // 3, n - 1)]
     stays_within(record, "One witness", run, cases, lambda case: 8 * case.n, below_all_pairs=True)
 
 
