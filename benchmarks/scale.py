@@ -13,16 +13,29 @@ from scipy import sparse
 from benchmarks.speed import case
 from benchmarks.timing import heading, row, settled
 from hyposel_ref import prepare, select
-from verify.workloads import WORKLOADS, dirichlet, lone_witnesses
+from verify.workloads import WORKLOADS, dirichlet, lone_witnesses, nothing_fits
 
 RNG = np.random.default_rng(0)
 
 
 def worst_case() -> None:
-    heading("n", "pairs evaluated", "share of all pairs")
-    for n in (1024, 4096, 16_384):
-        queries = select(lone_witnesses(n, 256, RNG)[0], range(256)).queries
-        row(f"{n:,}", f"{queries:,}", f"{queries / (n * (n - 1) / 2):.2f}")
+    def cost(table: Any, counts: Any, method: str) -> str:
+        n = len(table)
+        queries = select(table, range(256), counts=counts, method=method).queries
+        return f"{queries / n:,.0f} ({queries / (n * (n - 1) / 2):.2%})"
+
+    methods = "best-first", "first-proof"
+    heading("table", "n", *(f"`{method}`" for method in methods))
+    for name, workload, sizes in (
+        ("lone witnesses", lone_witnesses, (1024, 4096, 16_384)),
+        ("nothing fits", nothing_fits, (2048, 8192, 32_768, 65_536)),
+    ):
+        for n in sizes:
+            rng = np.random.default_rng(0)
+            table, truth = workload(n, 256, rng)
+            # Lone witnesses tie only if the frequencies are exactly P.
+            counts = rng.multinomial(20_000, truth) if workload is nothing_fits else None
+            row(name, f"{n:,}", *(cost(table, counts, method) for method in methods))
 
 
 def sparse_tables() -> None:

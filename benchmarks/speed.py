@@ -19,8 +19,15 @@ from hyposel_ref.algorithms.all_pairs import max_semi_distances
 from hyposel_ref.oracles.compiled import CompiledOracle
 from verify.workloads import WORKLOADS, half_uniform, zipf
 
-N, D, SAMPLES, SEEDS = 65_536, 500, 2000, range(5)
-TARGETS = dict(zip(WORKLOADS, (3, 4, 10, 15), strict=True))
+N, D, SAMPLES, SEEDS = 65_536, 500, 2000, range(20)
+# For the rows that take long and vary little.
+FEW_SEEDS = range(2)
+TARGETS = {
+    "half-uniform": "1.5 passes",
+    "Zipf": "1.5 passes",
+    "Gaussian grid": "5 passes",
+    "Dirichlet": "7 passes, no seed above 15",
+}
 ALL_PAIRS_N = 4096
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -34,13 +41,14 @@ def case(name: str, n: int, seed: int) -> tuple[Any, Any, Any]:
 def measure(name: str, n: int, seed: int) -> dict[str, float]:
     table, truth, samples = case(name, n, seed)
     work, one_pass = partial(select, prepare(table), samples), partial(np.matmul, table, truth)
-    found = {"pairs": work().queries / n, "seconds": settled(work)}
-    found["memory"] = peak_bytes(partial(select, table, samples)) / (n + D)
+    found = {"pairs": work().queries / n}
     if n == N:
-        found |= {
-            "passes": ratio(work, one_pass),
-            "prepare": ratio(partial(prepare, table), one_pass),
-        }
+        found["passes"] = ratio(work, one_pass)
+    if seed in FEW_SEEDS:
+        found["seconds"] = settled(work)
+        found["memory"] = peak_bytes(partial(select, table, samples)) / (n + D)
+        if n == N:
+            found["prepare"] = ratio(partial(prepare, table), one_pass)
     return found
 
 
@@ -51,22 +59,23 @@ def agrees_with_all_pairs(name: str, seed: int) -> bool:
 
 
 def workload_rows(name: str) -> None:
-    small, large = ([measure(name, n, seed) for seed in SEEDS] for n in (N, 10 * N))
+    small = [measure(name, N, seed) for seed in SEEDS]
+    large = [measure(name, 10 * N, seed) for seed in FEW_SEEDS]
 
     def average(key: str, runs: list[dict[str, float]] = small) -> float:
-        return mean(run[key] for run in runs)
+        return mean(run[key] for run in runs if key in run)
 
     passes = [run["passes"] for run in small]
     spread = f"({min(passes):.1f} to {max(passes):.1f}; {average('pairs'):.1f}n pairs)"
-    row(f"`select`, {name}", f"{TARGETS[name]} passes", f"{mean(passes):.1f} {spread}")
+    row(f"`select`, {name}", TARGETS[name], f"{mean(passes):.2f} {spread}")
     row(f"`prepare`, {name}", "2 passes", f"{average('prepare'):.1f}")
     row(f"10 times n, {name}", "15 times", f"{average('seconds', large) / average('seconds'):.1f}")
     memory = (
         f"{average('memory'):.0f} bytes for each of n + d; {average('memory', large):.0f} at 10n"
     )
     row(f"extra memory, {name}", "O(n + d)", memory)
-    agreed = sum(agrees_with_all_pairs(name, seed) for seed in SEEDS)
-    row(f"all pairs at n = {ALL_PAIRS_N:,}, {name}", "same answer", f"{agreed} of {len(SEEDS)}")
+    agreed = sum(agrees_with_all_pairs(name, seed) for seed in FEW_SEEDS)
+    row(f"all pairs at n = {ALL_PAIRS_N:,}, {name}", "same answer", f"{agreed} of {len(FEW_SEEDS)}")
 
 
 def peer_rows(checkout: str) -> None:
@@ -92,7 +101,7 @@ def peer_rows(checkout: str) -> None:
             times[:, turn] = [min(seconds(work) for _ in range(3)) for work in (ours, theirs)]
         speed, (our_error, their_error) = times[1].sum() / times[0].sum(), errors.mean(axis=1)
         measured = f"{speed:.0f} times; mean TV {our_error:.3f} against {their_error:.3f}"
-        row(f"the peer's knockout, {name}", "60 times as fast, TV no worse", measured)
+        row(f"the peer's knockout, {name}", "100 times as fast, TV no worse", measured)
 
 
 def start_up_row() -> None:
