@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from hyposel_ref.certificate import Certificate
 from hyposel_ref.numeric import Array, Indices
 from verify.claim import claim, control
 from verify.comparison import ending
@@ -29,7 +30,7 @@ def _best_first(record: Record, run: Runner = ROWS["best-first"]) -> None:
     def finds(case: Case, best: int) -> bool:
         problem, everyone = WatchedProblem(case), np.arange(case.n)
         found = ending(partial(run, problem, case.setting(), record.rng()))
-        if isinstance(found, str) or found.certificate is None:
+        if isinstance(found, str) or not isinstance(found.certificate, Certificate):
             return False
         least, proof = _shown(case, everyone, np.full(case.n, best)).max(), found.certificate
         return bool(
