@@ -65,6 +65,15 @@ def test_the_gaussian_example_finds_the_nearest(root, capsys):
     assert capsys.readouterr().out.startswith("mean 1, variance 1: within 3 x OPT + 0.1")
 
 
+def test_the_hard_instance_in_the_plane_gives_what_the_tutorial_shows(
+    root, blocks, capsys, monkeypatch
+):
+    monkeypatch.setattr("sys.argv", ["squares.py", "squares.png"])
+    runpy.run_path(str(root / "examples/squares.py"))
+    assert capsys.readouterr().out == blocks("docs/tutorial.md", "text")[0]
+    assert Path("squares.png").exists()
+
+
 def test_the_table_of_methods_has_their_limits(root):
     page = (root / "docs/methods.md").read_text("utf-8")
     for method in METHODS.values():

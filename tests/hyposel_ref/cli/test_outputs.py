@@ -4,9 +4,11 @@ import io
 import json
 import sys
 
+import numpy as np
 import pytest
 
 from hyposel_ref.cli import terminal
+from verify.workloads import lone_witnesses
 
 FAMILIES = ["--families", "norm,cauchy,gamma"]
 
@@ -108,3 +110,42 @@ def test_a_certificate_on_cells_that_hide_everything_fails(hyposel, write):
     forged["cells"] = {"axes": [{"lattice": None, "cuts": []}], "points": []}
     status, out, _ = hyposel("check", *inputs, "--certificate", write("p", json.dumps(forged)))
     assert (status, "too coarse" in out) == (1, True)
+
+
+@pytest.mark.parametrize("kind", ["table", "words", "named"])
+def test_a_proof_is_saved_and_checked_like_any_certificate(kind, runs, hyposel, tmp_path):
+    (_, inputs, _), path = runs[kind], tmp_path / "proof.json"
+    assert hyposel("select", *inputs, "--method", "first-proof", "--certificate", path)[0] == 0
+    assert "proves factor 3" in hyposel("check", *inputs, "--certificate", path)[1]
+    saved = json.loads(path.read_text())
+    assert (saved["version"], saved["kind"]) == (2, "first-proof")
+    for change, status in [
+        ({"witnesses": list(range(len(saved["witnesses"])))}, 1),
+        ({"kind": "x"}, 2),
+    ]:
+        path.write_text(json.dumps(saved | change))
+        assert hyposel("check", *inputs, "--certificate", path)[0] == status
+
+
+@pytest.mark.parametrize("kind", ["table", "named"])
+def test_an_output_that_is_no_candidate_is_described_and_drawn(kind, runs, hyposel, tmp_path):
+    options = [*runs[kind][1], "--method", "weighted-quantiles", "--factor", 2.75]
+    fields = json.loads(hyposel("select", *options, "--json", "--plot", tmp_path / "q.png")[1])
+    assert (fields["factor"], fields["index"], (tmp_path / "q.png").exists()) == (2.75, None, True)
+    if kind == "named":
+        assert (fields["percentiles"][9], len(fields["percentiles"])) == (0, 99)
+    else:
+        assert sum(fields["distribution"]) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(("method", "notes"), [("best-first", 1), ("first-proof", 0)])
+def test_a_long_search_names_first_proof_once(
+    method, notes, hyposel, write, rng, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("hyposel_ref.cli.select_command._long_search", lambda n: 50 * n)
+    np.save(tmp_path / "halves.npy", lone_witnesses(300, 32, rng)[0])
+    samples = write("x.txt", "\n".join(map(str, range(32))))
+    status, _, err = hyposel(
+        "select", "--candidates", tmp_path / "halves.npy", "--samples", samples, "--method", method
+    )
+    assert (status, err.count("--method first-proof")) == (0, notes)
