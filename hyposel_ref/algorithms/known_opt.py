@@ -52,11 +52,11 @@ def check_bound(graph: Graph, delta: float) -> None:
         raise refuse_small_bound()
 
 
-def halving_sets(graph: Graph, delta: float, rng: Rng) -> int:
-    """Return a vertex that has no edge from any vertex without incoming edges.
+def halve(graph: Graph, delta: float, rng: Rng) -> tuple[int | None, bool]:
+    """Return the last stage's answer, if any, and whether no edge enters it.
 
-    Chance decides only the cost, which is O(n·log n·log(n/δ)) with probability 1 − delta.
-    Claim: ``known-opt.cases``.
+    No vertex without incoming edges has an edge to the answer. Without an answer there is no such
+    vertex. Claim: ``seed.halving``.
     """
     suspects, answer = np.arange(graph.n), None
     # Once the degrees are counted, the sets shrink for certain, so this ends within log₂ n stages.
@@ -66,8 +66,19 @@ def halving_sets(graph: Graph, delta: float, rng: Rng) -> int:
             break
         answer, suspects = found, graph.in_neighbours(found)
         if not suspects.size:
-            return answer
+            return answer, True
+    return answer, False
+
+
+def halving_sets(graph: Graph, delta: float, rng: Rng) -> int:
+    """Return a vertex that has no edge from any vertex without incoming edges.
+
+    Chance decides only the cost, which is O(n·log n·log(n/δ)) with probability 1 − delta.
+    Claim: ``known-opt.cases``.
+    """
+    answer, is_source = halve(graph, delta, rng)
     if answer is None:
         raise refuse_small_bound()
-    check_bound(graph, delta)
+    if not is_source:
+        check_bound(graph, delta)
     return answer

@@ -1,0 +1,112 @@
+"""The two reconstructions that query semi-distances.
+
+Requests are too small for either to sample, so their pages leave few outputs open.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from itertools import count
+
+from hyposel_ref.methods.interface import Setting
+from verify.conformance.dice import Dice
+from verify.conformance.messages import Json, instance_of
+from verify.conformance.methods.answers import request_for, smallest, spared_by_the_best
+from verify.conformance.methods.entry import Cost, Entry, Mistake, Telling
+from verify.conformance.methods.wrong import BEST_FIRST, choices, least, least_exposed
+from verify.definitions import Instance
+from verify.listings import approx_min_distance, seed
+
+# The requests of the families below have this many samples, and e between 1/64 and 1/32.
+SAMPLES, TESTS = 8192, 6
+
+
+def _lowest_bucket(instance: Instance, setting: Setting) -> Json:
+    width, largest = Fraction(setting.error), instance.max_semi_distances
+    if instance.n * setting.risk > 4:
+        return {"index_in": spared_by_the_best(instance, min(largest) + width)}
+    # One lift makes a prompter, so the bounds of the last bucket are as high as they can get.
+    return smallest([Fraction(value // width) for value in largest])
+
+
+def _first_bucket_only(instance: Instance, j: int) -> Fraction:
+    """Return the bound of j once the candidates, in order, have emptied the bucket of 0."""
+    bounds = [Fraction(0)] * instance.n
+    for row in instance.semi_distances:
+        if any(w and not bound for w, bound in zip(row, bounds, strict=True)):
+            bounds = list(map(max, row, bounds))
+    return bounds[j]
+
+
+def _halved(instance: Instance, threshold: Fraction) -> int | None:
+    everyone, w = range(instance.n), instance.semi_distances
+    tails = [[i for i in everyone if w[i][j] > threshold] for j in everyone]
+    suspects, answer = list(everyone), None
+    for k in count(1):
+        passing = [j for j in suspects if len(tails[j]) * 2 ** (k + 1) <= instance.n - 1]
+        if not passing:
+            break
+        answer, suspects = passing[0], tails[passing[0]]
+    return answer
+
+
+def _accepted(instance: Instance, tests: int, times: float = 2) -> list[int]:
+    """Return 0, and then the answers with Ŵ ≤ times·t in the order of the bisection."""
+    low, high, answers = Fraction(0), Fraction(1), [0]
+    for _ in range(tests):
+        t = (low + high) / 2
+        j = _halved(instance, t)
+        if j is not None and instance.max_semi_distances[j] <= times * t:
+            high, answers = t, [*answers, j]
+        else:
+            low = t
+    return answers
+
+
+def _seed(instance: Instance, setting: Setting) -> Json:
+    return {"index_in": _accepted(instance, seed.halvings(setting.error))[-1:]}
+
+
+def _nine_or_more(dice: Dice) -> Json:
+    """From nine candidates on, an answer with an incoming edge can pass two stages."""
+    rows = [dice.parts(32, 4) for _ in range(dice.between(9, 12))]
+    return request_for("seed", rows, [SAMPLES // 32 * part for part in dice.parts(32, 4)])
+
+
+def _bisecting(catches: str, rule: Callable[[Instance, int], list[int]]) -> Telling:
+    return Telling(catches, _nine_or_more, lambda r: {"index": rule(instance_of(r), TESTS)[-1]})
+
+
+_USUAL = choices("likelihood", "swapped")
+ENTRIES = {
+    "approx-min-distance": Entry(
+        _lowest_bucket,
+        _USUAL
+        | {
+            "one-prompter": Mistake(
+                "it stops after the first prompter", least(lambda i, j: i.semi_distances[0][j])
+            ),
+            "one-bucket": Mistake(
+                "it stops once the first bucket is empty", least(_first_bucket_only)
+            ),
+        },
+        Cost(lambda n, s: approx_min_distance.cost_of_rounds(1, n, s.risk) + n, delta=0.75),
+    ),
+    "seed": Entry(
+        _seed,
+        _USUAL,
+        Cost(lambda n, s: seed.cost_with_first_suspects(n, s.delta, s.error)),
+        {
+            "unchecked": _bisecting(
+                "an answer is accepted without a look at its Ŵ", partial(_accepted, times=2**TESTS)
+            ),
+            "strict": _bisecting(
+                "an answer is accepted only if Ŵ is at most t, not 2t", partial(_accepted, times=1)
+            ),
+            "early": _bisecting(
+                "the first accepted answer is kept", lambda i, m: _accepted(i, m)[:2]
+            ),
+            "best-first": Telling(BEST_FIRST, _nine_or_more, least_exposed),
+        },
+    ),
+}
