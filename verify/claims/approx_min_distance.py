@@ -139,7 +139,8 @@ def _rounds(record: Record, scale: int = 1) -> None:
 
     missed = left(lambda i, j: 1.0 * ((i == n - 1) & (j <= n * risk / 2))).count(n)
     rate_at_most(record, "The last candidate lifts just over ζ/2", missed, runs, risk / (2 * n))
-    passed = runs - left(lambda i, j: 1.0 * ((j - i) % n < n * risk / 16)).count(n)
+    # Nothing lifts candidate 0, so the bucket is whole only if no prompter was taken.
+    passed = runs - left(lambda i, j: 1.0 * (((j - i) % n < n * risk / 16) & (j > 0))).count(n)
     rate_at_most(record, "Each candidate lifts just under ζ/16", passed, runs, risk**2 / 4)
 
 

@@ -66,6 +66,11 @@ def test_batches_stop_growing_at_their_limit(monkeypatch, spy):
     assert [call.i.size for call in calls] == [1, 2, 3, 3, 2]
 
 
+def test_a_rise_within_the_bucket_makes_no_prompter(rng):
+    oracle = matrix_oracle(np.full((4, 4), 0.2))
+    assert (len(approx.settled_bucket(oracle, 0.25, 0.1, rng)), oracle.queries) == (4, 12)
+
+
 def test_a_prompter_leaves_the_queue_and_those_ahead_go_to_the_back(rng, spy):
     rounds = spy(approx, "find_prompter")
     oracle = lifting(5, {2: [0, 1], 4: [3]})
@@ -96,8 +101,8 @@ def test_fractions_are_not_rounded(rng):
 def test_only_a_bucket_of_more_than_t_members_is_sampled(n, tried, spy):
     # At this risk, t is 169 for both sizes.
     rounds = spy(approx, "find_prompter")
-    last = SimpleNamespace(choice=lambda members, size: np.full(size, members[-1]))
-    approx.settled_bucket(lifting(n, {}), 0.1, 0.601, last)
+    last = SimpleNamespace(choice=lambda members, size=(): np.full(size, members[-1]))
+    approx.approx_min_distance(lifting(n, {}), 0.1, 0.601, last)
     assert [r.tried.tolist() for r in rounds] == [tried]
 
 

@@ -12,7 +12,7 @@ def cycle(value):
 
 
 def test_epsilon_is_four_errors_and_twice_the_slack():
-    assert seed.seed_epsilon(10, 1) == 42
+    assert seed.seed_epsilon(100, 3) == 406
 
 
 @pytest.mark.parametrize(
