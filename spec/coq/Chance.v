@@ -23,6 +23,8 @@ Local Open Scope number.
 
 Definition draw k (chances : nat -> T) : Random T nat := Draw k chances Return.
 Definition uniform k := draw k (fun _ => 1 / #k).
+Definition toss (chance : T) :=
+  x <- draw 2 (fun x => if x =? O then chance else 1 - chance); Return (x =? O).
 Definition choice {A} (none : A) l := i <- uniform (length l); Return (nth i l none).
 
 Fixpoint for_each {A B} (l : list A) (run : A -> Random T B) : Random T (list B) :=

@@ -20,6 +20,12 @@ Definition gain_bound G n s := ln n / (step_size G n s * s) + step_size G n s * 
 Definition median_drift n s delta :=
   gain_bound (5 / 2) n s + deviation 5 s (delta / 3) + deviation 4 s (delta / 3).
 
+(* The c, G, r and κ of weighted-quantiles, for the factor C. *)
+Definition c_of C := 1 / (C - 1).
+Definition G_of C := 1 / (1 - c_of C).
+Definition r_of C n s delta := gain_bound (G_of C) (2 * n) s + deviation (G_of C + 1) s (delta / 2).
+Definition kappa_of C r := Rmin (1 / 1000) ((1 - c_of C) * r / c_of C).
+
 (* A factor and an ε. Below, k is the multiple of e that ε is. *)
 Definition promise C eps := {| factor := fun _ => C; epsilon := eps |}.
 Definition on_own_sets := promise 3 (fun n s delta => 2 * error (n - 1) s delta).
@@ -31,6 +37,7 @@ Definition of_mixture :=
 Definition of_medians := promise 3 (fun n s delta =>
   2 * median_drift n s delta - deviation 4 s (delta / 3) + deviation 4 s (delta / (3 * n))).
 Definition of_improper := promise 2 (fun n s delta => gain_bound 1 n s + deviation 1 s delta).
+Definition of_quantiles C := promise C (fun n s delta => r_of C n s delta / c_of C).
 
 Section Vocabulary.
 Context {task : Task}.
@@ -53,6 +60,10 @@ Definition is_within p j := (j < n)%nat /\ TV d P (H j) <= allowed p.
 Definition bounds_opt xs slack := forall floor,
   (forall j, (j < n)%nat -> floor j <= max_semi_distance n (w_hat xs) j) ->
   smallest (below n) floor - slack <= OPT.
+
+(* There are some rounds, and M bounds 1/(1 − τ) in each. *)
+Definition is_envelope M (rounds : list Round) := rounds <> [] /\
+  forall w tau, In (w, tau) rounds -> distribution n w /\ 0 <= tau <= 1 /\ 1 <= (1 - tau) * M.
 
 (* With probability 1 − δ over the samples, and over the method's coins too. *)
 Definition mostly (event : list nat -> Prop) := Pr samples event >= 1 - delta.
@@ -80,6 +91,22 @@ Definition certificate_statement := forall task : Task, valid ->
 Definition certified_statement := forall (task : Task) xs, valid ->
   let j := best_first n (w_hat xs) in
   exists witnesses, certifies n (w_hat xs) j (max_semi_distance n (w_hat xs) j) witnesses = true.
+
+(* This covers all orders at once, so the order may depend on the samples. *)
+Definition first_proof_statement := forall task : Task, valid ->
+  mostly (fun xs => forall order, exists j witnesses,
+    first_proof n (w_hat xs) distance order = Some (j, witnesses) /\
+    is_within on_own_sets j /\ bounds_opt xs (e delta)).
+
+Definition proof_certificate_statement := forall task : Task, valid ->
+  mostly (fun xs => forall j witnesses,
+    proves_near n (w_hat xs) distance j witnesses = true -> is_within on_own_sets j).
+
+(* The search ends with a valid certificate, however unlikely the samples are. *)
+Definition proof_certified_statement := forall (task : Task) xs order,
+  valid -> xs <> [] -> incl xs (below d) -> exists j witnesses,
+    first_proof n (w_hat xs) distance order = Some (j, witnesses) /\
+    proves_near n (w_hat xs) distance j witnesses = true.
 
 (* For a candidate drawn by the weights, in expectation, and for their mixture. *)
 Definition mixture_statement := forall task : Task, valid ->
@@ -125,11 +152,24 @@ Definition improper_statement := forall task : Task, valid ->
     distribution d Q /\ TV d P Q <= allowed of_improper /\
     smallest (below n) (fun i => TV d Q (H i)) - eps of_improper <= OPT).
 
+Definition weighted_quantiles_statement := forall (task : Task) C, valid -> 2 < C <= 3 ->
+  let r := r_of C (INR n) (INR s) delta in
+  mostly_on (weighted_quantiles n d H (c_of C) (step_size (G_of C) (2 * INR n) (INR s)))
+    (fun _ rounds => let Q := normalised d (raised_mean n H (kappa_of C r) rounds) in
+      distribution d Q /\ TV d P Q <= allowed (of_quantiles C) /\
+      c_of C * smallest (below n) (fun i => TV d Q (H i)) - r <= OPT /\ is_envelope (G_of C) rounds).
+
+(* A try gives each outcome with a chance in proportion to Q. *)
+Definition sampler_statement := forall (task : Task) kappa M rounds x,
+  valid -> 0 <= kappa -> is_envelope M rounds ->
+  Pr (one_try n d H kappa M rounds) (eq (Some x))
+    = if x <? d then raised_mean n H kappa rounds x / (M + kappa) else 0.
+
 (* Some valid task has OPT > 0, and for each promise a bound below 1 that some candidate breaks. *)
 Definition guarantees_example := exists task : Task, valid /\ 0 < OPT /\
   Forall (fun p => allowed p < 1 /\ allowed p < TV d P (H 1%nat))
     [on_own_sets; of_mixture; on_all_sets 3 2; on_all_sets 9 8; given_bound OPT;
-     with_coins 3; with_coins 2; of_medians; of_improper].
+     with_coins 3; with_coins 2; of_medians; of_improper; of_quantiles (5 / 2)].
 
 (** The lower bounds. ε is fixed before s, so no number of samples will do on all domains. *)
 

@@ -63,6 +63,17 @@ Proof.
   intros i I%in_below. now apply (argmax_above m (fun i => w i j)).
 Qed.
 
+Lemma w_hat_nonneg {task : Task} xs i j : 0 <= w_hat xs i j.
+Proof.
+  unfold w_hat, semi_distance. destruct (i =? j); [on_reals; lra | rewrite gap_eq; apply Rabs_pos].
+Qed.
+
+Lemma nth_of_table m (f : nat -> nat) i : (i < m)%nat -> nth i (map f (below m)) O = f i.
+Proof.
+  intros I. rewrite (nth_indep _ O (f O)), map_nth by now rewrite map_length, below_length.
+  unfold below. now rewrite seq_nth.
+Qed.
+
 Theorem certified_holds : certified_statement.
 Proof.
   intros task xs Some%some_candidate j. set (w := w_hat xs) in *.
@@ -72,9 +83,7 @@ Proof.
   - now rewrite map_length, below_length.
   - intros k [<- | (i & <- & _)%in_map_iff]; apply Nat.ltb_lt; now apply argmin_below.
   - intros i [I%in_below _]%in_without. apply at_most_true.
-    rewrite (nth_indep _ O (strongest O)), map_nth by now rewrite map_length, below_length.
-    unfold below at 1. rewrite seq_nth by assumption.
+    rewrite nth_of_table by assumption.
     apply Rle_trans with (max_semi_distance n w i); [now apply (smallest_le n (max_semi_distance n w)) |].
-    apply strongest_shows_all. intros k. unfold w, w_hat, semi_distance.
-    destruct (k =? i); [on_reals; lra | rewrite gap_eq; apply Rabs_pos].
+    apply strongest_shows_all. intros k. apply w_hat_nonneg.
 Qed.

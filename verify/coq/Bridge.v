@@ -95,6 +95,16 @@ End Polymorphic.
 #[local] Hint Resolve related_sum related_largest related_for_each related_independent
   related_first_result : related.
 
+(* These are used so often that it pays to relate them once. *)
+Lemma related_larger : carries_over (@larger).     Proof. relate. Qed.
+Lemma related_argmin : carries_over (@argmin).     Proof. relate. Qed.
+Lemma related_tabulate : carries_over (@tabulate). Proof. relate. Qed.
+Lemma related_mass : carries_over (@mass).         Proof. relate. Qed.
+Lemma related_uniform : carries_over (@uniform).   Proof. relate. Qed.
+
+#[local] Hint Resolve related_larger related_argmin related_tabulate related_mass related_uniform
+  : related.
+
 Lemma related_without_replacement : carries_over (@without_replacement).
 Proof. on_count; arguments; cbn [without_replacement]; relate. Qed.
 
@@ -107,8 +117,14 @@ Proof. do 2 arguments. on_count; cbn [longest_good]; relate. Qed.
 Lemma related_exact_search : carries_over (@exact_search).
 Proof. do 3 arguments. on_count; do 2 arguments; cbn [exact_search]; relate. Qed.
 
+Lemma related_scan_until_proved : carries_over (@scan_until_proved).
+Proof.
+  do 3 arguments. intros scanned _ <-%plain waiting _ <-%plain. revert scanned.
+  induction waiting as [| k later IH]; intros scanned; cbn [scan_until_proved]; relate.
+Qed.
+
 #[local] Hint Resolve related_without_replacement related_insert related_longest_good
-  related_exact_search : related.
+  related_exact_search related_scan_until_proved : related.
 
 Lemma related_halve : carries_over (@halve).
 Proof. do 3 arguments. on_count; do 5 arguments; cbn [halve]; relate. Qed.
@@ -127,7 +143,7 @@ Proof. on_count; do 4 arguments; cbn [bisect]; relate. Qed.
 Lemma related_quantile_rounds : carries_over (@quantile_rounds).
 Proof. do 2 arguments. on_count; do 2 arguments; cbn [quantile_rounds]; relate. Qed.
 
-Lemma related_play : related (@play Q) (@play R).
+Lemma related_play {A A'} {states : Related A A'} : related (@play Q A) (@play R A').
 Proof.
   arguments. intros state state' States xs xs' Samples. revert state state' States.
   induction Samples as [| x x' xs xs' Heads _ Later]; intros state state' States; cbn [play].

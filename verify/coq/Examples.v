@@ -36,12 +36,13 @@ Proof.
   nra.
 Qed.
 
-Lemma gain_bound_small G : 0 < G -> gain_bound G 2 1000000 <= G / 100.
+Lemma gain_bound_small G size : 0 < G -> 2 <= size <= 4 -> gain_bound G size 1000000 <= G / 100.
 Proof.
-  intros Positive. unfold gain_bound, step_size. set (root := sqrt _). pose proof ln_lt_2 as Log.
+  intros Positive Size. unfold gain_bound, step_size. set (root := sqrt _).
+  assert (Log : 0 < ln size) by (apply ln_positive; lra).
   assert (Small : 0 <= root <= 1 / 200) by (apply root_of_log_small; lra).
-  assert (Square : root * root = ln 2 / 1000000) by (apply sqrt_sqrt; lra).
-  rewrite Rmin_right by lra. replace (ln 2) with (root * root * 1000000) by lra.
+  assert (Square : root * root = ln size / 1000000) by (apply sqrt_sqrt; lra).
+  rewrite Rmin_right by lra. replace (ln size) with (root * root * 1000000) by lra.
   apply Rle_trans with (2 * root * G); [right; field |]; nra.
 Qed.
 
@@ -75,8 +76,13 @@ Proof.
     pose proof (deviation_small 5 (1 / 2 / 3)) as Gains.
     pose proof (deviation_small 4 (1 / 2 / 3)) as Score.
     pose proof (deviation_small 4 (1 / 2 / (3 * 2))) as Scores.
-    pose proof (gain_bound_small 1) as Improper. pose proof (gain_bound_small (5 / 2)) as Medians.
+    pose proof (gain_bound_small 1 2) as Improper. pose proof (gain_bound_small (5 / 2) 2) as Medians.
+    pose proof (gain_bound_small 3 (2 * 2)) as Quantiles.
+    pose proof (deviation_small (3 + 1) (1 / 2 / 2)) as Offsets.
+    assert (Share : c_of (5 / 2) = 2 / 3) by (unfold c_of; field).
+    assert (Gain : G_of (5 / 2) = 3) by (unfold G_of; rewrite Share; field).
     repeat apply Forall_cons; [.. | apply Forall_nil].
-    all: unfold of_medians, of_improper, median_drift; spell_out; cbn [n d H P s delta task].
-    all: rewrite Far, Opt, Million, Two; lra.
+    all: unfold of_medians, of_improper, of_quantiles, r_of, median_drift; spell_out.
+    all: cbn [n d H P s delta task].
+    all: rewrite Far, Opt, Million, Two, ?Share, ?Gain; lra.
 Qed.

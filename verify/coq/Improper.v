@@ -5,9 +5,6 @@ From Proofs Require Export Regret.
 Section Task.
 Context {task : Task} (Valid : valid).
 
-Lemma masses_nonneg x : (x < d)%nat -> forall i, (i < n)%nat -> 0 <= H i x.
-Proof. intros X i I. now apply (candidate_valid Valid). Qed.
-
 (** Some quantile is a distribution *)
 
 Section Weights.
@@ -77,8 +74,8 @@ Proof.
   assert (Part : 0 <= part <= 1 /\ part * _ = _) by (apply ratio_within; lra).
   assert (Quantile : forall x, (x < d)%nat -> is_quantile n H w x tau (u x)).
   { intros x X. unfold u. rewrite tabulate_eq by assumption.
-    pose proof (low_is_quantile n H w x weights (masses_nonneg x X) _ level_range) as Lower.
-    pose proof (high_is_quantile n H w x weights (masses_nonneg x X) _ level_range) as Upper.
+    pose proof (low_is_quantile n H w x weights (masses_nonneg Valid x X) _ level_range) as Lower.
+    pose proof (high_is_quantile n H w x weights (masses_nonneg Valid x X) _ level_range) as Upper.
     destruct (Rle_dec (low_quantile n H w tau x) (high_quantile n H w tau x)).
     - apply (between_quantiles _ _ _ _ weights _ _ _ _ Lower Upper). nra.
     - apply (between_quantiles _ _ _ _ weights _ _ _ _ Upper Lower). nra. }
@@ -90,19 +87,21 @@ End Weights.
 
 (** One round *)
 
+Let Several := several Valid.
+Let Start : is_live n (start n) := start_is_live n Several _.
 Let advance := improper_step n d H (step_size 1 (INR n) (INR s)).
 Let guess (state : @State R) := normalised_quantile n d H (fst state) (level n d H (fst state)).
 Let f (state : @State R) := test n H (fst state) (level n d H (fst state)) (guess state).
 Let gain i move := sum (below d) (fun x => f (fst move) i x * guess (fst move) x) - f
   (fst move) i (snd move).
 
-Lemma guess_valid state : is_live state -> distribution d (guess state).
+Lemma guess_valid state : is_live n state -> distribution d (guess state).
 Proof. intros [Weights _]. now apply normalised_spec. Qed.
 
-Lemma f_range state i x : is_live state -> (x < d)%nat -> 0 <= f state i x <= 1.
+Lemma f_range state i x : is_live n state -> (x < d)%nat -> 0 <= f state i x <= 1.
 Proof. intros [Weights _] X. now apply test_range, normalised_spec. Qed.
 
-Lemma gain_bounded state X i : is_live state -> (X < d)%nat -> - (1) <= gain i (state, X) <= 1.
+Lemma gain_bounded state X i : is_live n state -> (X < d)%nat -> - (1) <= gain i (state, X) <= 1.
 Proof.
   intros Live Inside. pose proof (f_range state i X Live Inside) as Range.
   unfold gain. cbn [fst snd].
@@ -112,7 +111,7 @@ Proof.
     specialize (Nonneg x Each); nra.
 Qed.
 
-Lemma gain_balanced state X : is_live state -> (X < d)%nat ->
+Lemma gain_balanced state X : is_live n state -> (X < d)%nat ->
   sum (below n) (fun i => fst state i * gain i (state, X)) = 0.
 Proof.
   intros Live Inside. set (tau := level n d H (fst state)).
@@ -131,7 +130,7 @@ Qed.
 Let shortfall move := TV d (H best) (guess (fst move)) - OPT - gain best move.
 
 Lemma shortfall_fair state :
-  is_live state -> is_fair_step (draw d P) (fun X => shortfall (state, X)) 1.
+  is_live n state -> is_fair_step (draw d P) (fun X => shortfall (state, X)) 1.
 Proof.
   intros Live. unfold shortfall, gain. cbn [fst snd]. pose proof (truth_valid Valid) as Truth.
   destruct (candidate_valid Valid best (best_below Valid)) as [_ Total]. split.
@@ -163,9 +162,9 @@ Proof.
   { unfold all. rewrite sum_constant, moves_length, Length. field. lra. }
   assert (Guesses : forall move, In move all -> distribution d (guess (fst move))).
   { intros move Move. apply guess_valid.
-    apply (moves_are_live Valid 1 advance (fun X => (X < d)%nat) Rlt_0_1 gain)
+    apply (moves_are_live Valid n 1 advance (fun X => (X < d)%nat) Several Rlt_0_1 gain)
       with (draws := xs) (state := start n);
-      auto using gain_balanced, gain_bounded, start_is_live. }
+      auto using gain_balanced, gain_bounded, Start. }
   assert (Mean : forall x, (x < d)%nat ->
       Q x = sum all (fun move => 1 / INR s * guess (fst move) x)).
   { intros x X. unfold Q, improper. rewrite sum_scale, Length.
@@ -188,17 +187,17 @@ Lemma likely_near_the_best : likely delta samples (fun xs =>
 Proof.
   eapply (likely_given _ _ _ _ _ _ (surely_sample Valid)).
   - unfold likely, Pr, samples. rewrite (E_independent_as_walk _ advance _ (start n)).
-    apply (azuma _ advance is_live shortfall 1) with (risk := delta);
-      auto using shortfall_fair, start_is_live, some_samples, delta_range, Rlt_0_1.
+    apply (azuma _ advance (is_live n) shortfall 1) with (risk := delta);
+      auto using shortfall_fair, Start, some_samples, delta_range, Rlt_0_1.
     intros state Live. apply (surely_weaken _ _ _ (surely_draw d P (truth_valid Valid))). intros X.
-    apply (stays_live Valid 1 advance (fun X => (X < d)%nat) Rlt_0_1 gain);
+    apply (stays_live Valid n 1 advance (fun X => (X < d)%nat) Several Rlt_0_1 gain);
       auto using gain_balanced, gain_bounded.
   - lra.
   - intros xs Sample Little. destruct (mean_of_guesses xs Sample) as [Distribution Near].
     split; [assumption |]. destruct Sample as [Length Inside%Forall_forall].
     assert (Regret : sum (moves advance (start n) xs) (gain best)
         <= INR s * gain_bound 1 (INR n) (INR s)).
-    { apply (regret Valid 1 advance (fun X => (X < d)%nat));
+    { apply (regret Valid n 1 advance (fun X => (X < d)%nat));
         auto using gain_balanced, gain_bounded, best_below, Rlt_0_1. }
     unfold shortfall in Little. rewrite !sum_minus, sum_constant, moves_length, Length in Little.
     pose proof (INR_positive _ (some_samples Valid)) as S.

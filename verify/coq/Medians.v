@@ -1,6 +1,6 @@
 (* Weighted medians: the candidate that is nearest to the medians on average is within 3·OPT + ε. *)
 
-From Proofs Require Export Regret.
+From Proofs Require Export Proposals.
 
 (** The proposal keeps at least half of each weight *)
 
@@ -31,9 +31,8 @@ Context {task : Task} (Valid : valid).
 
 Let eta := step_size (5 / 2) (INR n) (INR s).
 Let advance state XY := medians_step n H eta state (fst XY) (snd XY).
-Let step (state : @State R) :=
-  X <- draw d P; source <- draw n (proposal n (fst state)); Y <- draw d (H source); Return (X, Y).
-Let is_possible XY := (fst XY < d)%nat /\ (snd XY < d)%nat.
+Let sources (state : @State R) := proposal n (fst state).
+Let step state := two_points (sources state).
 
 Let median (state : @State R) := low_quantile n H (fst state) (1 / 2).
 Let f (state : @State R) := test n H (fst state) (1 / 2) (median state).
@@ -51,7 +50,7 @@ Let apart i (move : @State R * (nat * nat)) := TV d (median (fst move)) (H i).
 
 Section Round.
 Variable state : @State R.
-Hypothesis live : is_live state.
+Hypothesis live : is_live n state.
 
 Lemma is_median x : (x < d)%nat -> is_quantile n H (fst state) x (1 / 2) (median state x).
 Proof.
@@ -78,41 +77,12 @@ Lemma rho_spec x : (x < d)%nat -> 0 <= rho state x <= 4 /\
   rho state x * density state x = median state x.
 Proof. intros Within%median_within_density. apply ratio_within; lra. Qed.
 
-Lemma surely_possible : surely (step state) is_possible.
-Proof.
-  apply (surely_bind _ _ _ _ (surely_draw d P (truth_valid Valid))). intros X Inside.
-  apply (surely_bind _ _ _ _ (surely_draw n _ (proj1 (proposal_spec n _ (proj1 live))))).
-  intros i I.
-  apply (surely_bind _ _ _ _ (surely_draw d _ (candidate_valid Valid i I))). intros Y Also.
-  now apply surely_return.
-Qed.
+Let Sources := proj1 (proposal_spec n _ (proj1 live)).
 
-Lemma E_of_sample g : E (step state) (fun XY => g (fst XY)) = sum (below d) (fun x => P x * g x).
-Proof.
-  unfold step. rewrite E_bind, <- E_draw by apply (truth_valid Valid). apply E_ext. intros X.
-  rewrite E_bind, <- (E_constant (draw n (proposal n (fst state))) (g X)). apply E_ext. intros i.
-  rewrite E_bind. apply (E_constant _ (g X)).
-Qed.
-
-Lemma E_of_proposed g :
-  E (step state) (fun XY => g (snd XY)) = sum (below d) (fun y => density state y * g y).
-Proof.
-  unfold step. rewrite E_bind, <- (E_constant (draw d P) (sum _ _)). apply E_ext. intros X.
-  rewrite E_bind, E_draw by apply proposal_spec, live.
-  rewrite (sum_ext _ _ (fun i => sum (below d) (fun y => proposal n (fst state) i * H i y * g y))).
-  - rewrite sum_swap. apply sum_ext. intros y _. apply sum_scale_right.
-  - intros i I%in_below. rewrite E_bind, E_draw, <- sum_scale by now apply candidate_valid.
-    apply sum_ext. intros. simpl. lra.
-Qed.
-
-(* Weighting by ρ turns the proposal into the median. *)
-Lemma E_weighted g :
+Lemma E_median g :
   E (step state) (fun XY => rho state (snd XY) * g (snd XY))
     = sum (below d) (fun y => median state y * g y).
-Proof.
-  rewrite (E_of_proposed (fun y => rho state y * g y)). apply sum_ext.
-  intros y [_ <-]%in_below%rho_spec. lra.
-Qed.
+Proof. apply (E_weighted Valid _ Sources), rho_spec. Qed.
 
 Lemma gain_bounded XY i : is_possible XY -> - (5 / 2) <= gain i (state, XY) <= 5 / 2.
 Proof.
@@ -136,7 +106,7 @@ Lemma E_centre : E (step state) (fun XY => (1 - rho state (snd XY)) / 2)
   = (1 - sum (below d) (median state)) / 2.
 Proof.
   rewrite (E_ext _ _ (fun XY => 1 / 2 - rho state (snd XY) * (1 / 2))) by (intros; lra).
-  rewrite E_minus, E_constant, (E_weighted (fun _ => 1 / 2)), sum_scale_right. lra.
+  rewrite E_minus, E_constant, (E_median (fun _ => 1 / 2)), sum_scale_right. lra.
 Qed.
 
 Lemma expected_gain :
@@ -145,7 +115,7 @@ Proof.
   rewrite (E_ext _ _ (fun XY => rho state (snd XY) * f state best (snd XY) - f state best (fst XY)
                                 + (1 - rho state (snd XY)) / 2)) by (intros;
                                     unfold gain; cbn [fst snd]; lra).
-  rewrite E_plus, E_minus, E_weighted, E_of_sample, E_centre.
+  rewrite E_plus, E_minus, E_median, E_centre. unfold step. rewrite (E_of_sample Valid).
   destruct (truth_valid Valid) as [_ Whole], (candidate_valid Valid best (best_below Valid))
     as [_ Total].
   pose proof (test_attains n d H (fst state) (1 / 2) (median state) best) as Attains.
@@ -178,11 +148,13 @@ Lemma expected_score i :
   (i < n)%nat -> E (step state) (fun XY => score i (state, XY)) = TV d (median state) (H i).
 Proof.
   intros I. unfold score. cbn [fst snd].
-  rewrite E_plus, E_centre,
-    (E_of_proposed (fun y => larger (median state y - H i y) 0 / density state y)).
+  rewrite E_plus, E_centre. unfold step, sources.
+  rewrite (E_of_proposed Valid _ Sources
+             (fun y => larger (median state y - H i y) 0 / density state y)).
   destruct (candidate_valid Valid i I) as [_ <-].
   rewrite TV_eq, <- sum_minus, <- !sum_div, <- sum_add. apply sum_ext. intros y Y%in_below.
-  rewrite Rmult_comm, (proj2 (score_spec i y I Y)). unfold larger. compare_all; split_Rabs; lra.
+  fold (density state). rewrite Rmult_comm, (proj2 (score_spec i y I Y)).
+  unfold larger. compare_all; split_Rabs; lra.
 Qed.
 End Round.
 
@@ -190,42 +162,19 @@ End Round.
 
 Let game := walk step advance s (start n).
 Let total draws := sum (moves advance (start n) draws).
+Let Several := several Valid.
+Let Start : is_live n (start n) := start_is_live n Several _.
 Let G_positive : 0 < 5 / 2.
 Proof. lra. Qed.
 
-Lemma next_is_live state XY : is_live state -> is_possible XY -> is_live (advance state XY).
+Lemma next_is_live state XY : is_live n state -> is_possible XY -> is_live n (advance state XY).
 Proof.
-  apply (stays_live Valid _ advance is_possible G_positive gain);
+  apply (stays_live Valid n _ advance is_possible Several G_positive gain);
     auto using gain_balanced, gain_bounded.
 Qed.
 
-Lemma surely_played t : forall state, is_live state ->
-  surely (walk step advance t state) (fun draws => length draws = t /\ Forall is_possible draws).
-Proof.
-  induction t as [| t IH]; intros state Live; [now apply surely_return |].
-  apply (surely_bind _ _ _ _ (surely_possible state Live)). intros XY Possible.
-  apply (surely_bind _ _ _ _ (IH _ (next_is_live _ _ Live Possible))). intros later [<- Later].
-  apply surely_return. auto.
-Qed.
-
-(* Azuma's inequality, for two terms of which the first is no larger in expectation. *)
-Lemma likely_total_within a b width risk : 0 < width -> 0 < risk < 1 ->
-  (forall state, is_live state ->
-     E (step state) (fun XY => a (state, XY)) <= E (step state) (fun XY => b (state, XY)) /\
-     exists low, forall XY, is_possible XY ->
-       low <= a (state, XY) - b (state, XY) <= low + width) ->
-  likely risk game (fun draws => total draws a - total draws b
-      <= INR s * deviation width (INR s) risk).
-Proof.
-  intros Width Risk Fair. eapply likely_weaken; [| apply Rle_refl |].
-  2: { intros draws. unfold total. rewrite <- sum_minus. exact (fun Bound => Bound). }
-  apply (azuma step advance is_live); auto using start_is_live, some_samples.
-  - intros state Live. apply (surely_weaken _ _ _ (surely_possible state Live)).
-    auto using next_is_live.
-  - intros state Live. destruct (Fair state Live) as (Mean & low & Range).
-    split; [rewrite E_minus; lra |].
-    exists low. now apply (surely_weaken _ _ _ (surely_possible state Live)).
-Qed.
+Lemma sources_valid (state : @State R) : is_live n state -> distribution n (proposal n (fst state)).
+Proof. intros [Weights _]. now apply proposal_spec. Qed.
 
 (* Three thirds of δ: the gains of the best candidate, its score, and all the scores. *)
 Definition is_typical draws :=
@@ -244,18 +193,19 @@ Proof.
   replace delta with (delta / 3 + delta / 3 + INR (length (below n)) * (delta / (3 * INR n)))
     by (rewrite below_length; field; lra).
   repeat apply likely_both; [| | apply likely_all; intros j J%in_below];
-    apply likely_total_within; try lra.
+    apply (likely_total_within Valid sources advance _ sources_valid next_is_live _ _ _ _ _ Start);
+    try lra.
   - intros state Live. unfold apart. cbn [fst]. rewrite E_constant.
     split; [now apply expected_gain |].
     exists (TV d (median state) (H best) - OPT - 5 / 2).
     intros XY Range%(gain_bounded state Live XY best). lra.
-  - intros state Live. unfold apart. cbn [fst]. rewrite E_constant, expected_score by assumption.
-    split; [lra |].
+  - intros state Live. unfold apart. cbn [fst].
+    rewrite E_constant, (expected_score state) by assumption. split; [lra |].
     exists (- 3 / 2 - TV d (median state) (H best)).
     intros XY Range%(score_range state Live best XY Best). lra.
   - split; [positive | apply div_lt_iff; lra].
-  - intros state Live. unfold apart. cbn [fst]. rewrite E_constant, expected_score by assumption.
-    split; [lra |].
+  - intros state Live. unfold apart. cbn [fst].
+    rewrite E_constant, (expected_score state) by assumption. split; [lra |].
     exists (TV d (median state) (H j) - 5 / 2). intros XY Range%(score_range state Live j XY J).
     lra.
 Qed.
@@ -277,7 +227,7 @@ Proof.
     - unfold total. simpl. field. lra.
     - intros state XY. apply tabulate_eq, I. }
   assert (Regret : total draws (gain best) <= INR s * gain_bound (5 / 2) (INR n) (INR s)).
-  { apply (regret Valid _ advance is_possible); auto using gain_balanced, gain_bounded. }
+  { apply (regret Valid n _ advance is_possible); auto using gain_balanced, gain_bounded. }
   assert (Triangle : total draws (fun _ => TV d (H best) (H j))
       <= total draws (apart best) + total draws (apart j)).
   { unfold total. rewrite <- sum_add. apply sum_le. intros move _.
@@ -294,23 +244,14 @@ Proof.
   unfold allowed, eps. cbn [of_medians promise factor epsilon]. unfold median_drift. lra.
 Qed.
 
-(* A sample may as well be drawn in the round that uses it. *)
-Lemma E_play t g : forall state,
-  E (independent t (draw d P)) (fun xs => E (play (medians_round n d H eta) state xs) g)
-  = E (walk step advance t state) (fun draws => g (fold_left advance draws state)).
-Proof.
-  induction t as [| t IH]; intros state; [reflexivity |].
-  rewrite E_independent_S, E_walk_S. unfold step at 1. rewrite E_bind. apply E_ext. intros X.
-  cbn [play]. rewrite (E_ext _ _ _ (fun xs => E_bind _ _ _)), E_swap, (E_ext _ _ _ IH).
-  unfold medians_round. rewrite !E_bind. apply E_ext. intros source. now rewrite !E_bind.
-Qed.
-
 Lemma mostly_good_scores : mostly_on (median_scores n d H eta) (fun _ => are_good_scores).
 Proof.
-  pose proof (likely_given _ _ _ _ _ _ (surely_played s _ (start_is_live Valid)) likely_typical
-                (Rle_refl _) typical_scores_are_good) as Good%likely_iff.
+  pose proof (likely_given _ _ _ _ _ _
+                (surely_played Valid sources advance _ sources_valid next_is_live s _ Start)
+                likely_typical (Rle_refl _) typical_scores_are_good) as Good%likely_iff.
   apply Rge_trans with (2 := Good). right. rewrite !Pr_as_E, E_bind.
-  rewrite <- (E_play s (fun final => indicator (are_good_scores (fun i => snd final i / INR s)))).
+  rewrite <- (E_play sources advance s
+                (fun final => indicator (are_good_scores (fun i => snd final i / INR s)))).
   apply (surely_ext _ _ _ _ (surely_sample Valid)). intros xs [<- _].
   unfold median_scores. now rewrite !E_bind.
 Qed.

@@ -3,40 +3,50 @@
 From Proofs Require Export Accuracy WeightedQuantile.
 From Proofs Require Import Calculus.
 
+Lemma masses_nonneg {task : Task} : valid ->
+  forall x, (x < d)%nat -> forall i, (i < n)%nat -> 0 <= H i x.
+Proof. intros Valid x X i I. now apply (candidate_valid Valid). Qed.
+
 Section Game.
-Context {task : Task} (Valid : valid) {Drawn : Type}.
-Variables (G : R) (advance : @State R -> Drawn -> @State R) (is_possible : Drawn -> Prop).
+Context {task : Task} (Valid : valid) {Rest Drawn : Type}.
+
+(* A state is some number of weights, and whatever else the method keeps. *)
+Local Notation State := ((nat -> R) * Rest)%type.
+Variables (size : nat) (G : R) (advance : State -> Drawn -> State) (is_possible : Drawn -> Prop).
+Hypothesis several_weights : (2 <= size)%nat.
 Hypothesis G_positive : 0 < G.
 
-Let eta := step_size G (INR n) (INR s).
+Let eta := step_size G (INR size) (INR s).
 
 Lemma step_size_range : 0 < eta /\ eta * G <= 1 / 2.
 Proof.
-  pose proof (INR_at_least_two _ (several Valid)) as N.
+  pose proof (INR_at_least_two _ several_weights) as N.
   pose proof (INR_positive _ (some_samples Valid)) as S.
-  pose proof (ln_positive (INR n)) as Log. unfold eta, step_size. split.
+  pose proof (ln_positive (INR size)) as Log. unfold eta, step_size. split.
   - positive. apply Rmin_pos, sqrt_lt_R0; positive.
-  - apply Rle_trans with (2 := Rmin_l _ (sqrt (ln (INR n) / INR s))). right. field. lra.
+  - apply Rle_trans with (2 := Rmin_l _ (sqrt (ln (INR size) / INR s))). right. field. lra.
 Qed.
 
-Definition is_live (state : @State R) :=
-  distribution n (fst state) /\ forall i, (i < n)%nat -> 0 < fst state i.
+Definition is_live (state : State) :=
+  distribution size (fst state) /\ forall i, (i < size)%nat -> 0 < fst state i.
 
-Lemma start_is_live : is_live (start n).
+Let even (_ : nat) := 1 / INR size.
+
+Lemma start_is_live rest : is_live (even, rest).
 Proof.
-  pose proof (some_candidate Valid) as N. split; [now apply uniform_distribution |].
-  apply INR_positive in N. intros i _. simpl. positive.
+  assert (N : (1 <= size)%nat) by lia. split; [now apply uniform_distribution |].
+  apply INR_positive in N. intros i _. unfold even. simpl. positive.
 Qed.
 
-Variable gain : nat -> @State R * Drawn -> R.
+Variable gain : nat -> State * Drawn -> R.
 Hypothesis updates : forall state x,
-  fst (advance state x) = updated n eta (fst state) (fun i => gain i (state, x)).
+  fst (advance state x) = updated size eta (fst state) (fun i => gain i (state, x)).
 Hypothesis balanced : forall state x, is_live state -> is_possible x ->
-  sum (below n) (fun i => fst state i * gain i (state, x)) = 0.
+  sum (below size) (fun i => fst state i * gain i (state, x)) = 0.
 Hypothesis bounded : forall state x i, is_live state -> is_possible x ->
   - G <= gain i (state, x) <= G.
 
-Lemma new_weight state x i : is_live state -> is_possible x -> (i < n)%nat ->
+Lemma new_weight state x i : is_live state -> is_possible x -> (i < size)%nat ->
   let change := eta * gain i (state, x) in
   fst (advance state x) i = fst state i * (1 + change) /\ - 1 / 2 <= change.
 Proof.
@@ -46,7 +56,7 @@ Qed.
 
 Lemma stays_live state x : is_live state -> is_possible x -> is_live (advance state x).
 Proof.
-  intros Live X. assert (Positive : forall i, (i < n)%nat -> 0 < fst (advance state x) i).
+  intros Live X. assert (Positive : forall i, (i < size)%nat -> 0 < fst (advance state x) i).
   { intros i I. destruct (new_weight state x i Live X I) as [-> Change].
     pose proof (proj2 Live i I). nra. }
   repeat split; [now left; apply Positive | | assumption].
@@ -62,7 +72,7 @@ Proof.
 Qed.
 
 (* The logarithm of a weight follows its gains, and cannot pass 0. *)
-Lemma gains_within_weight i draws : (i < n)%nat -> Forall is_possible draws ->
+Lemma gains_within_weight i draws : (i < size)%nat -> Forall is_possible draws ->
   forall state, is_live state ->
   eta * sum (moves advance state draws) (gain i)
   <= - ln (fst state i) + INR (length draws) * (eta * eta * (G * G)).
@@ -81,14 +91,14 @@ Proof.
     apply (Rmult_le_compat_l (eta * eta)) in Square; [lra | nra].
 Qed.
 
-Theorem regret i draws : (i < n)%nat -> Forall is_possible draws -> length draws = s ->
-  sum (moves advance (start n) draws) (gain i) <= INR s * gain_bound G (INR n) (INR s).
+Theorem regret rest i draws : (i < size)%nat -> Forall is_possible draws -> length draws = s ->
+  sum (moves advance (even, rest) draws) (gain i) <= INR s * gain_bound G (INR size) (INR s).
 Proof.
   intros I Possible Length.
-  pose proof (gains_within_weight i draws I Possible _ start_is_live) as Bound.
-  pose proof (INR_positive _ (some_candidate Valid)) as N.
+  pose proof (gains_within_weight i draws I Possible _ (start_is_live rest)) as Bound.
+  pose proof (INR_at_least_two _ several_weights) as N.
   pose proof (INR_positive _ (some_samples Valid)) as S.
-  destruct step_size_range as [Eta _]. cbn [start fst] in Bound. on_reals.
+  destruct step_size_range as [Eta _]. unfold even at 2 in Bound. cbn [fst] in Bound.
   rewrite Length, ln_quotient, ln_1 in Bound by lra.
   apply (Rmult_le_reg_l eta _ _ Eta), Rle_trans with (1 := Bound).
   right. unfold gain_bound. fold eta. field. lra.

@@ -11,6 +11,18 @@ Proof.
   now rewrite Int_part_INR, <- INR_IZR_INZ.
 Qed.
 
+(* With the largest step, κ is at its cap. The reference has no branch there to say so. *)
+Lemma kappa_at_its_cap C size t risk : 2 < C -> 2 <= size -> 1 <= t ->
+  ~ sqrt (ln (2 * size) / t) < 1 / 2 -> kappa_of C (r_of C size t risk) = 1 / 1000.
+Proof.
+  intros Factor Size T Capped. unfold kappa_of, r_of, gain_bound, step_size, deviation, G_of, c_of.
+  rewrite (Rmin_left (1 / 2)) by lra. apply Rmin_left.
+  assert (Log : 0 < ln (2 * size) / t) by (positive; apply ln_positive; lra).
+  pose proof (sqrt_pos (ln (1 / (risk / 2)) / (2 * t))) as Root. set (root := sqrt (_ / (2 * t))) in *.
+  apply Rle_trans with ((C - 1) * (2 * (ln (2 * size) / t) + 1 / 2) + (2 * C - 3) * root); [nra |].
+  right. field. lra.
+Qed.
+
 (* Split each logarithm into those of its factors. *)
 Ltac split_logarithms :=
   repeat match goal with
@@ -29,29 +41,47 @@ Ltac name_values f :=
       | remember (f a) ]
   end.
 
-(* Of a root, only its sign is needed. *)
+(* Of a root, only its sign is needed. A step size divides, so its root must be above 0. *)
 Ltac forget_roots :=
   repeat match goal with
   | Known : ?name = sqrt _ |- _ =>
-      assert (0 <= name) by (rewrite Known; apply sqrt_pos); clear Known
+      first [ assert (0 < name) by (rewrite Known; apply sqrt_lt_R0; positive)
+            | assert (0 <= name) by (rewrite Known; apply sqrt_pos) ]; clear Known
+  end.
+
+Lemma respelled a b u v : u <= v -> a = u -> b = v -> a <= b.
+Proof. lra. Qed.
+
+(* Some branch says this, though it may spell the two sides differently. *)
+Ltac by_a_branch :=
+  lra || match goal with
+  | Branch : ?u < ?v |- _ => apply (respelled _ _ _ _ (Rlt_le u v Branch)); field; lra
+  | Branch : ~ ?u < ?v |- _ => apply (respelled _ _ _ _ (Rnot_lt_le u v Branch)); field; lra
   end.
 
 (* The branch that the reference took settles the minimum. *)
 Ltac settle_minima :=
+  unfold Rgt in *;
   repeat match goal with
   | |- context [Rmin ?a ?b] =>
-    first [rewrite (Rmin_left a b) by lra | rewrite (Rmin_right a b) by lra]
+    lazymatch b with context [Rmin] => fail | _ => idtac end;
+    first [rewrite (Rmin_left a b) by by_a_branch | rewrite (Rmin_right a b) by by_a_branch]
   end.
 
 Ltac compare_formulas size :=
+  cbv zeta; intros; rewrite ?kappa_at_its_cap by lra;
+  repeat match goal with Branch : context [sqrt] |- _ => revert Branch end;
   cbv [factor epsilon promise on_own_sets on_all_sets with_coins given_bound of_mixture of_medians
-       of_improper median_drift gain_bound step_size deviation error];
+       of_improper of_quantiles kappa_of r_of G_of c_of median_drift gain_bound step_size
+       deviation error];
   rewrite ?(floor_of_pairs size) by lra;
-  split_logarithms; name_values ln; name_values sqrt; forget_roots;
+  assert (Two : 0 < ln 2) by (apply ln_positive; lra);
+  assert (Size : 0 < ln (INR size)) by (apply ln_positive; lra); revert Two Size;
+  split_logarithms; name_values ln; intros Two Size; name_values sqrt; forget_roots;
   intros; settle_minima;
   repeat split; first [lra | try right; field; lra | nra].
 
 (* One comparison for each path through the code. *)
 Ltac compare_paths :=
-  repeat apply conj; intros size n s delta bound least -> Several Samples Delta Bound;
+  repeat apply conj; intros size n s delta bound C least -> Several Samples Delta Bound Factor;
   compare_formulas size.

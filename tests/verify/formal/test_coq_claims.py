@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import pytest
 
+from hyposel_ref.algorithms import weighted_quantiles
 from hyposel_ref.algorithms.threshold import prompting
 from hyposel_ref.methods.table import METHODS
 from verify.claim import REGISTRY, run_claim
@@ -95,3 +96,8 @@ def test_coq_refuses_a_row_that_is_not_the_theorems(monkeypatch, change):
 def test_a_changed_constant_breaks_the_agreement(monkeypatch):
     monkeypatch.setattr(prompting, "prompting_level", lambda beta, draws: beta / (3 * draws))
     assert "other coins" in run_claim(REGISTRY["threshold.agreement"]).failure
+
+
+def test_coq_refuses_a_floor_that_is_not_the_theorems(monkeypatch):
+    monkeypatch.setattr(weighted_quantiles, "LARGEST_FLOOR", Fraction(1, 100))
+    assert "Coq does not accept" in run_claim(REGISTRY["weighted-quantiles.reported"]).failure

@@ -6,18 +6,27 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import ceil, log2
-from typing import Any
+from typing import Any, TypeVar
 from unittest.mock import patch
 
 import numpy as np
 
 import hyposel_ref
 from hyposel_ref import solve
-from hyposel_ref.algorithms import improper, known_opt, multiplicative, quantile, weighted_medians
+from hyposel_ref.algorithms import (
+    first_proof,
+    improper,
+    known_opt,
+    multiplicative,
+    quantile,
+    weighted_medians,
+    weighted_quantiles,
+)
 from hyposel_ref.algorithms.threshold import degrees, level_sets
-from hyposel_ref.certificate import Certificate, find_flaw
+from hyposel_ref.certificate import Certificate, ProofCertificate, find_flaw
 from hyposel_ref.errors import OptBoundError
 from hyposel_ref.methods.interface import Setting
+from hyposel_ref.methods.quantiles import quantile_masses
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.methods.weighted import median_estimates
 from hyposel_ref.numeric import Array, Rng
@@ -32,6 +41,7 @@ from verify.transcript import Case, WatchedProblem
 
 ON_TABLES = "On the vectors and on fresh tables"
 REFUSED = -1
+Kind = TypeVar("Kind", Certificate, ProofCertificate)
 
 
 def _tables(record: Record, name: str, count: int = 60) -> list[Table]:
@@ -87,15 +97,13 @@ def _certifies(certificate: Certificate) -> str:
     return f"flag (certifies n w {certificate.winner} {stated} {witnesses}%nat)"
 
 
-def _forged(certificate: Certificate, rng: Rng) -> Iterator[Certificate]:
-    """Yield the certificate with each of its parts changed, which may leave it valid."""
+def _forged(certificate: Kind, rng: Rng) -> Iterator[Kind]:
+    """Yield the certificate with its winner or its witnesses changed, which may leave it valid."""
     n = len(certificate.witnesses)
     changed = np.where(np.arange(n) == rng.integers(n), rng.integers(n + 1), certificate.witnesses)
     yield replace(certificate, witnesses=changed)
     yield replace(certificate, witnesses=certificate.witnesses[1:])
     yield replace(certificate, winner=int(rng.integers(n + 1)))
-    for shift in (Fraction(1, 64), Fraction(-1, 64)):
-        yield replace(certificate, max_semi_distance=certificate.max_semi_distance + shift)
 
 
 @_agreement(
@@ -108,8 +116,11 @@ def _best_first(record: Record, tolerance: Fraction = Fraction(0)) -> None:
 
     def run(table: Table) -> Run:
         found, oracle = _selected(table, "best-first"), _problem(table).oracle
-        assert found.certificate
-        certificates = [found.certificate, *_forged(found.certificate, rng)]
+        assert isinstance(found.certificate, Certificate)
+        true = found.certificate
+        certificates = [true, *_forged(true, rng)]
+        for shift in (Fraction(1, 64), Fraction(-1, 64)):
+            certificates += [replace(true, max_semi_distance=true.max_semi_distance + shift)]
         if given := table.request.get("certificate"):
             stated, witnesses = Fraction(given["max_semi_distance"]), np.array(given["witnesses"])
             certificates += [Certificate(given["winner"], witnesses, stated)] * bool(
@@ -127,6 +138,37 @@ def _best_first(record: Record, tolerance: Fraction = Fraction(0)) -> None:
 
     others = [*vector_tables("check_certificate"), *vector_tables("semi_distances")]
     agree(record, ON_TABLES, list(map(run, [*_tables(record, "best-first"), *others])))
+
+
+def _proves_near(certificate: ProofCertificate) -> str:
+    witnesses = listed(certificate.witnesses)
+    return f"flag (proves_near n w distance {certificate.winner} {witnesses}%nat)"
+
+
+@_agreement(
+    "first-proof",
+    "on which certificates are valid, and accepts those that the reference's search finds",
+    control("the reference's checker forgives 1/64", tolerance=Fraction(1, 64)),
+)
+def _first_proof(record: Record, tolerance: Fraction = Fraction(0)) -> None:
+    rng = record.rng()
+
+    def certificate(table: Table, budget: int) -> ProofCertificate:
+        with patch.object(first_proof, "EXACT_BUDGET", budget):
+            found = _selected(table, "first-proof").certificate
+        assert isinstance(found, ProofCertificate)
+        return found
+
+    def run(table: Table) -> Run:
+        # On tables of this size, only a budget of 0 keeps the exact search from finishing first.
+        found = [certificate(table, budget) for budget in (first_proof.EXACT_BUDGET, 0)]
+        oracle = _problem(table).oracle
+        forged = [*_forged(found[-1], rng), *(replace(found[0], winner=j) for j in range(oracle.n))]
+        valid = [int(find_flaw(oracle, each, tolerance) is None) for each in forged]
+        term = listed(map(_proves_near, [*found, *forged]))
+        return Run(table.name, table.around(term), [1] * len(found) + valid)
+
+    agree(record, ON_TABLES, list(map(run, _tables(record, "first-proof", 40))))
 
 
 # Methods that sample semi-distances
@@ -210,7 +252,12 @@ for _name in SCALES:
 # The weighted methods. Their fractions grow so fast that only the first rounds can be followed.
 
 ROUNDS = {"weighted-medians": 4, "improper": 3}
+QUANTILE_ROUNDS = 3
 TOLERANCE = 1e-9
+
+
+def _drawn(table: Table, rounds: int, rng: Rng) -> Array:
+    return rng.choice(len(table.counts), rounds, p=table.counts / table.counts.sum())
 
 
 def _weighted(record: Record, name: str, stretch: float = 1) -> None:
@@ -219,7 +266,7 @@ def _weighted(record: Record, name: str, stretch: float = 1) -> None:
 
     def run(table: Table) -> Run:
         masses, coins = table.rows.astype(float), Coins(int(rng.integers(2**32)))
-        outcomes = rng.choice(len(table.counts), rounds, p=table.counts / table.counts.sum())
+        outcomes = _drawn(table, rounds, rng)
         step = multiplicative.step_size(len(masses), rounds, largest_gain)
         near = Fraction(stretch * step).limit_denominator(10**6)
         given = f"n d H {rational(near)} {listed(outcomes)}%nat"
@@ -242,3 +289,32 @@ for _name, _rounds in ROUNDS.items():
         f"to {TOLERANCE:g}, on the same samples and coins, for {_rounds} rounds",
         control("the reference's step is a tenth smaller", stretch=10 / 9),
     )(partial(_weighted, name=_name))
+
+
+@_agreement(
+    "weighted-quantiles",
+    f"to {TOLERANCE:g}, on the same samples and coins, for {QUANTILE_ROUNDS} rounds",
+    control("the reference's step is a tenth smaller", stretch=10 / 9),
+)
+def _weighted_quantiles(record: Record, stretch: float = 1) -> None:
+    rng = record.rng()
+
+    def run(table: Table) -> Run:
+        masses, coins = table.rows.astype(float), Coins(int(rng.integers(2**32)))
+        outcomes = _drawn(table, QUANTILE_ROUNDS, rng)
+        # A level that is exactly some candidates' weight would leave the quantile to rounding.
+        c = Fraction(int(rng.integers(12, 22)), 23)
+        true = weighted_quantiles.constants(len(masses), len(outcomes), 0.05, float(1 + 1 / c))
+        eta, kappa = Fraction(true.step).limit_denominator(30), true.floor
+        near = true._replace(step=float(eta) / stretch)
+        answer = quantile_masses(masses, outcomes, near, coins, compiled=False)  # type: ignore[arg-type]
+        played = f"weighted_quantiles n d H {rational(c)} {rational(eta)} {listed(outcomes)}%nat"
+        output = f"normalised d (raised_mean n H {rational(kappa)} rounds)"
+        term = f"on_coins {listed(coins.tape)} ({played}) (fun rounds => map ({output}) (below d))"
+        return Run(table.name, table.around(term), list(answer))
+
+    # Most vectors share their candidates, and each case takes Coq a while.
+    distinct = {str(t.rows): t for t in _tables(record, "weighted-quantiles", 12)}
+    tables = [table for table in distinct.values() if len(table.rows) > 1]
+    text = f"{ON_TABLES}, for {QUANTILE_ROUNDS} samples"
+    agree(record, text, list(map(run, tables)), TOLERANCE)

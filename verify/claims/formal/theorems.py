@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from verify.claim import claim, control
+from verify.claims.formal.guarantees import FACTOR_TWO, GUARANTEES, VALID, Guarantee
 from verify.evidence.record import Inconclusive, Record
 from verify.formal.audit import definition, proves
 from verify.formal.development import shipped_development
@@ -25,19 +26,17 @@ class Formal(NamedTuple):
     given: str = ""
 
 
-VALID = "(V : @valid task)"
-
-
-def _guarantee(
-    name: str, file: str, true: str, stronger: str, uses: str = "", given: str = VALID
-) -> Formal:
+def _of_a_method(name: str, entry: Guarantee) -> Formal:
     says = (
         f"For all n ≥ 2, finite domains, s and δ, the answer of {name} keeps to its factor and "
         "epsilon, and its lower bound on OPT holds, together with probability 1 − δ."
     )
-    statement, shared = f"{name.replace('-', '_')}_statement", "formal.example formal.single"
+    statement, uses = (
+        f"{name.replace('-', '_')}_statement",
+        f"{entry.uses} formal.example formal.single",
+    )
     return Formal(
-        statement, file, says, true, stronger, f"{uses or _ON_SETS} {shared}", given=given
+        statement, entry.proved_in, says, entry.promise, entry.stronger, uses, given=entry.given
     )
 
 
@@ -46,24 +45,34 @@ def _inequality(name: str, file: str, says: str, true: str, stronger: str) -> Fo
     return Formal(f"{name}_statement", file, says, true, stronger, uses, "Spec.Probability")
 
 
-_ON_SETS = "formal.hoeffding formal.opt-lower-bound"
-_FACTOR_TWO = "on_own_sets", "(given_bound 0)"
-_WITH_A_BOUND = f"(bound : R) (scans : _) {VALID} (B : OPT <= bound)"
-GUARANTEES = {
-    "best-first": ("BestFirst", *_FACTOR_TWO, f"{_ON_SETS} formal.certificate"),
-    "mixture": ("Mixture", "of_mixture", "(given_bound 0)"),
-    "elimination": ("Elimination", *_FACTOR_TWO),
-    "min-distance": ("MinDistance", "on_all_sets 3 2", "on_all_sets 3 1"),
-    "min-loss-weight": ("MinLossWeight", *_FACTOR_TWO),
-    "scheffe-tournament": ("Tournament", "on_all_sets 9 8", "on_all_sets 3 8"),
-    "known-opt": ("KnownOpt", "given_bound bound", "given_bound 0", _ON_SETS, _WITH_A_BOUND),
-    "threshold": ("Threshold", "with_coins 3", "with_coins 2", f"{_ON_SETS} formal.chernoff"),
-    "quantile": ("Quantile", "with_coins 2", "with_coins 1", f"{_ON_SETS} formal.chernoff"),
-    "weighted-medians": ("Medians", "of_medians", "of_improper", "formal.azuma"),
-    "improper": ("Improper", "allowed of_improper", "OPT + eps of_improper", "formal.azuma"),
-}
 THEOREMS = {
-    **{f"{name}.formal": _guarantee(name, *rest) for name, rest in GUARANTEES.items()},
+    **{f"{name}.formal": _of_a_method(name, entry) for name, entry in GUARANTEES.items()},
+    "first-proof.formal-certificate": Formal(
+        "proof_certificate_statement",
+        "FirstProof",
+        "With probability 1 − δ, every certificate of first-proof that passes the check, whoever "
+        "made it, names a candidate within 3·OPT + 2e.",
+        "on_own_sets",
+        FACTOR_TWO,
+        "formal.hoeffding first-proof.formal-certified",
+        given=VALID,
+    ),
+    "first-proof.formal-certified": Formal(
+        "proof_certified_statement",
+        "FirstProof",
+        "On any samples, and whichever scans it makes first, Coq's search ends with a certificate "
+        "that passes the check.",
+        "distance j witnesses",
+        "distance O witnesses",
+    ),
+    "weighted-quantiles.formal-sampler": Formal(
+        "sampler_statement",
+        "Sampler",
+        "For any rounds, and any M with (1 − τ)·M ≥ 1 in each, one try of the sampler gives x with "
+        "probability exactly (ū(x) + κ·m₀(x))/(M + κ).",
+        "(M + kappa)",
+        "M",
+    ),
     "lower-bound-proper.formal": Formal(
         "lower_bound_proper_statement",
         "LowerBounds",
@@ -104,7 +113,8 @@ THEOREMS = {
         "BestFirst",
         "With probability 1 − δ, every certificate that passes the check names a candidate within "
         "3·OPT + 2e, and states the smallest Ŵ, which is at most OPT + e.",
-        *_FACTOR_TWO,
+        "on_own_sets",
+        FACTOR_TWO,
         "formal.hoeffding formal.certified",
     ),
     "formal.certified": Formal(
