@@ -60,7 +60,7 @@ def tally(values: Array, counts: Array | None = None) -> Sample:
 def read_sample(samples: Any, counts: Any = None) -> Sample:
     """Validate what a caller passed as observations. Missing ones are skipped with a warning."""
     check_tallies(samples, counts)
-    values = _as_array(samples, "samples")
+    values = as_array(samples, "samples")
     weights = None if counts is None else as_counts(counts, len(values))
     if values.dtype.kind == "f" and values.size:
         points = values.reshape(len(values), -1)
@@ -135,7 +135,8 @@ def _is_number(value: Any) -> bool:
     return not isinstance(value, str | bytes | complex) and hasattr(value, "__float__")
 
 
-def _as_array(given: Any, what: str) -> Array:
+def as_array(given: Any, what: str) -> Array:
+    """Return a caller's sequence as an array: of numbers, with NaN if missing, where it can be."""
     if np.ma.isMaskedArray(given):
         given = np.ma.filled(given if given.dtype.kind == "f" else given.astype(float), np.nan)
     try:
@@ -157,7 +158,7 @@ def _as_array(given: Any, what: str) -> Array:
 
 def as_counts(counts: Any, length: int) -> Array:
     """Validate how often each of so many samples occurred."""
-    array = _as_array(counts, "counts")
+    array = as_array(counts, "counts")
     if array.shape != (length,) or array.dtype.kind not in "iuf":
         raise InputError(f"counts must be {length} numbers, one for each sample")
     wrong = np.flatnonzero(~np.isfinite(array) | (array < 0) | (array != np.floor(array)))

@@ -7,6 +7,10 @@ from typing import Any
 
 MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "nat", "\\n"}
 MISSING |= {"-", "--", "–", "—", ".", "?"}
+TRUTHS = {"true": True, "false": False, "yes": True, "no": False}
+# As spreadsheets export them in German, French and Spanish.
+TRUTHS |= {"wahr": True, "falsch": False, "vrai": True, "faux": False}
+TRUTHS |= {"verdadero": True, "falso": False}
 # The minus sign, a space without width, and the full-width forms of East Asian keyboards.
 PLAIN = {0x2212: "-", 0x200B: ""} | {0xFF01 + k: chr(0x21 + k) for k in range(94)}
 # What stands for a formula that its workbook stores without a result.
@@ -81,6 +85,10 @@ def same_name(first: str, second: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     return tidy(cell).casefold() in MISSING
+
+
+def truth_of(cell: str) -> bool | None:
+    return TRUTHS.get(tidy(cell).casefold())
 
 
 def to_number(cell: str, mark: str) -> float | None:

@@ -22,6 +22,21 @@ RUNNING_ROWS = 3
 TALLY_NAME = re.compile(r"n|counts?|freq.*|anzahl", re.IGNORECASE)
 
 
+def chosen_columns(
+    sheet: Sheet, expected: Expected, column: str | None, counts: str | None
+) -> tuple[int, int | None]:
+    """Return the column of the observations, and that of their counts."""
+    tallies = None if counts is None else named_column(sheet, counts)
+    chosen = (
+        only_column(sheet, expected, tallies) if column is None else named_column(sheet, column)
+    )
+    if chosen == tallies:
+        raise InputError("--column and --counts name the same column")
+    if tallies is None:
+        mention_counts(sheet, chosen)
+    return chosen, tallies
+
+
 def named_column(sheet: Sheet, name: str) -> int:
     """Return the column with this name, or else with this number."""
     found = [c for c, label in enumerate(sheet.header) if label == name]
@@ -62,6 +77,8 @@ def only_column(sheet: Sheet, expected: Expected, tallies: int | None) -> int:
         possible = headed or possible
     else:
         possible = [c for c in others if _may_hold_numbers(cells[c])]
+    if expected.is_label and not possible:
+        possible = [c for c in others if any(map(expected.is_label, cells[c]))]
     possible = possible or others
     if len(possible) > 1:
         for column in (c for c in possible if UNCOMPUTED in cells[c]):

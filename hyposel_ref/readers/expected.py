@@ -18,15 +18,18 @@ class Expected:
         knows: Where outcomes are words, says whether a cell is one of them.
         heading: What the candidates' table calls its column of outcomes.
         checks_itself: Whether the caller can tell a header from data, as by sums of masses.
+        is_label: Says whether a cell stands for numbers, as "0-10" and "True" do.
     """
 
     names: Sequence[str] = ()
     knows: Callable[[str], bool] | None = None
     heading: str = ""
     checks_itself: bool = False
+    is_label: Callable[[str], bool] | None = None
 
     def is_value(self, cell: str) -> bool:
-        return is_number(cell) or (self.knows is not None and self.knows(cell))
+        accepts = self.knows or self.is_label
+        return is_number(cell) or (accepts is not None and accepts(cell))
 
     def is_named_in(self, row: Sequence[str]) -> bool:
         """Say whether the row holds a name that was asked for, and that is no column's number."""

@@ -200,6 +200,8 @@ class Top:
             return True
         if all(map(YEAR.fullmatch, first)):
             return 2 * sum(map(bool, map(YEAR.fullmatch, below))) < len(below)
+        if self.expected.is_label:  # The class 0 may stand above 1-5 and 6-10.
+            return False
         starts = (0, 1) if len(first) > 1 else (0,)
         if len(below) < 3 or first not in (
             list(map(str, range(k, k + len(first)))) for k in starts

@@ -7,7 +7,7 @@ import numpy as np
 from hyposel_ref.errors import InputError, placed
 from hyposel_ref.numeric import Array
 from hyposel_ref.readers.cells import UNCOMPUTED
-from hyposel_ref.readers.columns import mention_counts, named_column, only_column
+from hyposel_ref.readers.columns import chosen_columns
 from hyposel_ref.readers.expected import Expected
 from hyposel_ref.readers.formats.recognise import stored_grid, text_grid
 from hyposel_ref.readers.grid import Block
@@ -37,17 +37,17 @@ def read_observations(
     if source.all_cells and (column or counts):
         raise InputError("--all-cells reads every column, so it takes no --column or --counts")
     worded = outcomes if outcomes and outcomes.numbers is None else None
-    read = _from_array if source.is_array else _from_sheet
+    read = from_array if source.is_array else _from_sheet
     columns = read(source, column, counts, worded)
     with placed(source):
-        sample = _without_missing(columns, source)
+        sample = without_missing(columns, source)
     columns.reading.values = sample.total
     if outcomes:
         sample = _located(sample, outcomes, source, columns.reading)
     return sample, columns.reading
 
 
-def _without_missing(columns: Columns, source: Source) -> Sample:
+def without_missing(columns: Columns, source: Source) -> Sample:
     values, counts, reading = columns.values, columns.counts, columns.reading
     kept = ~np.isnan(values) if values.dtype.kind == "f" else np.ones(len(values), bool)
     reading.skipped["missing value"] = len(kept) - int(kept.sum())
@@ -85,7 +85,7 @@ def _located(sample: Sample, outcomes: Outcomes, source: Source, reading: Readin
     return tally(places, sample.counts)
 
 
-def _from_array(
+def from_array(
     source: Source, column: str | None, counts: str | None, worded: Outcomes | None
 ) -> Columns:
     array = source.array()
@@ -118,18 +118,11 @@ def _from_sheet(
     names = [name for name in (column, counts) if name]
     expected = Expected(names, worded.knows, worded.heading) if worded else Expected(names)
     sheet = Sheet(stored_grid(source) or text_grid(source, expected), source, expected)
-    tallies = None if counts is None else named_column(sheet, counts)
-    chosen = (
-        only_column(sheet, expected, tallies) if column is None else named_column(sheet, column)
-    )
-    if chosen == tallies:
-        raise InputError("--column and --counts name the same column")
-    if tallies is None:
-        mention_counts(sheet, chosen)
-    return _read_rows(sheet, chosen, tallies, worded)
+    chosen, tallies = chosen_columns(sheet, expected, column, counts)
+    return read_rows(sheet, chosen, tallies, worded)
 
 
-def _read_rows(sheet: Sheet, chosen: int, tallies: int | None, worded: Outcomes | None) -> Columns:
+def read_rows(sheet: Sheet, chosen: int, tallies: int | None, worded: Outcomes | None) -> Columns:
     reading, totals = sheet.new_reading(), Totals(sheet)
     reading.column = None if sheet.is_list else sheet.label(chosen)
     reading.counts = None if tallies is None else sheet.label(tallies)

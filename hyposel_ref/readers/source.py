@@ -3,9 +3,10 @@
 import codecs
 import io
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -55,6 +56,12 @@ class Source:
     def option(self, name: str, negated: bool = False) -> str:
         """Spell the option that sets this for this file."""
         return f"--{'no-' * negated}{self.prefix}{name}"
+
+    def afresh(self, **changes: Any) -> "Source":
+        """Return the same content without notes, to be read in another way."""
+        fresh = replace(self, notes=[], **changes)
+        vars(fresh).update(data=self.data, is_file=self.is_file)
+        return fresh
 
     @cached_property
     def is_file(self) -> bool:

@@ -22,9 +22,8 @@ def is_json(source: Source) -> bool:
     """Say whether a text starts as JSON does, unlike a heading such as [kg]."""
     lines = islice(lines_of(source.text), source.skip, source.skip + 20)
     start = "\n".join(line[:200] for line in lines if not COMMENT.match(line)).lstrip()
-    return bool(
-        re.match(r'\{\s*["}]|\[\s*([][{"]|null|NaN|-?[0-9][-+.eE0-9]*\s*(,|\]\s*$))', start)
-    )
+    value = r"(true|false|-?[0-9][-+.eE0-9]*)\s*(,|\]\s*$)"
+    return bool(re.match(rf'\{{\s*["}}]|\[\s*([][{{"]|null|NaN|{value})', start))
 
 
 def read_json(source: Source) -> Grid:
