@@ -26,6 +26,10 @@ class Selection:
         method: The method's name.
         samples: How many observations the guarantee rests on.
         outcomes: For a labelled table, the outcomes in the order of ``distribution``; else None.
+        distance_lower_bound: TV(P, Q) is at least this. It and the next two hold together with
+            probability 1 − delta, apart from the guarantee. Each is None where it cannot be had.
+        distance_upper_bound: TV(P, Q) is at most this.
+        interval_error: Q's mass of every interval of the line is within this of P's.
     """
 
     distribution: Any = field(repr=False)
@@ -41,6 +45,9 @@ class Selection:
     method: str
     samples: int
     outcomes: list[Any] | None = field(default=None, repr=False, kw_only=True)
+    distance_lower_bound: float | None = field(default=None, kw_only=True)
+    distance_upper_bound: float | None = field(default=None, kw_only=True)
+    interval_error: float | None = field(default=None, kw_only=True)
 
     @property
     def theorem(self) -> str | None:

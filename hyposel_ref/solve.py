@@ -8,6 +8,7 @@ import numpy as np
 
 from hyposel_ref import bounds
 from hyposel_ref.candidates.base import Candidates
+from hyposel_ref.closeness.chosen import of_the_choice
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.interface import DEFAULT_FACTOR, Method, Outcome, Setting
 from hyposel_ref.numeric import Real, Rng
@@ -80,6 +81,7 @@ def solve(
         distribution = candidates.mixture(outcome.weights)
     else:
         distribution = outcome.masses if outcome.law is None else outcome.law
+    closeness = of_the_choice(problem, distribution, index, outcome.weights, delta)
     return Selection(
         distribution=distribution,
         index=index,
@@ -94,4 +96,5 @@ def solve(
         method=method.name,
         samples=setting.samples,
         outcomes=None if candidates.outcomes is None else list(candidates.outcomes),
+        **closeness._asdict(),
     )

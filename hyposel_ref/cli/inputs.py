@@ -69,5 +69,6 @@ def _table(given: MassTable, source: Source, on_cluster: bool) -> Table:
             table: Table = DaskTable(spread(given.masses, source), given.names)
         else:
             table = DenseTable(as_masses(given.masses), given.names)
-    table.allows_outside = True
+    numbers = given.outcomes.numbers
+    table.allows_outside, table.ascending = True, None if numbers is None else numbers.argsort()
     return table

@@ -18,26 +18,26 @@ from hyposel_ref.words import counted
 # From this epsilon on, the report says how many samples would bring it down to USEFUL_EPSILON.
 WEAK_EPSILON = 0.25
 USEFUL_EPSILON = 0.1
-# From this lower bound on OPT, the report says that no candidate fits.
+# From this lower bound on OPT, or on the choice's distance, the report calls the fit poor.
 POOR_FIT = 0.05
 SHOWN_WEIGHTS = 10
 
 
-def upward(value: float) -> str:
-    """Print an upper bound in four digits, never below its value."""
-    return _in_four_digits(value, math.ceil)
+def upward(value: float, digits: int = 4) -> str:
+    """Print an upper bound in so many digits, never below its value."""
+    return _in_digits(value, digits, math.ceil)
 
 
-def downward(value: float) -> str:
-    """Print a lower bound in four digits, never above its value."""
-    return _in_four_digits(value, math.floor)
+def downward(value: float, digits: int = 4) -> str:
+    """Print a lower bound in so many digits, never above its value."""
+    return _in_digits(value, digits, math.floor)
 
 
-def _in_four_digits(value: float, direction: Any) -> str:
-    if value <= 0 or float(f"{value:.4g}") == value:
-        return f"{value:.4g}"
-    unit = 10.0 ** (math.floor(math.log10(value)) - 3)
-    return f"{direction(value / unit) * unit:.4g}"
+def _in_digits(value: float, digits: int, direction: Any) -> str:
+    if value <= 0 or float(f"{value:.{digits}g}") == value:
+        return f"{value:.{digits}g}"
+    unit = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
+    return f"{direction(value / unit) * unit:.{digits}g}"
 
 
 def name_of(index: int, names: list[str] | None) -> str:
@@ -71,6 +71,37 @@ def choice_lines(
     return [f"Choice: a mixture of {len(kept):,} candidates", *lines]
 
 
+def closeness_lines(selection: Selection) -> list[str]:
+    """Say how far the choice is from the truth, as far as the samples show."""
+    lower, upper = selection.distance_lower_bound, selection.distance_upper_bound
+    if lower is None:
+        return ["Closeness: not measured, since the choice has no CDF or masses to check."]
+    # The distance bounds the error on every set, so it serves where outcomes have no order.
+    error, what = selection.interval_error, "range"
+    if error is None:
+        error, what = 1 if upper is None else upper, "set of outcomes"
+    lines = [
+        f"Closeness: with probability {_confidence(selection)}, the probability of any {what} is "
+        f"off by at most {upward(error, 2)}{', which says nothing' if error >= 1 else ''}."
+    ]
+    least = downward(lower, 2)
+    if upper is None:
+        span = f"at least {least}" if lower else "not shown to be above 0"
+        span += "; for a density, samples give no upper bound"
+    else:
+        span = f"between {least} and {upward(upper, 2)}" if lower else f"at most {upward(upper, 2)}"
+    lines.append(f"  Its total variation distance from the truth is {span}.")
+    if lower >= POOR_FIT:
+        lines.append(
+            f"  The fit is provably poor: at least {least} of the probability is misplaced."
+        )
+    return lines
+
+
+def _confidence(selection: Selection) -> str:
+    return f"{100 * (1 - selection.delta):.12g}%"
+
+
 def guarantee_lines(
     selection: Selection, n: int, opt_bound: float | None = None, share: float = 1
 ) -> list[str]:
@@ -78,7 +109,7 @@ def guarantee_lines(
 
     ``share`` is the part of the user's samples that the selection sees.
     """
-    confidence = f"{100 * (1 - selection.delta):.12g}%"
+    confidence = _confidence(selection)
     if selection.epsilon is None:
         lines = [f"Guarantee: none; no bound is proved for {selection.method}."]
     else:
@@ -164,6 +195,9 @@ def as_json(selection: Selection, distribution: Any) -> dict[str, Any]:
         "epsilon": selection.epsilon,
         "delta": selection.delta,
         "opt_lower_bound": selection.opt_lower_bound,
+        "distance_lower_bound": selection.distance_lower_bound,
+        "distance_upper_bound": selection.distance_upper_bound,
+        "interval_error": selection.interval_error,
         "queries": selection.queries,
         "samples": selection.samples,
         "distribution": distribution,

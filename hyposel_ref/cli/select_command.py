@@ -78,6 +78,7 @@ def _select(options: Namespace) -> int:
     else:
         bound = options.opt_bound if method.needs_opt_bound else None
         lines = report.choice_lines(selection, names, draws)
+        lines += report.closeness_lines(selection)
         lines += report.guarantee_lines(selection, n, bound)
         if ranking:
             rows = [(report.name_of(i, names), w) for i, w in ranking]

@@ -249,18 +249,18 @@ class LineProblem(TableProblem):
         values = as_listed(sample, line.listed, has_lattice=any(cells.spans))
         super().__init__(table, tally(cells.locate(values), sample.counts))
         self.line, self.cells, self.seed = line, cells, int(rng.integers(2**63))
-        self.rows, self._values = table.masses, Sample(values, sample.counts)
+        self.rows, self.observed = table.masses, Sample(values, sample.counts)
         self.precision = sample.values.dtype if is_narrow(sample.values.dtype) else np.dtype(float)
 
     def points(self) -> Sample:
         """Return the sample as numbers. One that counts as a point of a lattice is that point."""
-        values = self._values.values.copy()
+        values = self.observed.values.copy()
         located = self.cells.locate(values)
         for lattice, (_, span) in self.cells.spans.items():
             if lattice:
                 on = (span.start <= located) & (located < span.stop)
                 values[on] = lattice.nearest(values[on])
-        return Sample(values, self._values.counts)
+        return Sample(values, self.observed.counts)
 
     @cached_property
     def _blurs(self) -> list[Blur]:

@@ -1,5 +1,6 @@
 """Tables whose outcomes have labels."""
 
+from decimal import Decimal
 from functools import cached_property
 from numbers import Real
 from typing import Any
@@ -10,7 +11,7 @@ from hyposel_ref.candidates.base import Candidates
 from hyposel_ref.candidates.tables.labels import Outcomes, count_labels, key_of
 from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.errors import InputError
-from hyposel_ref.numeric import Array
+from hyposel_ref.numeric import Array, Indices
 from hyposel_ref.samples import Sample, tally, warn
 
 
@@ -30,6 +31,14 @@ class LabelledTable(DenseTable):
     def __init__(self, masses: Array, names: list[str] | None, columns: Outcomes) -> None:
         super().__init__(masses, names)
         self.columns, self.outcomes = columns, columns.labels
+
+    @cached_property
+    def ascending(self) -> Indices | None:  # type: ignore[override]
+        labels = self.columns.labels
+        kinds = set(map(type, labels))
+        if bool in kinds or not all(issubclass(kind, Real | Decimal) for kind in kinds):
+            return None
+        return np.array(sorted(range(self.d), key=labels.__getitem__))
 
     def read(self, samples: Any, counts: Any) -> tuple[Candidates, Sample]:
         seen = count_labels(samples, counts)

@@ -64,5 +64,10 @@ class SparseTable(Table):
         masses[self.rows.indices[span]] = self.rows.data[span]
         return masses
 
+    def entries(self, rows: Any, weights: Any) -> tuple[Array, Array]:
+        spans = [slice(*self.rows.indptr[row : row + 2]) for row in rows]
+        masses = [w * self.rows.data[s].astype(float) for w, s in zip(weights, spans, strict=True)]
+        return np.concatenate([self.rows.indices[span] for span in spans]), np.concatenate(masses)
+
     def mixture(self, weights: Array) -> Any:
         return self.rows.T @ weights

@@ -11,7 +11,7 @@ from hyposel_ref.algorithms.preprocessed.diameter import Structure, embedding_si
 from hyposel_ref.candidates.base import Candidates
 from hyposel_ref.candidates.tables.masses import check_rows, row_sums
 from hyposel_ref.errors import InputError
-from hyposel_ref.numeric import GRID_STEP, Array, Rng
+from hyposel_ref.numeric import GRID_STEP, Array, Indices, Rng
 from hyposel_ref.oracles.base import Oracle
 from hyposel_ref.oracles.exact import ExactOracle
 from hyposel_ref.oracles.plain import PlainOracle
@@ -35,6 +35,8 @@ class Table(Candidates):
     exact = False
     # Whether the value d may stand for an outcome to which every candidate gives mass 0.
     allows_outside = False
+    # Puts the columns in ascending order of their outcomes; None if those are not numbers.
+    ascending: Indices | slice | None = slice(None)
 
     def __init__(self, shape: tuple[int, int], names: list[str] | None, rounding: float) -> None:
         super().__init__(shape[0], names)
@@ -45,6 +47,10 @@ class Table(Candidates):
     def dense(self) -> Array:
         """Return the table as floats, each row summing to 1."""
         raise InputError("this method needs a dense table in memory; best-first does not")
+
+    def entries(self, rows: Any, weights: Any) -> tuple[Array, Array] | None:
+        """Return the columns and masses that add up to a mixture of rows, if the table is sparse."""
+        return None
 
     def structure(self, risk: float, rng: Rng) -> Structure:
         """Return the approximate diameter. It is built again only for a smaller risk."""
