@@ -231,8 +231,10 @@ def _common_unit(labels: dict[str, Label], where: Callable[[str], str]) -> str:
     """Return the one unit. A label may leave it out, unless it scales the number, as k does."""
     model = next((text for text, label in labels.items() if label.units), "")
     unit = min(labels[model].units) if model else ""
+    # One letter on one label is a slip, as in 0-1O.
+    is_slip = len(unit) == 1 == sum(bool(x.units) for x in labels.values()) and unit.isalpha()
     for text, label in labels.items():
-        may_omit = not MULTIPLIER.fullmatch(unit) or label.low == label.high == "0"
+        may_omit = not (is_slip or MULTIPLIER.fullmatch(unit)) or label.low == label.high == "0"
         if label.units != {unit} and (label.units or not may_omit):
             fault = "has two units" if text == model else f"is not in the unit of {quoted(model)}"
             raise InputError(f"{where(text)}: {quoted(text)} {fault}; write all in one unit")
@@ -290,7 +292,8 @@ def _joined(tallies: Mapping[Span, int], unit: str, where: Callable[[str], str])
         others = f", and likewise in {len(gaps) - 1} more" * (len(gaps) > 1)
         notes.append(f"took it that no observation fell in the gap {gaps[0]}{others}")
     if unit:
-        notes.append("read 1% as 0.01" if unit == "%" else f"the classes are in units of {unit!r}")
+        model = next((s.text for s in spans if _label(s.text, where).units), unit)
+        notes.append("read 1% as 0.01" if unit == "%" else f"kept the unit of {quoted(model)}")
     floats = np.array([float(edge / 100 if unit == "%" else edge) for edge in edges])
     if not (floats[:-1] < floats[1:]).all():
         raise InputError(f"{where(spans[0].text)}: some classes are too narrow to hold a number")

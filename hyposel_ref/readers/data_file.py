@@ -11,7 +11,7 @@ import numpy as np
 
 from hyposel_ref.classes import MAX_CLASSES, Classes, are_classes, classes_by_mark, parse_label
 from hyposel_ref.errors import InputError, placed
-from hyposel_ref.readers.cells import is_missing, tidy, truth_of
+from hyposel_ref.readers.cells import is_missing, is_number, tidy, truth_of
 from hyposel_ref.readers.columns import chosen_columns
 from hyposel_ref.readers.expected import HEAD_COLUMNS, Expected
 from hyposel_ref.readers.formats.labelled import label_grids
@@ -92,7 +92,9 @@ def _are_truths(texts: list[str]) -> bool:
     """Say whether true and false are meant. Beside one more word, they still are."""
     words = {text.casefold() for text in texts}
     others = {word for word in words if truth_of(word) is None} - {"total"}
-    return others != words - {"total"} and len(others) <= ({"true", "false"} <= words)
+    if others and not any(map(is_number, others)):
+        return len(others) == 1 and bool(words & {"true", "false"})
+    return not others and bool(words - {"total"})
 
 
 def _in_array(source: Source, column: str | None, counts: str | None) -> Iterator[Labelled]:

@@ -79,6 +79,7 @@ def test_only_moved_edges_are_noted():
         ("0-10|10-20|many", "sample 2: 'many' is not a class"),
         ("0-10|0 to 10", "the only class"),
         ("0-10 g|10-20 kg", "sample 1: '10-20 kg' is not in the unit of '0-10 g'"),
+        ("0-1O|10-20", "not in the unit of '0-1O'"),
         ("500-900|1-2k", "not in the unit"),
         ("6 days-8 weeks|8-9 weeks", "has two units"),
     ],

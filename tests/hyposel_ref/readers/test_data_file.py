@@ -131,6 +131,7 @@ def test_faulty_labels_are_refused_with_their_place(content, counts, message):
         "code|1-001|2-002|3-003",
         "phone|030-1234567|040-7654321",
         "x|12 kg|13 kg|14 kg",
+        "x|1|1|True",
         "answer|yes|no|maybe",
         "size,n|0-9,12|10-19,85",
         "0-9,12|10-19,85",
