@@ -18,12 +18,12 @@ ALLOWANCE = 32
 # They get PATIENCE · n between two scans, since only a scan can lower the bound to beat.
 PATIENCE = 4
 # A probe takes in rivals until it costs about one in so many of the queries so far.
-PROBE_SHARE = 32
+PROBE_SHARE = 20
 # A candidate meets FIRST_BLOCK jurors, and then each time GROWTH times all before.
 FIRST_BLOCK = 2
 GROWTH = 3
-# One in so many candidates is a juror.
-JURY_SHARE = 2
+# One in so many candidates is a juror. More would leave gaps that slow the reading in a scan.
+JURY_SHARE = 4
 # A sweep makes at most SWEEP_COST · n queries.
 SWEEP_COST = 4
 # Its multiples modulo 1 spread evenly, however few are taken.
@@ -126,7 +126,8 @@ class Search(Standings):
         On unrelated candidates the good ones are the best witnesses. In a smooth family they are
         all alike, and the worst.
         """
-        chosen: Indices = among[(np.arange(count) * GOLDEN_RATIO % 1 * len(among)).astype(np.intp)]
+        turns = np.arange(count) * GOLDEN_RATIO
+        chosen: Indices = among[((turns - np.floor(turns)) * len(among)).astype(np.intp)]
         good = self.lowest(among, (count + 1) // 2)
         chosen[::2] = good[np.argsort(self.lower[good])]
         return chosen

@@ -4,6 +4,7 @@ Numba's own thread pools are unsafe either between threads or across a fork, unl
 installed. So kernels release the interpreter lock and run on ordinary threads.
 """
 
+import math
 import os
 from collections.abc import Callable
 from concurrent import futures
@@ -37,9 +38,12 @@ if hasattr(os, "register_at_fork"):
 
 def in_blocks(work: Callable[[int, int], Result], size: int, item_cost: int) -> list[Result]:
     """Call ``work(start, stop)`` on blocks that cover ``range(size)``; return results in order."""
-    threads = thread_count()
-    block_cost = min(max(size * item_cost // (2 * threads), MIN_BLOCK_COST), MAX_BLOCK_COST)
-    block = max(1, block_cost // item_cost)
+    threads, cost = thread_count(), size * item_cost
+    # Equal blocks, one for each thread where the limits allow, since each costs calls in Python.
+    blocks = max(min(threads, cost // MIN_BLOCK_COST), math.ceil(cost / MAX_BLOCK_COST))
+    if blocks <= 1:
+        return [work(0, size)] if size else []
+    block = math.ceil(size / blocks)
     results: dict[int, futures.Future[Result]] = {
         start: futures.Future() for start in range(0, size, block)
     }
