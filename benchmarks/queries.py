@@ -24,6 +24,9 @@ LARGEST = {
     "quantile": 3200,
     "elimination": 3200,
     "preprocessed": 1000,
+    "first-proof": 32_000,
+    "approx-min-distance": 32_000,
+    "seed": 32_000,
 }
 DISTANCES, ENTRIES = "preprocessed: distances", "preprocessed: list entries"
 DELTAS, DELTA_SIZE = [0.5, 0.16, 0.05, 0.016, 0.005], 320
@@ -87,7 +90,7 @@ def main() -> None:
         panels, (by_size, by_delta), pairs, labels, strict=True
     ):
         panel.loglog(list(results["best-first"]), reference, color="0.8", lw=7, label="all pairs")
-        for (name, series), marker in zip(results.items(), "osD^v+xP*", strict=True):
+        for (name, series), marker in zip(results.items(), "osD^v+xP*<>h", strict=True):
             panel.loglog(list(series), list(series.values()), marker=marker, ms=5, label=name)
         panel.set(xlabel=label, ylabel="queries")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside right center", frameon=False)

@@ -61,6 +61,9 @@ class Problem(ABC):
         """Return the candidates as a table of floats."""
         raise InputError("this method needs a table of masses in memory; best-first does not")
 
+    def check_structure(self) -> None:  # noqa: B027
+        """Refuse at once if ``structure`` would be out of reach."""
+
     def structure(self, risk: float, rng: Rng) -> Structure:
         """Return the candidates' approximate diameter, which fails with at most this probability."""
         raise InputError("preprocessed needs a table of masses in memory; elimination does not")

@@ -15,6 +15,9 @@ from hyposel_ref.numeric import Real, Rng
 from hyposel_ref.problem import Approximation, Problem
 from hyposel_ref.selection import Selection
 
+# Below this, the parts into which a method divides delta underflow.
+SMALLEST_SHARED_DELTA = 1e-300
+
 
 def plan(
     method: Method,
@@ -63,12 +66,15 @@ def solve(
     """Return the method's answer with the guarantee that the spec proves for it."""
     n = problem.n
     require_within_reach(method, n)
+    if method.risk_share and delta < SMALLEST_SHARED_DELTA:
+        raise InputError(f"{method.name} needs a delta of {SMALLEST_SHARED_DELTA:g} or more")
+    method.check(problem)
     reserve = problem.reserve(method.sets(n))
     loss = problem.approximation(method.sets(n), delta * reserve)
     setting = plan(method, n, problem.sample.total, delta, loss, reserve)
     setting = replace(setting, opt_bound=opt_bound or 0, alpha=problem.alpha, factor=wanted_factor)
     outcome = Outcome(0) if n == 1 and method.randomised else method.run(problem, setting, rng)
-    setting = replace(setting, ratio=outcome.ratio)
+    setting = replace(setting, ratio=outcome.ratio, slack=setting.slack + outcome.slack)
     factor, epsilon = (1.0, 0.0) if n == 1 else guarantee(method, setting)
     least = problem.oracle.floor.min() if outcome.least is None else outcome.least
 

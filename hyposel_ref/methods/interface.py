@@ -48,6 +48,7 @@ class Outcome:
     """A method's answer: one of ``index``, ``weights``, ``masses`` and ``law``.
 
     ``least`` is at most OPT + e. If it is None, the oracle's record of its queries serves.
+    ``slack`` is what the run adds to σ.
     """
 
     index: int | None = None
@@ -57,6 +58,7 @@ class Outcome:
     ratio: Real | None = None
     certificate: AnyCertificate | None = None
     law: Any = None
+    slack: Real = 0
 
 
 def sets_of_the_best(n: int) -> int:
@@ -87,6 +89,7 @@ class Method:
         output: What it returns: "index", "weights" or "masses".
         takes_factor: Whether the caller chooses its factor.
         certifies: Whether it gives a certificate.
+        check: Refuses a problem before any work is spent on its oracle.
     """
 
     name: str
@@ -100,5 +103,6 @@ class Method:
     needs_opt_bound: bool = False
     max_samples: int = 2**63
     output: str = "index"
+    check: Callable[[Problem], None] = lambda problem: None
     takes_factor: bool = False
     certifies: bool = False

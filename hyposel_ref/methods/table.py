@@ -101,6 +101,7 @@ _ROWS = [
         max_candidates=3_000,
         risk_share=0.5,
         randomised=True,
+        check=lambda problem: problem.check_structure(),
     ),
     Method(
         "min-distance",

@@ -83,7 +83,7 @@ def test_a_prompter_leaves_the_queue_and_those_ahead_go_to_the_back(rng, spy):
 
 
 @pytest.mark.parametrize("width", [F(0), F(1, 10**9), F(1, 7)])
-@pytest.mark.parametrize("risk", [0.1, 1e-320])
+@pytest.mark.parametrize("risk", [0.1, 1e-300])
 def test_small_instances_end_on_the_lowest_bucket(width, risk, instances, exact_oracle, rng):
     for instance in instances:
         buckets = [w // width if width else w for w in instance.max_semi_distances]

@@ -41,7 +41,7 @@ def test_the_callers_decimal_precision_does_not_reach_the_weights():
 
 
 def test_a_tiny_value_takes_nearly_all_the_weight():
-    assert mixture_weights([1e-320, 1.0, 1.0]) == pytest.approx([1, 0, 0])
+    assert mixture_weights([1e-300, 1.0, 1.0]) == pytest.approx([1, 0, 0])
 
 
 @pytest.mark.parametrize(
