@@ -35,6 +35,8 @@ LABELS = {
 # One unlucky run proves nothing, so it is repeated, at a level divided among a search's cases.
 REPEATS, REPEAT_LEVEL = 40, TEST_LEVEL / 10_000
 SAMPLES = 20_000
+# For the rows whose epsilon falls so slowly that few wrong answers would show at that count.
+MORE_SAMPLES = {"cutting-with-margin": 10**7}
 
 
 def _judge(run: Callable[[Rng], Trial], seed: int, by_chance: bool) -> Trial:
@@ -63,17 +65,17 @@ def _sampled(method: Method, instance: Instance, table: DenseTable, size: int, r
 
 
 def _end_to_end(record: Record, method: Method) -> None:
-    seeds = st.integers(0, 99)
+    seeds, size = st.integers(0, 99), MORE_SAMPLES.get(method.name, SAMPLES)
     if method.sets(2):
         _on_semi_distances(record, method, seeds)
 
     def on_samples(case: tuple[Instance, int]) -> bool:
         instance, seed = case
         return _judge(
-            lambda rng: _sampled(method, instance, _floats(instance), SAMPLES, rng), seed, True
+            lambda rng: _sampled(method, instance, _floats(instance), size, rng), seed, True
         ).telling
 
-    for_all(record, f"{SAMPLES:,} real samples", st.tuples(instances(), seeds), on_samples, 40)
+    for_all(record, f"{size:,} real samples", st.tuples(instances(), seeds), on_samples, 40)
 
 
 def _on_semi_distances(record: Record, method: Method, seeds: st.SearchStrategy[int]) -> None:
@@ -122,6 +124,7 @@ def _on_semi_distances(record: Record, method: Method, seeds: st.SearchStrategy[
 
 def _failure_rate(record: Record, method: Method) -> None:
     rng, runs = record.rng(), record.effort(40, 5)
+    size = MORE_SAMPLES.get(method.name, SAMPLES)
     far_apart = needle(12, 9, Fraction(1, 64))
     # Half of the candidates are nearly at the bound, and the other half is past it.
     close = near_tight(3, 9, 2)
@@ -134,7 +137,7 @@ def _failure_rate(record: Record, method: Method) -> None:
         ("A near-tight instance", close),
     ):
         # A new table for each run, or a structure built on it would be shared.
-        results = [_sampled(method, instance, _floats(instance), SAMPLES, rng) for _ in range(runs)]
+        results = [_sampled(method, instance, _floats(instance), size, rng) for _ in range(runs)]
         require(all(trial.telling for trial in results), "no candidate violates the bound")
         rate_at_most(record, name, sum(trial.violated for trial in results), runs, RISK)
 

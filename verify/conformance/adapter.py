@@ -9,6 +9,7 @@ import numpy as np
 
 import hyposel_ref
 from hyposel_ref.algorithms.graph import Graph
+from hyposel_ref.algorithms.multiplicative import MAX_ROUNDS
 from hyposel_ref.algorithms.threshold.solver import solve_threshold
 from hyposel_ref.candidates.base import DEFAULT_ALPHA
 from hyposel_ref.candidates.tables.table import DenseTable
@@ -46,7 +47,8 @@ def declared_selector(method: Method) -> Json:
     selector = {"method": method.name, "factor": factor, "opt_bound": method.needs_opt_bound}
     if ENTRIES[method.name].takes_crowds:
         selector["max_candidates"] = method.max_candidates
-    return selector | ({} if method.sets(2) else {"max_samples": STEPWISE_SAMPLES})
+    is_stepwise = method.max_samples <= MAX_ROUNDS
+    return selector | ({"max_samples": STEPWISE_SAMPLES} if is_stepwise else {})
 
 
 def answer(request: Json, serve: Server | None = None) -> Json:

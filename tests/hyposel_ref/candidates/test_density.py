@@ -8,7 +8,9 @@ from hyposel_ref.methods.table import METHODS
 GAUSSIANS = [stats.multivariate_normal([x, 0, 0]) for x in (-3, 3, 0, 6)]
 
 
-@pytest.mark.parametrize("method", [m for m in METHODS if m not in ("preprocessed", "improper")])
+@pytest.mark.parametrize(
+    "method", [m for m in METHODS if m != "preprocessed" and METHODS[m].output != "masses"]
+)
 def test_multivariate_gaussians_are_told_apart(method, rng):
     samples = GAUSSIANS[2].rvs(1000, random_state=rng)
     found = select(
