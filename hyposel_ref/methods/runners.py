@@ -61,7 +61,8 @@ def run_elimination(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
 
 
 def run_preprocessed(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
-    return Outcome(eliminate(problem.oracle, problem.structure(setting.risk, rng).diameter()))
+    structure = problem.structure(setting.risk, rng)
+    return Outcome(eliminate(problem.oracle, structure.diameter()), slack=structure.slack)
 
 
 def run_min_distance(problem: Problem, setting: Setting, rng: Rng) -> Outcome:

@@ -224,10 +224,11 @@ theorem(
     "Factor 1 + 2/(1 − α), preprocessed",
     LastStep(
         eliminated,
-        "elimination.guarantee preprocessed.diameter",
+        "elimination.guarantee preprocessed.diameter preprocessed.estimates",
         9,
         needs_risk=True,
         proviso=" and α ≤ 1/3",
     ),
     "cor:preprocessing",
+    "preprocessed.densities",
 )

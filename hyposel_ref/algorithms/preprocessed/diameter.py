@@ -59,12 +59,16 @@ class DynamicDiameter:
 
 @dataclass(frozen=True)
 class Structure:
-    """What preprocessing leaves. It fails with probability at most ``risk``, for all runs at once."""
+    """What preprocessing leaves. It fails with probability at most ``risk``, for all runs at once.
+
+    ``slack`` is what it adds to σ, if it was built on estimated distances.
+    """
 
     neighbours: FurthestNeighbours
     keys: list[float]
     heap_accuracy: float
     risk: float
+    slack: float = 0
 
     def diameter(self) -> DynamicDiameter:
         """Start a run with all candidates present."""
@@ -81,6 +85,13 @@ def preprocess(table: Array, alpha: float, risk: float, rng: Rng) -> Structure:
     """Build a (1 − alpha)-approximate diameter for the rows of a table."""
     _, neighbour_accuracy, heap_accuracy = accuracies(alpha)
     points = embed(np.asarray(table, float), embedding_size(len(table), alpha, risk), rng)
-    neighbours = FurthestNeighbours(points, neighbour_accuracy, risk / 2, rng)
-    keys = [neighbours.furthest(point)[0] for point in range(len(table))]
-    return Structure(neighbours, keys, heap_accuracy, risk)
+    return structure_on(points, neighbour_accuracy, heap_accuracy, risk, rng)
+
+
+def structure_on(
+    points: Array, accuracy: float, heap_accuracy: float, risk: float, rng: Rng, slack: float = 0
+) -> Structure:
+    """Build the diameter of points that have cost half of the risk."""
+    neighbours = FurthestNeighbours(points, accuracy, risk / 2, rng)
+    keys = [neighbours.furthest(point)[0] for point in range(len(points))]
+    return Structure(neighbours, keys, heap_accuracy, risk, slack)

@@ -7,14 +7,18 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref import bounds
+from hyposel_ref.algorithms.preprocessed.diameter import Structure
+from hyposel_ref.algorithms.preprocessed.estimates import distance_terms, preprocess_estimates
 from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.base import Candidates, describe
+from hyposel_ref.candidates.densities.profiles import scaled
 from hyposel_ref.candidates.mixed import Mixture, evaluated_parts, log_density_of, parts_of
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.oracles.base import Oracle
 from hyposel_ref.oracles.monte_carlo import MonteCarloOracle
 from hyposel_ref.problem import Approximation, Problem
+from hyposel_ref.progress import announce
 from hyposel_ref.samples import Sample, is_narrow
 
 RESERVE = 0.25
@@ -31,6 +35,9 @@ LEAST_PLAIN_LOG = -670
 COARSE = 0.01
 # Up to this share of doubtful draws goes into epsilon; more is refused.
 MAX_DOUBTFUL = 0.05
+# Limits for ``preprocessed``: its candidates, the draws of each, and the densities evaluated in all.
+MAX_PREPROCESSED = 200
+MAX_STRUCTURE_DRAWS, MAX_STRUCTURE_DENSITIES = 100_000, 2 * 10**8
 
 
 class Distributions(Candidates):
@@ -49,6 +56,8 @@ class Distributions(Candidates):
 
 class DensityCandidates(Distributions):
     """Objects with ``rvs(size=, random_state=)`` and one of pdf, logpdf, pmf and logpmf."""
+
+    _structure: Structure | None = None
 
     def __init__(self, members: list[Any], names: list[str] | None) -> None:
         super().__init__(members, names)
@@ -99,6 +108,31 @@ class DensityCandidates(Distributions):
             lost |= (varies & (spacing > COARSE * spread)).any()
         return lost
 
+    def structure(self, risk: float, rng: Rng) -> Structure:
+        """Return the approximate diameter. It is built again only for a smaller risk.
+
+        Claim: ``preprocessed.densities``.
+        """
+        structure = self._structure
+        if structure is None or structure.risk > risk:
+            draws = min(MAX_STRUCTURE_DRAWS, MAX_STRUCTURE_DENSITIES // self.n**2)
+            distances, doubtful = self.estimated_distances(draws, rng)
+            structure = preprocess_estimates(distances, draws, doubtful, self.alpha, risk, rng)
+            self._structure = structure
+        return structure
+
+    def estimated_distances(self, draws: int, rng: Rng) -> tuple[Array, int]:
+        """Return all distances, from so many draws of each candidate, and how many are doubtful."""
+        distances, doubtful = np.zeros((self.n, self.n)), 0
+        for owner in range(self.n):
+            announce("candidates drawn from", owner, self.n)
+            points = self.draw(owner, draws, rng)
+            logs = np.array([self.log_density(i, points) for i in range(self.n)])
+            on_a_pole = np.isposinf(logs).any(axis=0)
+            doubtful += int((self.doubtful(owner, points, logs[owner]) | on_a_pole).sum())
+            distances += distance_terms(scaled(logs.T))
+        return distances, doubtful
+
 
 class DensityProblem(Problem):
     """Each candidate has a fixed set of draws, made when first needed."""
@@ -106,6 +140,7 @@ class DensityProblem(Problem):
     def __init__(self, candidates: DensityCandidates, sample: Sample, rng: Rng) -> None:
         super().__init__(candidates.n, sample)
         self.candidates = candidates
+        self.alpha = candidates.alpha
         self.draw_count = min(max(DRAWS_PER_SAMPLE * sample.total, MIN_DRAWS), MAX_DRAWS)
         self.seed = int(rng.integers(2**63))
         shape = candidates.draw(0, 2, rng).shape[1:]
@@ -133,6 +168,16 @@ class DensityProblem(Problem):
             return self.candidates.log_density(index, sample.values)
 
         return MonteCarloOracle(self.n, on_samples, sample.counts / sample.total, self._on_draws)
+
+    def check_structure(self) -> None:
+        if self.n > MAX_PREPROCESSED:
+            raise InputError(
+                f"preprocessed takes at most {MAX_PREPROCESSED} candidates that only draw and give "
+                f"a density, not {self.n:,}; use best-first, or fewer candidates"
+            )
+
+    def structure(self, risk: float, rng: Rng) -> Structure:
+        return self.candidates.structure(risk, rng)
 
     def reserve(self, sets: int) -> float:
         return RESERVE if sets else 0
@@ -183,6 +228,4 @@ class DensityProblem(Problem):
     def _profiles(self, points: Array) -> Array:
         """Return a row of densities for each point, scaled so that the largest is 1."""
         logs = np.column_stack([self.candidates.log_density(i, points) for i in range(self.n)])
-        largest = logs.max(axis=1, keepdims=True)
-        with np.errstate(invalid="ignore"):
-            return np.where(logs == largest, 1, np.exp(logs - largest))
+        return scaled(logs)

@@ -2,15 +2,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hyposel_ref import InputError, Mixture, select
+from hyposel_ref import InputError, Mixture, prepare, select
 from hyposel_ref.methods.table import METHODS
 
 GAUSSIANS = [stats.multivariate_normal([x, 0, 0]) for x in (-3, 3, 0, 6)]
 
 
-@pytest.mark.parametrize(
-    "method", [m for m in METHODS if m != "preprocessed" and METHODS[m].output != "masses"]
-)
+@pytest.mark.parametrize("method", [m for m in METHODS if METHODS[m].output != "masses"])
 def test_multivariate_gaussians_are_told_apart(method, rng):
     samples = GAUSSIANS[2].rvs(1000, random_state=rng)
     found = select(
@@ -25,6 +23,21 @@ def test_the_monte_carlo_error_is_counted(rng):
     found = select(GAUSSIANS, GAUSSIANS[0].rvs(2000, random_state=rng), rng=rng)
     error, drawn = np.sqrt(np.log(6 / 0.0375) / 4000), np.sqrt(np.log(18 / 0.0125) / 16_000)
     assert found.epsilon == pytest.approx(2 * error + 4 * drawn)
+
+
+def test_preprocessed_counts_the_error_of_its_distances(rng):
+    samples = GAUSSIANS[0].rvs(2000, random_state=rng)
+    found = select(prepare(GAUSSIANS, alpha=0.2), samples, method="preprocessed", rng=rng)
+    error, drawn = np.sqrt(np.log(6 / 0.01875) / 4000), np.sqrt(np.log(18 / 0.0125) / 16_000)
+    rarity = np.log(12 / 0.009375) / 100_000
+    wanted = (2 * error + 4 * drawn + 1.8 * (rarity**0.5 + rarity / 3)) / 0.8
+    assert (found.index, found.factor, found.epsilon) == pytest.approx((0, 3.5, wanted))
+
+
+@pytest.mark.parametrize("places", [[1, 1], [1, 1, 1], [0, 1, 0, 1, 1]])
+def test_preprocessed_takes_equal_candidates(places, rng):
+    laws, samples = [GAUSSIANS[i] for i in places], GAUSSIANS[1].rvs(100, random_state=rng)
+    assert select(laws, samples, method="preprocessed", rng=rng).distribution is GAUSSIANS[1]
 
 
 def test_the_domain_may_be_words():
@@ -50,7 +63,7 @@ def test_the_domain_may_be_words():
         (GAUSSIANS, np.zeros((5, 2)), "best-first", r"shape \(2,\)"),
         ([*GAUSSIANS, 3], np.zeros((5, 3)), "best-first", "row 4 is no distribution"),
         (GAUSSIANS, np.zeros((5, 3)), "improper", "finite domain"),
-        (GAUSSIANS, np.zeros((5, 3)), "preprocessed", "table of masses"),
+        (GAUSSIANS * 51, np.zeros((5, 3)), "preprocessed", "at most 200 candidates"),
     ],
 )
 def test_what_the_model_cannot_do_is_named(candidates, samples, method, message):

@@ -1,5 +1,6 @@
 """Made-up candidates that only draw and evaluate a density, and whose draws are known exactly."""
 
+import math
 from collections.abc import Sequence
 from types import SimpleNamespace
 from typing import Any
@@ -36,8 +37,20 @@ def draw_count(samples: int) -> int:
     return sorted([4000, 4 * samples, 200_000])[1]
 
 
+def structure_draws(n: int) -> int:
+    """Return the spec's N, for ``preprocessed``."""
+    return min(100_000, 200_000_000 // n**2)
+
+
+def structure_slack(n: int, delta: float, alpha: float = 1 / 3, doubtful: float = 0) -> float:
+    """Return what ``preprocessed`` adds to σ; ``doubtful`` sums the candidates' shares."""
+    rarity = math.log(n * (n - 1) / (3 / 16 * delta)) / structure_draws(n)
+    return (2 - alpha) * (math.sqrt(rarity) + rarity / 3 + doubtful / 2)
+
+
 def monte_carlo_terms(name: str, n: int, samples: int, delta: float, doubtful: float = 0) -> Terms:
     """Return the spec's row for this oracle: μ + b, twice that, and a quarter of δ."""
     sets = sets_needed(name, n)
     loss = hoeffding(3 * sets, draw_count(samples), delta / 4) + doubtful
-    return Terms(samples, delta, loss, 2 * loss, 0.25 if sets else 0)
+    estimated = structure_slack(n, delta) if name == "preprocessed" else 0
+    return Terms(samples, delta, loss, 2 * loss + estimated, 0.25 if sets else 0)

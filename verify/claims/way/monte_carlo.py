@@ -27,7 +27,7 @@ from verify.claims.way.staged import Solver
 from verify.evidence.exact import for_each, holds, require
 from verify.evidence.record import Record
 
-ON_SETS = [name for name, row in METHODS.items() if row.sets(2) and name != "preprocessed"]
+ON_SETS = [name for name, row in METHODS.items() if row.sets(2)]
 
 
 def _with_swapped_draws(members: list[Any]) -> Any:
@@ -79,7 +79,9 @@ def _monte_carlo(record: Record, prepared: Any = prepare) -> None:
             require_close("the mixture", found.distribution.pmf(np.arange(5)), wanted)
         else:
             require(found.distribution is dice[found.index], "Q is not the chosen candidate")
-        return all(len(each.drawn[-1]) == draw_count(256 * scale) for each in dice)
+        # The structure of preprocessed makes draws of its own, after the oracle's.
+        place = -2 if name == "preprocessed" else -1
+        return all(len(each.drawn[place]) == draw_count(256 * scale) for each in dice)
 
     kinds = [*product(OFFERS, [2, 4], [0]), ("logpdf", 4, 1e13), ("logpmf", 4, -1e13)]
     for_each(record, "On dice that draw in proportion", kinds, measures_exactly)
