@@ -8,7 +8,7 @@ import numpy as np
 from hyposel_ref.algorithms import cutting
 from hyposel_ref.candidates.tables.table import TableProblem
 from hyposel_ref.errors import InputError
-from hyposel_ref.methods.interface import Method, Outcome, Setting
+from hyposel_ref.methods.interface import Outcome, Setting
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.problem import Problem
 from hyposel_ref.progress import announce
@@ -56,19 +56,3 @@ def split_exactly(sample: Sample, size: int, rng: Rng) -> tuple[Sample, Sample]:
         moved = np.bincount(source.shuffled(abs(missing), rng), minlength=len(taken))
         taken = taken + np.sign(missing) * moved
     return sample.recounted(taken), sample.recounted(sample.counts - taken)
-
-
-ROWS = [
-    Method(
-        "cutting-with-margin",
-        run_cutting,
-        factor=lambda s: 2,
-        epsilon=lambda s: cutting.margin_of(s.n, s.samples, s.risk, s.lib) + s.slack,
-        max_candidates=1_000,
-        sets=lambda n: 0,
-        risk_share=1,
-        randomised=True,
-        max_samples=10**12,
-        output="masses",
-    )
-]

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from hyposel_ref.algorithms.all_pairs import distance_matrix, max_semi_distances
+from hyposel_ref.algorithms.approx_min_distance import approx_min_distance
 from hyposel_ref.algorithms.best_first import best_first
 from hyposel_ref.algorithms.elimination import eliminate, select_by_elimination
 from hyposel_ref.algorithms.first_proof import first_proof
@@ -17,6 +18,7 @@ from hyposel_ref.algorithms.min_loss_weight import loss_weights
 from hyposel_ref.algorithms.mixture import mixture_weights
 from hyposel_ref.algorithms.mixture_lp import best_mixture
 from hyposel_ref.algorithms.quantile import select_by_quantile
+from hyposel_ref.algorithms.seed import select_by_seed
 from hyposel_ref.algorithms.threshold.search import select_by_threshold
 from hyposel_ref.algorithms.tournament import most_wins
 from hyposel_ref.methods.interface import Outcome, Setting
@@ -96,3 +98,11 @@ def run_mixture_lp(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
     largest = max_semi_distances(problem.oracle)
     weights, ratio = best_mixture(distance_matrix(problem.oracle), largest)
     return Outcome(weights=weights, least=largest.min(), ratio=ratio)
+
+
+def run_approx_min_distance(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
+    return Outcome(approx_min_distance(problem.oracle, setting.error, setting.risk, rng))
+
+
+def run_seed(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
+    return Outcome(select_by_seed(problem.oracle, setting.error, setting.delta, rng))

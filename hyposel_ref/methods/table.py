@@ -2,13 +2,16 @@
 
 from hyposel_ref import bounds
 from hyposel_ref.algorithms import elimination, known_opt, mixture, weighted_medians
+from hyposel_ref.algorithms.approx_min_distance import approx_epsilon
+from hyposel_ref.algorithms.cutting import margin_of
 from hyposel_ref.algorithms.improper import improper_epsilon
 from hyposel_ref.algorithms.multiplicative import MAX_ROUNDS
+from hyposel_ref.algorithms.seed import seed_epsilon
 from hyposel_ref.algorithms.threshold.search import threshold_epsilon
 from hyposel_ref.algorithms.tournament import tournament_epsilon
 from hyposel_ref.algorithms.weighted_quantiles import constants
 from hyposel_ref.errors import InputError
-from hyposel_ref.methods import cutting, reconstructed, runners, weighted
+from hyposel_ref.methods import cutting, runners, weighted
 from hyposel_ref.methods.interface import Method, Setting, all_sets
 from hyposel_ref.methods.quantiles import run_weighted_quantiles
 from hyposel_ref.numeric import Real
@@ -188,8 +191,36 @@ _ROWS = [
         output="masses",
         takes_factor=True,
     ),
-    *reconstructed.ROWS,
-    *cutting.ROWS,
+    Method(
+        "approx-min-distance",
+        runners.run_approx_min_distance,
+        factor=lambda s: 3,
+        epsilon=lambda s: approx_epsilon(s.error, s.slack),
+        max_candidates=50_000,
+        risk_share=2 / 3,
+        randomised=True,
+    ),
+    Method(
+        "seed",
+        runners.run_seed,
+        factor=lambda s: 4,
+        epsilon=lambda s: seed_epsilon(s.error, s.slack),
+        max_candidates=200_000,
+        sets=all_sets,
+        randomised=True,
+    ),
+    Method(
+        "cutting-with-margin",
+        cutting.run_cutting,
+        factor=lambda s: 2,
+        epsilon=lambda s: margin_of(s.n, s.samples, s.risk, s.lib) + s.slack,
+        max_candidates=1_000,
+        sets=lambda n: 0,
+        risk_share=1,
+        randomised=True,
+        max_samples=10**12,
+        output="masses",
+    ),
 ]
 METHODS = {method.name: method for method in _ROWS}
 

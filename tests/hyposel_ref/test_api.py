@@ -145,3 +145,9 @@ def test_only_large_tables_load_the_kernel(n, loaded):
         "print([m for m in ('numba', 'scipy.stats', 'sympy', 'z3', 'rich') if m in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == str(loaded)
+
+
+@pytest.mark.parametrize("method", ["quantile", "approx-min-distance"])
+def test_a_delta_whose_shares_would_underflow_is_refused(method):
+    with pytest.raises(InputError, match="needs a delta of 1e-300 or more"):
+        select([[0.5, 0.5], [0.9, 0.1]], [0, 1], method=method, delta=5e-324)

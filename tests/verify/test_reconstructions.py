@@ -44,7 +44,7 @@ def test_every_storage_gives_the_same_run(method, rng):
 
 @pytest.mark.parametrize("method", [APPROX, "seed"])
 def test_a_tiny_delta_and_a_tiny_error_end(method):
-    found = select(np.eye(3), [1], counts=[2**52], method=method, delta=1e-320, rng=0)
+    found = select(np.eye(3), [1], counts=[2**52], method=method, delta=1e-300, rng=0)
     assert (found.index, found.epsilon < 1e-5) == (1, True)
 
 

@@ -111,7 +111,7 @@ def _check_output(expected: Json, answer: Json) -> None:
         )
         if found > Fraction(radius) + TOLERANCE:
             raise Wrong(
-                f"the masses are {float(found):.6g} from P, over {float(Fraction(radius)):.6g}"
+                f"the masses are {float(found):.6g} from the centre, over {float(Fraction(radius)):.6g}"
             )
 
 

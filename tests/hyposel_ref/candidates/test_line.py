@@ -80,7 +80,9 @@ def test_a_large_grid_runs_on_the_kernel_and_certifies(rng):
     assert check_certificate(grid, samples, found.certificate) is None
 
 
-@pytest.mark.parametrize("method", [name for name in METHODS if name not in ("improper", "cutting-with-margin")])
+@pytest.mark.parametrize(
+    "method", [name for name in METHODS if name not in ("improper", "cutting-with-margin")]
+)
 def test_every_method_takes_named_distributions(method, rng):
     laws = {"far": stats.norm(9), "near": stats.norm(0), "wide": stats.norm(0, 30)}
     found = select(laws, rng.normal(size=6000), method=method, opt_bound=0, rng=rng)
