@@ -85,12 +85,13 @@ class Search(Standings):
         """Query all live candidates against a scan's witness, which may expose many alike."""
         if not self.open[lead]:
             return
+        cost = len(self.live)
         if lead not in self.live:
             self.sweep(np.array([lead]))
-        elif lead == self.champion() or len(self.live) > self.allowance:
+        elif cost > self.allowance or (2 * cost > self.oracle.n and lead == self.champion()):
             self.scan(lead, self.jury[: self.met[lead]])
         else:
-            self.allowance -= len(self.live)
+            self.allowance -= cost
             self.meet(np.array([lead]), self.live)
             self.drop_the_beaten()
 

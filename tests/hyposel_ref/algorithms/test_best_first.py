@@ -117,7 +117,7 @@ def midway(spy):
         (5, 4, [([5], [36, 37, 38, 39])], 0),
         (37, 4, [([37], [36, 37, 38, 39])], 4),
         (37, 3, [([37], [*range(1, 37), 38, 39])], 0),
-        (39, 4, [([39], [*range(1, 39)])], 0),
+        (39, 4, [([39], [36, 37, 38, 39])], 4),
     ],
 )
 def test_a_lead_meets_all_that_are_live(lead, left, expected, charged, midway):
@@ -126,6 +126,16 @@ def test_a_lead_meets_all_that_are_live(lead, left, expected, charged, midway):
     search.follow(lead)
     assert (pairs_of(exchanges), left - search.allowance) == (expected, charged)
     assert search.open[lead] == bool(charged)
+
+
+@pytest.mark.parametrize(
+    ("lead", "live", "scanned"), [(39, 21, True), (39, 20, False), (37, 21, False)]
+)
+def test_a_lead_that_is_the_champion_is_scanned_if_most_are_live(lead, live, scanned, midway):
+    search, _ = midway
+    search.live = np.arange(40 - live, 40)
+    search.follow(lead)
+    assert (search.winner == lead) == scanned
 
 
 @pytest.mark.parametrize(
