@@ -75,7 +75,9 @@ def closeness_lines(selection: Selection) -> list[str]:
     """Say how far the choice is from the truth, as far as the samples show."""
     lower, upper = selection.distance_lower_bound, selection.distance_upper_bound
     if lower is None:
-        return ["Closeness: not measured, since the choice has no CDF or masses to check."]
+        return [
+            "Closeness: not measured, since the choice gives no exact CDF or masses at the samples."
+        ]
     # The distance bounds the error on every set, so it serves where outcomes have no order.
     error, what = selection.interval_error, "range"
     if error is None:

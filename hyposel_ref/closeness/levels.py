@@ -50,7 +50,12 @@ class Levels:
         )
         found = np.array([before, before, through, through])
         for weight, piece, lattice in self.on_lattices:
-            found += weight * _on_lattice(piece, lattice, values)
+            reach = self._reach(np.abs(values))
+            # Where floats are coarser than the lattice, a value stands for several points.
+            reach[reach <= lattice.step] = 0
+            low = _on_lattice(piece, lattice, values - reach)
+            high = _on_lattice(piece, lattice, values + reach) if reach.any() else low
+            found += weight * np.array([low[0], high[1], low[2], high[3]])
         for weight, piece, magnitude in self.densities:
             reach = self._reach(np.maximum(np.abs(values), magnitude))
             ends = piece.cdf(np.concatenate([values - reach, values + reach])).clip(0, 1)

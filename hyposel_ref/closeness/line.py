@@ -56,7 +56,7 @@ def compared(
 
     Claim: ``closeness.budget``.
     """
-    is_shared = on_sets is not None or (either_kind and delta > radii.MAX_SPARING_DELTA)
+    is_shared = on_sets is not None or (either_kind and delta > radii.sparing_delta())
     on_intervals = radii.interval_radius(sample.total, delta / (1 + is_shared))
     budget = min(MAX_POINTS, max(FIRST_POINTS, MAX_EVALUATIONS // len(levels.parts)))
     try:

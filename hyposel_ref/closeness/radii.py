@@ -32,9 +32,12 @@ def counted_radius(roots: Real, samples: Real, delta: Real, lib: Any = math) -> 
     return roots / samples + 3 * lib.sqrt((lib.log(2) - lib.log(delta)) / (2 * samples))
 
 
-# Up to this delta, the interval radius fails with probability delta/2 at most, which leaves room
-# for a bound on TV(P, p̂). Claim: ``closeness.either-kind``.
-MAX_SPARING_DELTA = 2 * math.exp(-math.pi)
+def sparing_delta(lib: Any = math) -> Real:
+    """Return the delta up to which the interval radius risks only half of it.
+
+    Claim: ``closeness.either-kind``.
+    """
+    return 2 * lib.exp(-lib.pi)
 
 
 def variation_radius(

@@ -118,6 +118,12 @@ def test_rounding_to_floats_does_not_refute_the_true_law(law, dtype):
     assert on_the_line(law, read_sample(x), 0.05).distance_lower_bound == 0
 
 
+def test_floats_coarser_than_a_lattice_do_not_refute_the_true_law():
+    x = stats.poisson(1e9).rvs(20_000, random_state=0).astype(np.float32)
+    assert not (x % 64).any()
+    assert on_the_line(stats.poisson(1e9), read_sample(x), 0.05).distance_lower_bound == 0
+
+
 TABLE = [[0.4, 0.1, 0.4, 0.1], [0, 0, 0, 1.0]]
 COUNTS = [2500] * 4
 RADIUS = fixed(5, 10_000)

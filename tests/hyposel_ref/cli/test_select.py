@@ -88,3 +88,25 @@ def test_every_report_says_what_was_read(hyposel, write, tmp_path):
         read = json.loads(hyposel(*command, *samples, "--json")[1])["read"]["samples"]
         assert (read["column"], read["values"]) == ("x", 4)
         assert read["skipped"] == {"comment": 1, "missing value": 1}
+
+
+def test_the_report_leads_with_how_close_the_choice_is(hyposel, saxony):
+    found = json.loads(hyposel(*saxony, "--json")[1])
+    assert found["distance_lower_bound"] == 0 < found["interval_error"]
+    assert found["interval_error"] < found["distance_upper_bound"] < 0.06
+    second = hyposel(*saxony)[1].splitlines()[1]
+    assert second.endswith(f"any range is off by at most {upward(found['interval_error'], 2)}.")
+
+
+@pytest.mark.parametrize(
+    ("outcomes", "on_intervals"), [("1 2 3 4", 0.15), ("1 3 2 4", 0.3), ("a b c d", None)]
+)
+def test_intervals_follow_the_order_of_numeric_outcomes(hyposel, write, outcomes, on_intervals):
+    rows = zip(outcomes.split(), ["0.4,0", "0.1,0", "0.4,0", "0.1,1"], strict=True)
+    table = write("table.csv", "x,near,far\n" + "".join(f"{x},{row}\n" for x, row in rows))
+    samples = write("samples.csv", "x,n\n" + "".join(f"{x},1000000\n" for x in outcomes.split()))
+    command = "select", "--candidates", table, "--samples", samples, "--counts", "n"
+    found = json.loads(hyposel(*command, "--json")[1])
+    assert found["interval_error"] == pytest.approx(on_intervals, abs=0.001)
+    assert 0.299 < found["distance_lower_bound"] < 0.3 < found["distance_upper_bound"] < 0.301
+    assert "provably poor: at least 0.29 of" in hyposel(*command)[1]

@@ -1,0 +1,1 @@
+"""How far the choice is from the truth."""

@@ -1,0 +1,234 @@
+"""The three figures as ``select`` reports them, against the spec and against a known P."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
+from itertools import product
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+from scipy import stats
+
+from hyposel_ref import Mixture, prepare, select
+from hyposel_ref.closeness import line, radii
+from hyposel_ref.closeness.levels import Levels
+from hyposel_ref.numeric import Array, Rng
+from hyposel_ref.selection import Selection
+from verify.claim import claim, control
+from verify.evidence.binomial import rate_at_most
+from verify.evidence.exact import for_each
+from verify.evidence.record import Record
+
+DELTA = 0.05
+# Changes the shipped code for a control, while it is entered.
+Mistake = Callable[[], Any]
+
+
+def _one_k() -> Any:
+    whole = radii.interval_radius
+    return patch.object(radii, "interval_radius", lambda *given: whole(*given) / 2)
+
+
+def _cells_seen() -> Any:
+    shipped = radii.variation_radius
+    return patch.object(radii, "variation_radius", lambda n, delta, *_: shipped(n, delta, len(n)))
+
+
+def _no_left_limits() -> Any:
+    def at_samples(levels: Levels, sample: Any, *_: Any) -> tuple[float, float]:
+        gaps = sample.counts.cumsum() / sample.total - levels.at(sample.values)[2]
+        return (float(np.ptp(np.append(gaps, 0))),) * 2
+
+    return patch.object(line, "_on_intervals", at_samples)
+
+
+def _whole_delta() -> Any:
+    shipped = radii.variation_radius
+    return patch.object(radii, "variation_radius", lambda n, d, *rest: shipped(n, 2 * d, *rest))
+
+
+def _no_stretches() -> Any:
+    shipped: Any = line._on_intervals
+    return patch.object(line, "_on_intervals", lambda *given: (shipped(*given[:-1], 0)[0],) * 2)
+
+
+def _figures(found: Selection) -> list[Any]:
+    return [found.distance_lower_bound, found.distance_upper_bound, found.interval_error]
+
+
+def _on_runs(excess: Array) -> float:
+    return float(np.ptp(np.append(0, excess.cumsum())))
+
+
+def _k(s: int, delta: float) -> float:
+    return math.sqrt(math.log(2 / delta) / (2 * s))
+
+
+def _listed_radii(counts: Array, delta: float) -> tuple[float, float, float]:
+    """Return the spec's radii on a table, for sets and for intervals, and the risk that they take."""
+    s, d = int(counts.sum()), len(counts) + 1
+
+    def fixed(share: float) -> float:
+        return math.sqrt((d * math.log(2) + math.log(1 / share)) / (2 * s))
+
+    shares = {"dkw": delta / 2} if 2 * _k(s, delta / 2) < fixed(delta) else {}
+    left = delta - sum(shares.values())
+    names = ["fixed"] if fixed(left) <= 3 * _k(s, left) else ["counted", "fixed"]
+    names = names[:1] if fixed(left) >= 1 else names
+    shares |= dict.fromkeys(names, left / len(names))
+    radius = {"fixed": fixed, "counted": lambda share: np.sqrt(counts).sum() / s + 3 * _k(s, share)}
+    on_sets = min(radius[name](shares[name]) for name in names)  # type: ignore[no-untyped-call]
+    on_runs = min(on_sets, 2 * _k(s, shares["dkw"])) if "dkw" in shares else on_sets
+    return on_sets, on_runs, sum(shares.values())
+
+
+@claim(
+    "closeness.budget",
+    "tested",
+    "On tables, select reports the spec's figures for a candidate, a mixture and masses, from "
+    "shares that add up to δ.",
+    control("the radius on sets spends twice its share", mistake=_whole_delta),
+)
+def _budget(record: Record, mistake: Mistake = nullcontext) -> None:
+    rng = record.rng()
+
+    def agrees(case: tuple[int, int, float, str]) -> bool:
+        d, s, delta, method = case
+        table = rng.dirichlet([0.3] * d, 3)
+        counts = rng.multinomial(s, rng.dirichlet([float(rng.choice([0.02, 1]))] * d))
+        found = select(table, range(d), counts=counts, delta=delta, method=method, rng=rng)
+        excess = counts / s - found.distribution
+        distance, error = np.abs(excess).sum() / 2, _on_runs(excess)
+        on_sets, on_runs, risk = _listed_radii(counts, delta)
+        wanted = [max(distance - on_sets, error - on_runs), distance + on_sets, error + on_runs]
+        return risk <= delta and np.allclose(_figures(found), np.clip(wanted, 0, 1), 0, 1e-9)
+
+    sizes, deltas = [2, 15, 30, 200, 3000], [1e-6, 0.05, 0.4]
+    cases = [
+        *product(sizes, [5, 1000, 10**6], deltas, ["best-first", "mixture"]),
+        *product(sizes[:4], [200], [0.05], ["improper"]),
+    ]
+    with mistake():
+        for_each(record, "Against a second listing", cases, agrees)
+
+
+@claim(
+    "closeness.measured",
+    "tested",
+    "On the line, V is the largest error on any interval, as found from the CDF at every sample "
+    "and just before it. A law with no density gives half of δ to each kind of radius.",
+    control("only the first values are looked at", mistake=_no_stretches),
+)
+def _measured(record: Record, mistake: Mistake = nullcontext) -> None:
+    rng = record.rng()
+    laws = {
+        "a density": stats.gamma(2),
+        "atoms beside a density": Mixture([stats.poisson(2), stats.norm(1, 2)], [0.3, 0.7]),
+        "a wide lattice": stats.geom(1e-4),
+        "a tabulated law": stats.betabinom(12, 3, 2),
+        "listed points": stats.rv_discrete(values=([-3, 0, 2], [0.2, 0.5, 0.3])),
+    }
+    prepared = {name: prepare([law]) for name, law in laws.items()}
+
+    def agrees(case: tuple[str, int, str]) -> bool:
+        name, s, source = case
+        samples = laws[source].rvs(size=s, random_state=rng)
+        found = select(prepared[name], samples, delta=DELTA, rng=rng)
+        values, counts = np.unique(samples, return_counts=True)
+        cdf = Mixture([laws[name]], [1]).cdf
+        # Each value, and the open interval before it, as an outcome.
+        levels = np.column_stack([cdf(values - 1e-11), cdf(values)]).ravel()
+        excess = np.column_stack([0 * counts, counts / s]).ravel() - np.diff(levels, prepend=0)
+        error, has_density = _on_runs(excess), "density" in name
+        radius = 2 * _k(s, DELTA if has_density else DELTA / 2)
+        lower, upper, reported = _figures(found)
+        if has_density:
+            wanted = np.clip([error - radius, error + radius], 0, 1)
+            return upper is None and np.allclose([lower, reported], wanted, 0, 1e-7)
+        distance = excess.clip(0).sum()
+        on_sets = upper - distance
+        most = np.sqrt(counts).sum() / s + 3 * _k(s, DELTA / 4)
+        if upper == 1:  # The radius on sets does not show.
+            return bool(
+                lower >= error - radius - 1e-7 and error <= reported <= error + radius + 1e-7
+            )
+        radius = min(radius, on_sets)
+        wanted = np.clip([max(distance - on_sets, error - radius), error + radius], 0, 1)
+        return _k(s, DELTA / 2) < on_sets <= most + 1e-7 and np.allclose(
+            [lower, reported], wanted, 0, 1e-7
+        )
+
+    pairs = [*zip(laws, laws, strict=True), *zip(laws, [*laws][1:] + [*laws][:1], strict=True)]
+    cases = [(name, s, source) for name, source in pairs for s in (30, 4000)]
+    with mistake():
+        for_each(record, "On its own samples, and on another law's", cases, agrees)
+
+
+def _tables(rng: Rng, trials: int) -> Iterator[tuple[str, list[tuple[Selection, Array]]]]:
+    """Yield runs with P − Q, where Q is P itself, or is p̂ and so hides all its error."""
+    for d, s, is_fitted in product([4, 2000], [100], [False, True]):
+        truth, runs = np.full(d, 1 / d), []
+        for counts in rng.multinomial(s, truth, trials):
+            row = counts / s if is_fitted else truth
+            runs.append((select([row], np.arange(d), counts=counts, delta=DELTA), truth - row))
+        yield f"{d:,} outcomes, Q = {'p̂' if is_fitted else 'P'}", runs
+
+
+def _on_the_line(law: Any, truth: Any, rng: Rng, trials: int) -> list[Selection]:
+    prepared, samples = prepare([law]), truth.rvs(size=(trials, 400), random_state=rng)
+    return [select(prepared, row, delta=DELTA, rng=rng) for row in samples]
+
+
+def _rarely(record: Record, text: str, failures: list[Any]) -> None:
+    rate_at_most(record, text, int(sum(failures)), len(failures), DELTA)
+
+
+@claim(
+    "closeness.lower-bound-rate",
+    "tested",
+    "Through select, distance_lower_bound exceeds TV(P, Q) with probability at most δ.",
+    control("one k is subtracted", mistake=_one_k),
+)
+def _lower_bound_rate(record: Record, mistake: Mistake = nullcontext) -> None:
+    rng = record.rng()
+    with mistake():
+        for text, law in {"normal": stats.norm(), "Poisson": stats.poisson(4)}.items():
+            found = _on_the_line(law, law, rng, record.effort(120))
+            _rarely(record, f"Q = P, {text}", [_figures(run)[0] > 0 for run in found])
+        for text, runs in _tables(rng, record.effort(40)):
+            _rarely(record, text, [_figures(run)[0] > excess.clip(0).sum() for run, excess in runs])
+
+
+@claim(
+    "closeness.upper-bound-rate",
+    "tested",
+    "Through select, TV(P, Q) exceeds distance_upper_bound with probability at most δ, also for a "
+    "Q that was fitted to the samples.",
+    control("d is counted from the sample", mistake=_cells_seen),
+)
+def _upper_bound_rate(record: Record, mistake: Mistake = nullcontext) -> None:
+    rng = record.rng()
+    with mistake():
+        for text, runs in _tables(rng, record.effort(40)):
+            _rarely(record, text, [_figures(run)[1] < excess.clip(0).sum() for run, excess in runs])
+        found = _on_the_line(stats.randint(0, 10), stats.randint(3, 13), rng, record.effort(40))
+        _rarely(record, "Lattices 0.3 apart", [_figures(run)[1] < 0.3 for run in found])
+
+
+@claim(
+    "closeness.interval-error-rate",
+    "tested",
+    "Through select, Q errs by over interval_error on some interval with probability at most δ, "
+    "also for a Q that was fitted to the samples.",
+    control("left limits are left out", mistake=_no_left_limits),
+)
+def _interval_error_rate(record: Record, mistake: Mistake = nullcontext) -> None:
+    rng = record.rng()
+    # P has as an atom at 1 what Q spreads from 0.5 to 1, so the CDFs agree at every sample.
+    truth = Mixture([stats.uniform(0, 0.5), stats.randint(1, 2)], [0.5, 0.5])
+    with mistake():
+        found = _on_the_line(stats.uniform(), truth, rng, record.effort(40))
+        _rarely(record, "An atom that Q lacks", [_figures(run)[2] < 0.5 for run in found])
+        for text, runs in _tables(rng, record.effort(40)):
+            _rarely(record, text, [_figures(run)[2] < _on_runs(excess) for run, excess in runs])
