@@ -26,7 +26,7 @@ def is_discrete(law: Any) -> bool:
 def is_on_the_line(law: Any) -> bool:
     """Say whether it has a CDF and quantiles and, if discrete, points that we can list."""
     if is_discrete(law):
-        known = {"rv_discrete", "DiscreteDistribution", "Rounded"}
+        known = {"rv_discrete", "DiscreteDistribution", "Rounded", "Scaled"}
         return bool(known & (_kinds(law) | _kinds(family_of(law))))
     return hasattr(law, "cdf") and (hasattr(law, "ppf") or hasattr(law, "icdf"))
 

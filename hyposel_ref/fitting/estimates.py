@@ -1,132 +1,186 @@
-"""Estimates that resist outliers, and a grid of candidates around each."""
+"""Fit a model to a histogram, by a likelihood in which a stray value has little weight."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import product
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.optimize import leastsq
 
 from hyposel_ref.candidates.mixed import Mixture
-from hyposel_ref.candidates.real_line.admission import admitted
-from hyposel_ref.candidates.real_line.named import Named, Point, Rounded
-from hyposel_ref.candidates.real_line.partition import levels
-from hyposel_ref.candidates.real_line.pieces import as_piece
-from hyposel_ref.fitting.families import Model, Parameters
-from hyposel_ref.fitting.features import Features
+from hyposel_ref.candidates.real_line.named import Point
+from hyposel_ref.fitting.histogram import Histogram
 from hyposel_ref.numeric import Array
 
+# So much of the data's own histogram is mixed into the model's, which caps what a value can cost.
+BLEND = 0.02
 # With a bounded number of steps on a bounded number of bins, no family can stall the run.
-MAX_STEPS = 25
-# In standard errors along each principal axis, by the number of coordinates.
-GRIDS = {1: [0.0, -1, 1, -2, 2], 2: [0, -1.5, 1.5]}
-LONGEST_STRIDE = 0.5
-DIGITS = 5
+MAX_STEPS = 30
+NUDGE = 1e-6
+# A parameter is at an end of its range if it is within this share of the range.
+AT_THE_END = 0.002
 
 
 @dataclass(frozen=True)
-class Estimate:
-    """``misfit`` is the Hellinger distance on the bins. The estimate itself is the first law."""
+class Shape:
+    """A coordinate with its range. A positive one is searched on the log scale.
 
-    misfit: float
-    laws: list[Any]
-
-
-def estimate(family: Any, model: Model, data: Features) -> Estimate:
-    """Minimise the Hellinger distance to the histogram between the fences."""
-
-    def residuals(coordinates: Array) -> Array:
-        masses = _bin_masses(_law(family, model.parameters(coordinates), data), data)
-        return np.asarray(np.sqrt(masses + 1e-12) - np.sqrt(data.shares))
-
-    start, low, high = (
-        np.array([shape.coordinate(getattr(shape, end)) for shape in model.shapes])
-        for end in ("start", "low", "high")
-    )
-    points = [start]
-    if model.shapes:
-        options = {"max_nfev": MAX_STEPS, "ftol": 1e-3, "x_scale": "jac"}
-        found = least_squares(residuals, start, bounds=(low, high), **options)
-        axes = _principal_axes(found.jac, data.bulk.total)
-        points = [(found.x + offset @ axes).clip(low, high) for offset in _offsets(len(start))]
-    laws = [_law(family, _printable(model.parameters(at), data), data) for at in points]
-    laws = [law for law in laws if _is_usable(law)]
-    if not laws:
-        raise ValueError("no candidate is usable")
-    misfit = float(np.linalg.norm(residuals(points[0])) / math.sqrt(2))
-    return Estimate(misfit, [_with_spikes(law, data) for law in laws])
-
-
-def _is_usable(law: Any) -> bool:
-    """Try the law as the selection will, so that none of its faults can stop the run."""
-    try:
-        piece: Any = admitted(law)
-    except ValueError:
-        return False
-    points = np.append(piece.quantiles(levels(4)), piece.draw(2, np.random.default_rng(0))[0])
-    return bool(np.isfinite(piece.cdf(points)).all())
-
-
-def _offsets(size: int) -> Array:
-    """Return a full grid in up to two coordinates, and a cross in more."""
-    if size <= 2:
-        return np.array(list(product(GRIDS[size], repeat=size)))
-    return np.vstack([np.zeros(size), 1.5 * np.eye(size), -1.5 * np.eye(size)])
-
-
-def _principal_axes(jacobian: Array, samples: int) -> Array:
-    """Return a row for each axis, one standard error long: a root of a share has variance 1/4s."""
-    _, strengths, directions = np.linalg.svd(jacobian, full_matrices=False)
-    errors = 1 / np.maximum(2 * math.sqrt(samples) * strengths, 1 / LONGEST_STRIDE)
-    return np.asarray(directions * errors[:, None])
-
-
-def _law(family: Any, parameters: Parameters, data: Features) -> Any:
-    law = Named(family, parameters)
-    return Rounded(law, data.step) if data.step and hasattr(family, "pdf") else law
-
-
-def _masses_of_spikes(law: Any, data: Features) -> Array:
-    spikes = np.array(list(data.spikes))
-    return np.asarray(law.pmf(spikes)) if data.step and data.spikes else np.zeros(len(spikes))
-
-
-def _bin_masses(law: Any, data: Features) -> Array:
-    """Return the law's shares of the bins, then what it puts past the fences beyond the data's.
-
-    So a law need not explain the outliers, and gains nothing from doing so.
+    It has a ``name`` if it is a parameter of the law, and the ends of its range are our choice.
     """
-    piece: Any = as_piece(law, data.edges[-1] + 2)
-    masses = np.diff(piece.cdf(data.edges / (data.step or 1)), prepend=0, append=1)
-    spikes = np.searchsorted(data.edges, list(data.spikes))
-    np.subtract.at(masses, spikes, _masses_of_spikes(law, data))
-    inside = masses[1:-1].clip(0)
-    whole = max(inside.sum(), masses.sum() * data.core.total / data.bulk.total, 1e-6)
-    return np.append(inside / whole, max(0, 1 - inside.sum() / whole))
+
+    low: float
+    high: float
+    name: str = ""
 
 
-def _with_spikes(law: Any, data: Features) -> Any:
-    """Give each spike the share that the law itself does not explain."""
-    shares, own = np.array(list(data.spikes.values())), _masses_of_spikes(law, data)
-    weights = np.round(shares - own * (1 - shares.sum()) / max(1 - own.sum(), 1e-6), 4).clip(0)
-    if not weights.any():
-        return law
-    rest = max(0, round(1 - weights.sum(), 4))
-    return Mixture([*map(Point, data.spikes), law], [*weights, rest] / (weights.sum() + rest))
+@dataclass(frozen=True)
+class Model:
+    """One way to fit a family.
+
+    Attributes:
+        size: How many numbers it takes from the data.
+        starts: Rows of coordinates, of which the best is improved.
+        cdf: From rows of coordinates to rows of the CDF at the edges.
+        law: From one row to the law, with its parameters rounded.
+        spikes: The values that get a mass of their own.
+    """
+
+    family: str
+    size: int
+    shapes: Sequence[Shape]
+    starts: Any
+    cdf: Callable[[Array], Array]
+    law: Callable[[Array], Any]
+    spikes: tuple[float, ...] = ()
 
 
-def _printable(parameters: Parameters, data: Features) -> Parameters:
-    """Round to digits that matter, so that the printed name is the very candidate."""
-    size = min(data.spread, parameters.get("scale", 1))
+class _Angles:
+    """Coordinates as angles, so that every value of those is within range."""
 
-    def rounded(name: str, value: float) -> float:
-        if not math.isfinite(value) or value == int(value) < 2**53:
-            return value
-        if name in ("loc", "scale"):
-            return round(value, DIGITS - 2 - math.floor(math.log10(size)))
-        # A shape that moves the centre needs more digits where the spread is small beside it.
-        extra = max(0, int(math.log10(1 + abs(data.centre) / data.spread))) if data.step else 0
-        return float(f"{value:.{DIGITS + min(extra, 6)}g}")
+    def __init__(self, shapes: Sequence[Shape]) -> None:
+        ends = np.array([(shape.low, shape.high) for shape in shapes]).reshape(-1, 2).T
+        self.is_log = ends[0] > 0
+        self.low, self.high = self._scaled(ends)
 
-    return {name: rounded(name, float(value)) for name, value in parameters.items()}
+    def _scaled(self, values: Array) -> Array:
+        return np.where(self.is_log, np.log(np.where(self.is_log, values, 1).clip(1e-300)), values)
+
+    def shares(self, values: Array) -> Array:
+        return np.asarray((self._scaled(values) - self.low) / (self.high - self.low))
+
+    def of(self, values: Array) -> Array:
+        return np.asarray(np.arccos(1 - 2 * self.shares(values).clip(1e-3, 1 - 1e-3)))
+
+    def values(self, angles: Array) -> Array:
+        scaled = self.low + (self.high - self.low) * (1 - np.cos(angles)) / 2
+        return np.where(self.is_log, np.exp(scaled * self.is_log), scaled)
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """``deviance`` is twice the log-likelihood that it loses against the histogram itself."""
+
+    model: Model
+    data: Histogram
+    values: Array
+    deviance: float
+
+    @property
+    def size(self) -> int:
+        return self.model.size + len(self.model.spikes)
+
+    @cached_property
+    def law(self) -> Any:
+        return self._law_at(self.values)
+
+    def _law_at(self, values: Array) -> Any:
+        law, data, spikes = self.model.law(values), self.data, list(self.model.spikes)
+        if data.grid is None:
+            spikes, weights = list(data.spikes), np.array(list(data.spikes.values()))
+        else:
+            own, bins = _masses(self.model, values[None])[0], data.bins_of(spikes)
+            rest = (1 - data.shares[bins].sum()) / max(1 - own[bins].sum(), 1e-9)
+            weights = data.shares[bins] - rest * own[bins]
+        weights = np.round(weights, 4).clip(0)
+        if not weights.any():
+            return law
+        left = max(0, round(1 - weights.sum(), 4))
+        return Mixture([*map(Point, spikes), law], [*weights, left] / (weights.sum() + left))
+
+    def residuals(self) -> Array:
+        """Return for each bin, in standard errors, how far the law is above the data."""
+        return np.asarray(_residuals(self.model, self.data, self.values[None])[0])
+
+    def neighbours(self, errors: float) -> list[Any]:
+        """Return the laws so many standard errors away along each principal axis, on both sides."""
+        angles = _Angles(self.model.shapes)
+        centre = angles.of(self.values)
+        if not centre.size:
+            return []
+        slopes = _slopes(self.model, self.data, angles, centre)[1]
+        _, strengths, axes = np.linalg.svd(slopes, full_matrices=False)
+        strides = axes * (errors / np.maximum(strengths, 10))[:, None]
+        return [self._law_at(angles.values(centre + step)) for step in (*strides, *-strides)]
+
+    def at_an_end(self) -> list[tuple[str, float]]:
+        """Return the parameters that sit at an end of their range, each with that end."""
+        shares = _Angles(self.model.shapes).shares(self.values)
+        return [
+            (shape.name, shape.low if share < 0.5 else shape.high)
+            for shape, share in zip(self.model.shapes, shares, strict=True)
+            if shape.name and min(share, 1 - share) < AT_THE_END
+        ]
+
+
+def _masses(model: Model, rows: Array) -> Array:
+    below = model.cdf(rows)
+    masses = np.empty((len(below), below.shape[1] + 1))
+    masses[:, :-1], masses[:, -1] = below, 1
+    masses[:, 1:] -= below
+    return np.fmax(masses, 0)
+
+
+def _residuals(model: Model, data: Histogram, rows: Array) -> Array:
+    """Return the roots of each bin's part of the deviance, with their signs."""
+    masses, seen = _masses(model, rows), data.shares
+    if model.spikes:
+        bins = data.bins_of(list(model.spikes))
+        masses *= (1 - seen[bins].sum()) / (1 - masses[:, bins].sum(axis=1, keepdims=True)).clip(1e-9)
+        masses[:, bins] = np.maximum(masses[:, bins], seen[bins])
+        masses /= masses.sum(axis=1, keepdims=True)
+    blended = (1 - BLEND) * masses + BLEND * seen + 1e-14
+    parts = blended - seen - seen * np.log(blended / (seen + 1e-300))
+    return np.asarray(np.copysign(np.sqrt(2 * data.total * np.abs(parts)), blended - seen))
+
+
+def _slopes(model: Model, data: Histogram, angles: _Angles, at: Array) -> tuple[Array, Array]:
+    """Return the residuals and their Jacobian from one call of SciPy, whose overhead dominates."""
+    nudged = np.vstack([at, at + NUDGE * np.eye(len(at))])
+    found = _residuals(model, data, angles.values(nudged))
+    return found[0], (found[1:] - found[0]).T / NUDGE
+
+
+def estimate(model: Model, data: Histogram) -> Estimate:
+    """Minimise the deviance, from the best of the model's starts."""
+    angles, latest = _Angles(model.shapes), {}
+
+    def evaluated(at: Array) -> tuple[Array, Array]:
+        if (key := at.tobytes()) not in latest:
+            # The solver needs no fewer residuals than coordinates.
+            found, slopes = _slopes(model, data, angles, at)
+            spare = max(0, len(at) - len(found))
+            latest[key] = np.append(found, np.zeros(spare)), np.vstack([slopes, np.zeros((spare, len(at)))])
+        return latest[key]
+
+    starts = angles.of(np.array(model.starts, float).reshape(len(model.starts), -1))
+    deviances = (_residuals(model, data, angles.values(starts)) ** 2).sum(axis=1)
+    best, deviance = starts[deviances.argmin()], float(deviances.min())
+    if model.shapes:
+        options = {"maxfev": MAX_STEPS + 2 * len(best), "ftol": 2e-4, "factor": 0.1, "diag": np.ones(len(best))}
+        best = leastsq(lambda at: evaluated(at)[0], best, Dfun=lambda at: evaluated(at)[1], full_output=True, **options)[0]
+        deviance = float((evaluated(best)[0] ** 2).sum())
+    if not math.isfinite(deviance):
+        raise ValueError("its distribution function is not finite on these values")
+    return Estimate(model, data, angles.values(best), deviance)

@@ -1,146 +1,140 @@
-"""The families that ``fit`` knows, each with coordinates in which it is easy to estimate."""
+"""SciPy's continuous families, each in coordinates in which it is easy to estimate."""
 
+import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
 
-from hyposel_ref.fitting.features import Features, is_positive, quantiles
+from hyposel_ref.candidates.real_line.named import Named, Rounded
+from hyposel_ref.fitting.estimates import Model, Shape
+from hyposel_ref.fitting.histogram import Histogram
 from hyposel_ref.numeric import Array
 
-Parameters = dict[str, float]
-# The beta-binomial's masses are summed one by one.
-MAX_SUMMED_TRIALS = 2000
+DIGITS = 5
+# A location, and a size, in spreads.
+PLACE, SIZE = Shape(-8, 8), Shape(1e-3, 1e3)
+# An end of the support is tried at the last value, if that is within so many spreads of the median.
+NEAR = 2
 
 
-@dataclass(frozen=True)
-class Shape:
-    """A parameter's first guess and range. A positive one is searched on the log scale."""
+class Parameter(NamedTuple):
+    """A shape parameter's range, and the values from which a search may start."""
 
     name: str
-    start: float
     low: float
     high: float
-
-    def coordinate(self, value: float) -> float:
-        value = min(max(value, self.low), self.high)
-        return float(np.log(value)) if self.low > 0 else value
-
-    def value(self, coordinate: float) -> float:
-        return float(np.exp(coordinate)) if self.low > 0 else coordinate
+    starts: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class Model:
-    """One way to fit a family: ``complete`` turns the values of ``shapes`` into its parameters."""
-
-    shapes: list[Shape]
-    complete: Callable[[Parameters], Parameters] = dict
-
-    def parameters(self, coordinates: Array) -> Parameters:
-        pairs = zip(self.shapes, coordinates.tolist(), strict=True)
-        return self.complete({shape.name: shape.value(at) for shape, at in pairs})
-
-
-CONTINUOUS: dict[str, list[Shape]] = {
+# Of families with equally many parameters, the earlier counts as the simpler.
+CONTINUOUS: dict[str, list[Parameter]] = {
     "norm": [],
+    "uniform": [],
+    "expon": [],
     "logistic": [],
     "laplace": [],
-    "cauchy": [],
-    "uniform": [],
     "gumbel_r": [],
     "gumbel_l": [],
-    "expon": [],
     "halfnorm": [],
     "rayleigh": [],
-    "t": [Shape("df", 5, 0.3, 100)],
-    "gennorm": [Shape("beta", 2, 0.4, 12)],
-    "triang": [Shape("c", 0.5, 0, 1)],
-    "genextreme": [Shape("c", 0.05, -2, 0.9)],
-    "gamma": [Shape("a", 3, 0.05, 2000)],
-    "lognorm": [Shape("s", 0.5, 0.02, 8)],
-    "weibull_min": [Shape("c", 1.8, 0.15, 60)],
-    "invgamma": [Shape("a", 5, 0.3, 2000)],
-    "fisk": [Shape("c", 4, 0.3, 100)],
-    "lomax": [Shape("c", 3, 0.2, 100)],
-    "beta": [Shape("a", 2, 0.15, 300), Shape("b", 3, 0.15, 300)],
+    "cauchy": [],
+    "lognorm": [Parameter("s", 0.02, 8, (0.1, 0.3, 0.6, 1, 2))],
+    "gamma": [Parameter("a", 0.05, 2000, (0.4, 1, 2, 5, 20, 200))],
+    "weibull_min": [Parameter("c", 0.15, 60, (0.6, 1, 1.6, 2.5, 4, 10))],
+    "t": [Parameter("df", 0.3, 100, (1.5, 4, 20))],
+    "genextreme": [Parameter("c", -2, 0.9, (-0.7, -0.2, 0.05, 0.25, 0.5))],
+    "fisk": [Parameter("c", 0.3, 100, (1, 2, 4, 15))],
+    "triang": [Parameter("c", 0, 1, (0.1, 0.3, 0.5, 0.7, 0.9))],
+    "gennorm": [Parameter("beta", 0.4, 12, (1.2, 2, 5))],
+    "lomax": [Parameter("c", 0.2, 100, (1, 3, 20))],
+    "invgamma": [Parameter("a", 0.3, 2000, (1, 3, 10, 100))],
+    "weibull_max": [Parameter("c", 0.15, 60, (0.6, 1, 1.6, 2.5, 4))],
+    "pearson3": [Parameter("skew", -2, 2, (-1.5, -0.8, -0.2, 0.8))],
+    "beta": [Parameter(name, 0.1, 300, (0.6, 2, 6, 30)) for name in "ab"],
+    "johnsonsu": [Parameter("a", -10, 10, (-1.5, 0, 1.5)), Parameter("b", 0.25, 20, (0.7, 1.5, 3))],
 }
-DISCRETE = ["poisson", "binom", "nbinom", "geom", "betabinom", "randint", "logser", "zipf"]
-FROM_ONE = {"geom", "logser", "zipf"}
+# From columns of shapes and of further coordinates, to loc and scale in spreads from the centre.
+Placing = Callable[[Array, Array], tuple[Any, Any]]
 
 
-def models(name: str, data: Features) -> list[Model]:
-    """Return the ways to fit this family to the data."""
-    if name in DISCRETE:
-        lowest = data.core.values[0]
-        # Ratings start at 1, and so do counts of things that were seen at all.
-        starts = [0, 1] if 1 <= lowest <= 3 else [int(lowest >= 1 and name in FROM_ONE)]
-        return [model for start in starts for model in _discrete(name, data, start)]
-    family, shapes = getattr(stats, name), CONTINUOUS[name]
-    sizes = [Shape("scale", 1, 1e-3, 1e3)]
-    found = [Model([*shapes, Shape("loc", 0, -5, 5), *sizes], partial(_placed, family, data))]
-    if family.a == 0 and is_positive(data.bulk) and data.centre > 0:
-        found.append(Model([*shapes, *sizes], partial(_from_zero, family, data)))
-    if name == "beta" and is_positive(data.bulk) and quantiles(data.bulk, [0.94])[0] <= 1:
-        found[1:] = [Model(shapes)]
-    return found
+def models(name: str, data: Histogram) -> Iterator[Model]:
+    """Yield the ways to fit a family. None of them depends on where 0 is, or on the units."""
+    family, size = getattr(stats, name), len(CONTINUOUS[name]) + 2
+
+    def by_quartiles(shapes: Array, rest: Array) -> tuple[Any, Any]:
+        """No shape moves the median or the spread."""
+        low, middle, high = family.ppf([0.25, 0.5, 0.75], *shapes).T.reshape(3, -1, 1)
+        scale = rest[1] / (high - low)
+        return rest[0] - scale * middle, scale
+
+    yield _model(name, data, size, by_quartiles, [PLACE, SIZE], [(0, 1), (0, 1.2), (0, 0.85)])
+    # The search above cannot find a sharp end, or a pole, to the last digit.
+    ends, (first, last) = (family.a, family.b), data.standard_edges[[0, -1]]
+    if ends == (0, 1) and first < last:
+        yield _between(name, data, size, first, last)
+    elif ends == (0, math.inf) and -NEAR < first < 0:
+        yield _from(name, data, size, first)
+    elif ends == (-math.inf, 0) and 0 < last < NEAR:
+        yield _from(name, data, size, last)
 
 
-def _shapes_only(values: Parameters) -> Parameters:
-    return {name: value for name, value in values.items() if name not in ("loc", "scale")}
+def pinned(name: str, data: Histogram) -> Iterator[Model]:
+    """Yield simpler members of a family: those that start at 0, and proportions or percentages."""
+    family, size = getattr(stats, name), len(CONTINUOUS[name]) + 2
+    # A value of 0 that was rounded stands for those up to half a step below it too.
+    margins = {0, data.grid.step / 2} if data.grid else {0}
+    if (family.a, family.b) == (0, math.inf) and data.centre > 0:
+        yield _from(name, data, size - 1, -data.centre / data.spread, 0)
+    for top, margin in product((1, 100), sorted(margins)) if name == "beta" else ():
+        if 0 < data.centre < top:
+            low, high = (np.array([-margin, top + margin]) - data.centre) / data.spread
+            yield _between(name, data, size - 2, low, high, {"loc": -margin, "scale": top + 2 * margin})
 
 
-def _placed(family: Any, data: Features, values: Parameters) -> Parameters:
-    """Here loc and scale place the median and the quartiles, so that no shape moves them."""
-    low, middle, high = family.ppf([0.25, 0.5, 0.75], **_shapes_only(values))
-    scale = values["scale"] * data.spread / (high - low)
-    return values | {
-        "loc": data.centre + values["loc"] * data.spread - scale * middle,
-        "scale": scale,
-    }
+def _between(name: str, data: Histogram, size: int, low: float, high: float, exact: Any = None) -> Model:
+    return _model(name, data, size, lambda *_: (low, high - low), [], [()], exact)
 
 
-def _from_zero(family: Any, data: Features, values: Parameters) -> Parameters:
-    middle = family.ppf(0.5, **_shapes_only(values))
-    return values | {"scale": values["scale"] * data.centre / middle}
+def _from(name: str, data: Histogram, size: int, end: float, loc: float | None = None) -> Model:
+    def by_median(shapes: Array, rest: Array) -> tuple[Any, Any]:
+        return end, rest[0] * -end / getattr(stats, name).ppf(0.5, *shapes)
+
+    return _model(name, data, size, by_median, [SIZE], [(1,)], None if loc is None else {"loc": loc})
 
 
-def _discrete(name: str, data: Features, start: float) -> Iterator[Model]:
-    core = data.core
-    values = core.values.astype(float) - start
-    mean = max(float(np.average(values, weights=core.counts)), 0.01)
-    variance = float(np.average((values - mean) ** 2, weights=core.counts))
-    size = Shape("mean", mean, mean / 100, mean * 100)
-    tops = {max(1.0, top - start) for top in quantiles(core, [0.99, 1]).tolist()}
+def _model(name: str, data: Histogram, size: int, placing: Placing, further: list[Shape], starts: Any, exact: Any = None) -> Model:
+    family, own = getattr(stats, name), CONTINUOUS[name]
 
-    def model(shapes: list[Shape], rule: Callable[..., Parameters], first: int = 0) -> Model:
-        shift = {"loc": start - first} if start != first else {}
-        return Model(shapes, lambda given: rule(**given) | shift)
+    def cdf(rows: Array) -> Array:
+        shapes, rest = np.split(rows.T[:, :, None], [len(own)])
+        loc, scale = placing(shapes, rest)
+        return np.atleast_2d(family.cdf((data.standard_edges - loc) / scale, *shapes))
 
-    if name == "poisson":
-        yield model([size], lambda mean: {"mu": mean})
-    elif name == "geom":
-        yield model([size], lambda mean: {"p": 1 / (1 + mean)}, 1)
-    elif name == "nbinom":
-        shape = Shape("n", mean**2 / max(variance - mean, mean / 10), 0.02, 1e4 * (1 + mean))
-        yield model([shape, size], lambda n, mean: {"n": n, "p": n / (n + mean)})
-    elif name == "logser":
-        yield model([Shape("odds", mean, 1e-3, 5e3)], lambda odds: {"p": odds / (1 + odds)}, 1)
-    elif name == "zipf":
-        # A heavier tail cannot be tabulated closely enough.
-        yield model([Shape("a", 2, 1.6, 12)], dict, 1)
-    elif name == "randint" and not start:
-        for low, high in dict.fromkeys(tuple(quantiles(core, [t, 1 - t])) for t in (0, 0.01, 0.05)):
-            yield model([], partial(dict, low=low, high=high + 1))
-    elif name == "binom":
-        by_moments = [round(mean**2 / (mean - variance))] if variance < 0.98 * mean else []
-        for n in sorted(tops | {float(max(1, n)) for n in by_moments}):
-            yield model([Shape("p", mean / n, 1e-9, 1 - 1e-4)], partial(dict, n=n))
-    elif name == "betabinom":
-        for n in (n for n in sorted(tops | {max(tops) + 1}) if n <= MAX_SUMMED_TRIALS):
-            share = min(mean / n, 0.99)
-            shapes = [Shape("a", 10 * share, 0.02, 1e4), Shape("b", 10 - 10 * share, 0.02, 1e4)]
-            yield model(shapes, partial(dict, n=n))
+    def law(values: Array) -> Any:
+        shapes, rest = np.split(values[:, None, None], [len(own)])
+        loc, scale = (float(np.squeeze(part)) * data.spread for part in placing(shapes, rest))
+        given = dict(zip((each.name for each in own), values.tolist(), strict=False))
+        return member(family, given, data.centre + loc, scale, data, exact)
+
+    # Where a range is the family's own, its ends are no news.
+    shapes = [Shape(each.low, each.high, each.name * (name != "triang")) for each in own]
+    rows = [(*first, *rest) for first in product(*(each.starts for each in own)) for rest in starts]
+    return Model(name, size, [*shapes, *further], rows, cdf, law)
+
+
+def member(family: Any, shapes: dict[str, float], loc: float, scale: float, data: Histogram, exact: Any = None) -> Any:
+    """Return a law with the digits that matter, so that its printed name is the very law."""
+    # Beside a pole or a sharp end, the nearest bin says how exact loc must be.
+    nearest = np.sort(np.abs(data.edges - loc))[: 2 + len(data.edges) // 16][-1]
+    size = min(data.spread, scale, 100 * nearest or math.inf)
+    places = DIGITS - 2 - math.floor(math.log10(size))
+    parameters = {name: float(f"{value:.{DIGITS}g}") for name, value in shapes.items()}
+    own_places = max(DIGITS - 1 - math.floor(math.log10(scale)), DIGITS - 2 - math.floor(math.log10(data.spread)))
+    parameters |= {"loc": round(float(loc), places), "scale": round(float(scale), own_places)} | (exact or {})
+    if exact and not parameters["loc"]:
+        del parameters["loc"]
+    law = Named(family, parameters)
+    return Rounded(law, data.grid.step, data.grid.offset) if data.grid else law

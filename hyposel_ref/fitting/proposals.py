@@ -1,126 +1,186 @@
-"""All candidates that one part of the data suggests."""
+"""Fit every family to some data, and say which is the simplest that the data allow."""
 
 import math
 import warnings
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
-from hyposel_ref.candidates.mixed import Mixture
-from hyposel_ref.candidates.real_line.named import Lattice, Point
+from hyposel_ref.candidates.mixed import Mixture, parts_of
+from hyposel_ref.candidates.real_line.admission import admitted
+from hyposel_ref.candidates.real_line.named import Point
+from hyposel_ref.candidates.real_line.partition import levels
+from hyposel_ref.candidates.real_line.pieces import Atoms
+from hyposel_ref.classes import Classes
 from hyposel_ref.errors import InputError
-from hyposel_ref.fitting.estimates import Estimate, estimate
-from hyposel_ref.fitting.families import CONTINUOUS, DISCRETE, models
-from hyposel_ref.fitting.features import Features, find_step, readings
+from hyposel_ref.fitting import counts, families
+from hyposel_ref.fitting.counts import DISCRETE
+from hyposel_ref.fitting.estimates import Estimate, Model, estimate
+from hyposel_ref.fitting.families import CONTINUOUS
+from hyposel_ref.fitting.grid import Grid
+from hyposel_ref.fitting.histogram import Histogram, has_few_values, of_classes, of_sample
+from hyposel_ref.fitting.mixtures import MAX_COMPONENTS, MIXTURES, Components
 from hyposel_ref.progress import announce
 from hyposel_ref.samples import Sample
 
-# Of a family's estimates, this many get a grid.
-ESTIMATES_KEPT = 2
-# On counts, continuous families join only if the best discrete one is this many times as far off.
-CLEARLY_WORSE = 1.5
-# In spreads.
-FAR_FROM_ZERO = 8
-WIDE = 200
+POINTS = "point"
+# A parameter must gain ln s in deviance, as in Schwarz's criterion, but no more than this.
+MAX_PRICE = 6
+# Laws within this much of the best score are tied.
+TIE = 3
+# A mixture needs so many observations for each parameter.
+SAMPLES_A_PARAMETER = 6
 
 
 @dataclass
 class Proposals:
-    """``laws`` maps a family to its candidates; ``notes`` are sentences for the user."""
+    """``found`` has each family's estimate, the choice first; ``laws`` has their laws.
 
-    laws: dict[str, list[Any]] = field(default_factory=dict)
+    ``notes`` say which families could not be fitted.
+    """
+
+    laws: dict[str, Any] = field(default_factory=dict)
+    found: dict[str, Estimate] = field(default_factory=dict)
+    tied: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def choice(self) -> str:
+        return next(iter(self.laws))
 
-def checked_families(families: Any) -> list[str] | None:
+
+def checked_families(given: Any) -> list[str] | None:
     """Return the names of the families that a caller asked for."""
-    if families is None:
+    if given is None:
         return None
-    given = (
-        list(families) if np.iterable(families) and not isinstance(families, str) else [families]
-    )
-    names = [str(getattr(family, "name", family)).strip().lower() for family in given]
-    known = [*CONTINUOUS, *DISCRETE]
+    listed = list(given) if np.iterable(given) and not isinstance(given, str) else [given]
+    names = [str(getattr(family, "name", family)).strip().lower() for family in listed]
+    known = [*CONTINUOUS, *DISCRETE, *MIXTURES]
     for name in names or [""]:
         if name not in known:
             raise InputError(f"there is no family {name!r}; choose from {', '.join(known)}")
     return list(dict.fromkeys(names))
 
 
-def may_be_counts(sample: Sample) -> bool:
-    """Say whether ``propose`` would use the hint that no value is negative."""
-    return bool(sample.values[0] >= 0 and find_step(sample) == 1)
+def propose(data: Sample | Classes, grid: Grid | None, wanted: list[str] | None) -> Proposals:
+    """Fit these families, or all that suit the data. A sample is snapped to its grid already."""
+    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        if isinstance(data, Classes):
+            return _Search(of_classes(data), wanted).proposals()
+        histogram = of_sample(data, grid)
+        if histogram is None or (grid is None and not wanted and has_few_values(data)):
+            return Proposals({POINTS: _points(data)})
+        return _Search(histogram, wanted).proposals()
 
 
-def propose(sample: Sample, families: list[str] | None, are_counts: bool) -> Proposals:
-    """Fit the given families, or those that suit the sample."""
-    ways, proposals = readings(sample), Proposals()
-    usable = [data for data in ways if len(data.bulk.values) > 1]
-    found: dict[str, list[Estimate]] = {}
+class _Search:
+    def __init__(self, data: Histogram, wanted: list[str] | None) -> None:
+        self.data, self.wanted = data, wanted
+        self.price = min(math.log(data.total), MAX_PRICE)
+        self.found: dict[str, Estimate] = {}
+        self.notes: list[str] = []
+        self.spikes = tuple(data.spikes) if data.grid else ()
 
-    def attempt(names: Iterable[str]) -> None:
-        for name in names:
-            announce("families fitted", len(found))
+    def score(self, found: Estimate) -> float:
+        return found.deviance + self.price * found.size
+
+    def proposals(self) -> Proposals:
+        for name in self.wanted or self._suitable():
+            announce("families fitted", len(self.found))
             try:
-                found[name] = _estimates(name, usable)
+                if best := min(self._estimates(name), key=self.score, default=None):
+                    self.found[name] = best
+                elif self.wanted:
+                    raise ValueError("the values are beyond its range")
             except ValueError as error:
-                proposals.notes.append(f"{name} could not be fitted: {error}.")
+                self.notes.append(f"{name} could not be fitted: {error}.")
+        if self.data.core and not self.wanted and self.data.grid and has_few_values(self.data.core):
+            self.found[POINTS] = self._table(self.data.core)
+        usable = {name: found for name, found in self.found.items() if _is_usable(found)}
+        if not usable:
+            raise InputError(f"no family could be fitted. {' '.join(self.notes)}")
+        limit = min(map(self.score, usable.values())) + TIE
+        order = self._suitable() + list(usable)
+        tied = [name for name in usable if self.score(usable[name]) <= limit]
+        tied.sort(key=lambda name: (usable[name].size, order.index(name)))
+        found = {tied[0]: self._simplified(usable.pop(tied[0]))} | usable
+        return Proposals({name: each.law for name, each in found.items()}, found, tied, self.notes)
 
-    if usable and families:
-        attempt(families)
-    elif usable:
-        data = usable[0]
-        attempt(
-            DISCRETE if are_counts or (data.step == 1 and data.core.values[0] in (0, 1)) else []
-        )
-        # What sampling alone would leave, or what the best continuous family does.
-        noise = math.sqrt(np.count_nonzero(data.shares) / (8 * sample.total))
-        if not (are_counts and _counting_misfit(found, data) <= CLEARLY_WORSE * noise):
-            attempt(CONTINUOUS)
-            best = min((results[0].misfit for results in found.values()), default=0)
-            if are_counts and _counting_misfit(found, data) <= CLEARLY_WORSE * best:
-                found = {name: results for name, results in found.items() if name in DISCRETE}
-    for name, estimates in found.items():
-        laws = (law for kept in estimates[:ESTIMATES_KEPT] for law in kept.laws)
-        proposals.laws[name] = list({repr(law): law for law in laws}.values())
-    if len(ways[-1].bulk.values) < 2:
-        proposals.laws["point"] = [_points(sample)]
-    if not proposals.laws:
-        raise InputError(f"no family could be fitted. {' '.join(proposals.notes)}")
-    proposals.notes += _on_repeats(ways[-1])
-    return proposals
+    def _suitable(self) -> list[str]:
+        """Return the families to try, the simplest first among those of one size."""
+        data = self.data
+        if data.counting is None or data.spread > 1e4 * data.counting.step:
+            return [*CONTINUOUS, *MIXTURES]
+        if data.core and data.core.values.tolist() == [0, 1]:
+            return ["binom"]
+        if counts.look_like_counts(data):
+            return [*DISCRETE, *CONTINUOUS, *MIXTURES]
+        return [*CONTINUOUS, *DISCRETE, *MIXTURES]
 
+    def _estimates(self, name: str) -> Iterator[Estimate]:
+        if name in MIXTURES:
+            yield from self._mixtures(Components(MIXTURES[name], self.data))
+            return
+        # On a grid, a tall bar may be a family's own peak. Counts often have too many zeros.
+        ways = {(), self.spikes}
+        if name in DISCRETE and self.data.core and self.data.counting:
+            ways.add(tuple(dict.fromkeys([*self.spikes, self.data.core.values[0]])))
+        for model in (counts if name in DISCRETE else families).models(name, self.data):
+            yield from self._tried(replace(model, spikes=spikes) for spikes in sorted(ways))
 
-def _counting_misfit(found: dict[str, list[Estimate]], data: Features) -> float:
-    """Return the misfit of the best discrete family that is a natural model of such numbers."""
-    # Far from 0, a binomial can mimic any bell, as of heights in centimetres.
-    # Widely spread whole numbers, such as incomes, are often measurements too.
-    is_far = data.core.values[0] > FAR_FROM_ZERO * data.spread
-    names = ["poisson"] if is_far or data.spread > WIDE else DISCRETE
-    return min((found[name][0].misfit for name in names if name in found), default=math.inf)
-
-
-def _estimates(name: str, ways: list[Features]) -> list[Estimate]:
-    """Return the family's estimates, the closest first."""
-    if name in DISCRETE and ways[0].step != 1:
-        raise ValueError("the values are not whole numbers in steps of 1")
-    found, reason = [], "the values are beyond its range"
-    for data in ways:
-        for model in models(name, data):
+    def _tried(self, models: Iterable[Model]) -> Iterator[Estimate]:
+        for model in models:
             try:
-                with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-                    result = estimate(getattr(stats, name), model, data)
-            except (ArithmeticError, RuntimeError, TypeError, ValueError):
-                reason = "its distribution function is not finite on these values"
+                yield estimate(model, self.data)
+            except (ArithmeticError, ValueError):
                 continue
-            # Leaving spikes out leaves less to fit, so each counts against the estimate.
-            found.append(Estimate(result.misfit * 1.25 ** len(data.spikes), result.laws))
-    if not found:
-        raise ValueError(reason)
-    return sorted(found, key=lambda result: result.misfit)
+
+    def _mixtures(self, components: Components) -> Iterator[Estimate]:
+        """Add components while there is misfit left that they could pay for, and they do."""
+        fewer, bins = None, np.count_nonzero(self.data.shares)
+        best = min(map(self.score, self.found.values()), default=math.inf)
+        for count in range(2, MAX_COMPONENTS + 1):
+            size = 3 * count - 1 + len(self.spikes)
+            # Noise alone leaves a deviance of about one for each bin that the law cannot bend to.
+            is_hopeless = self.price * size + (bins - size) / 2 > best
+            is_too_large = size >= bins or size * SAMPLES_A_PARAMETER > self.data.total
+            if (is_hopeless or is_too_large) and (fewer or not self.wanted):
+                return
+            models = (replace(each, spikes=self.spikes) for each in components.models(count, fewer))
+            found = min(self._tried(models), key=self.score, default=None)
+            if found is None or (fewer and self.score(found) > self.score(fewer) + 2 * self.price):
+                return
+            yield found
+            fewer, best = found, min(best, self.score(found))
+
+    def _table(self, core: Sample) -> Estimate:
+        size = len(core.values) - 1
+        below = np.cumsum(self.data.shares)[None, :-1]
+        return estimate(Model(POINTS, size, [], [()], lambda _: below, lambda _: _points(core)), self.data)
+
+    def _simplified(self, found: Estimate) -> Estimate:
+        """Pin the support to natural ends, and drop spikes, where the data allow it."""
+        name, spikes = found.model.family, found.model.spikes
+        models = list(families.pinned(name, self.data)) if name in CONTINUOUS else []
+        if name == "lognorm-mixture" and self.data.centre > 0:
+            models = [Components("lognorm", self.data).from_zero(found)]
+        simpler = filter(_is_usable, self._tried(replace(each, spikes=spikes) for each in models))
+        return min([found, *simpler], key=self.score)
+
+
+def _is_usable(found: Estimate) -> bool:
+    """Try the law as the selection will, so that none of its faults can stop the run."""
+    try:
+        for piece in (admitted(part) for _, part in parts_of(found.law)):
+            if not isinstance(piece, Atoms):
+                points = np.append(piece.quantiles(levels(4)), piece.draw(2, np.random.default_rng(0))[0])
+                if not np.isfinite(piece.cdf(points)).all():
+                    return False
+    except (ArithmeticError, ValueError):
+        return False
+    return True
 
 
 def _points(sample: Sample) -> Any:
@@ -128,21 +188,3 @@ def _points(sample: Sample) -> Any:
     weights[weights.argmax()] = round(1 - weights.sum() + weights.max(), 4)
     points = list(map(Point, sample.values))
     return points[0] if len(points) == 1 else Mixture(points, weights)
-
-
-def _on_repeats(data: Features) -> list[str]:
-    """Name repeats that neither a step nor a spike explains."""
-    if data.step and len(data.bulk.values) > 50:
-        coarse = Lattice(10.0 ** math.ceil(math.log10(8 * data.step))).holds(data.bulk.values)
-        if (share := coarse @ data.bulk.counts / data.bulk.total) > 0.4:
-            return [
-                f"{share:.0%} of the values are rounded more coarsely than others. No candidate "
-                "is, so OPT is large, though the choice may follow their shape well."
-            ]
-    repeats = 1 - len(data.bulk.values) / max(data.bulk.total, 1)
-    if data.step or not data.bulk.total or repeats < 0.2:
-        return []
-    return [
-        f"{repeats:.0%} of the values are repeats that lie on no regular grid, "
-        "which no continuous family can explain."
-    ]

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, partial
 from itertools import islice, product
 from typing import Any
 
@@ -15,7 +15,7 @@ import numpy as np
 
 from hyposel_ref.candidates.mixed import Mixture
 from hyposel_ref.candidates.real_line.line import LineCandidates, require_few_enough
-from hyposel_ref.candidates.real_line.named import Named, Point, Rounded
+from hyposel_ref.candidates.real_line.named import Named, Point, Rounded, Scaled, frozen
 from hyposel_ref.errors import InputError, placed
 from hyposel_ref.progress import announce
 from hyposel_ref.readers.cells import tidy
@@ -28,6 +28,7 @@ Line = tuple[int, str]
 
 HINT = "start a title or comment with #, and keep ( ) and # out of labels"
 MAX_LINE = 20_000
+ON_A_GRID = {"rounded": (Rounded, "continuous"), "scaled": (Scaled, "discrete")}
 VECTOR_FAMILIES = {"poisson_binom"}
 LABEL = re.compile(r"([^:()]+):(.*)")
 START = re.compile(r"([^:()]+:)? ?([-+0-9.eE/]+ ?\* ?)?[A-Za-z_][\w.]* ?\(")
@@ -95,6 +96,20 @@ def parse_candidates(lines: Iterable[Line], place: str) -> LineCandidates:
         return LineCandidates(members, names)
 
 
+def parse_law(text: str) -> Any:
+    """Return the distribution that one line of a list of candidates names. It is never evaluated.
+
+    >>> float(parse_law("0.5*point(0) + 0.5*expon(scale=2)").mean())
+    1.0
+    """
+    if not isinstance(text, str):
+        raise InputError(f"parse_law takes text such as 'poisson(3.2)', not {type(text).__name__}")
+    grid = _distributions(_parsed(text))
+    if grid.size != 1:
+        raise InputError(f"the text names {grid.size:,} distributions, not one")
+    return frozen(*grid.make())
+
+
 def _parsed(formula: str) -> ast.expr:
     if len(formula) > MAX_LINE or formula.count("+") > 200:
         raise InputError("the line is too long; use linspace or range for a large grid")
@@ -157,9 +172,9 @@ def _family(node: ast.expr) -> Grid:
         raise InputError(f"expected a distribution such as poisson(3.2); {HINT}")
     if name == "point":
         return _combined(list(map(_numbers, _arguments(node, ["value"], 1).values())), Point)
-    if name == "rounded":
-        given = _arguments(node, ["distribution", "step"], 2)
-        return _combined([_family(given["distribution"]), _numbers(given["step"])], _rounded)
+    if name in ON_A_GRID:
+        law, *grid = _arguments(node, ["distribution", "step", "offset"], 2).values()
+        return _combined([_family(law), *map(_numbers, grid)], partial(_on_a_grid, name))
     families = _scipy_families()
     if name not in families:
         hint = "".join(f"; did you mean {close}?" for close in get_close_matches(name, families, 1))
@@ -188,10 +203,12 @@ def _family(node: ast.expr) -> Grid:
     return Grid(combinations.size, make)
 
 
-def _rounded(law: Any, step: float) -> Rounded:
-    if type(law) is not Named or not hasattr(law.dist, "pdf") or not 1e-300 < step < 1e300:
-        raise InputError("rounded takes a continuous distribution and a positive step")
-    return Rounded(law, step)
+def _on_a_grid(name: str, law: Any, step: float, offset: float = 0) -> Any:
+    build, kind = ON_A_GRID[name]
+    is_right = type(law) is Named and hasattr(law.dist, "pdf") == (kind == "continuous")
+    if not is_right or not 1e-300 < step < 1e300 or abs(offset) > 2**51 * step:
+        raise InputError(f"{name} takes a {kind} distribution and a positive step, and may take an offset")
+    return build(law, step, offset)
 
 
 def _arguments(call: ast.Call, names: list[str], required: int) -> dict[str, ast.expr]:

@@ -8,10 +8,12 @@ import numpy as np
 
 from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.mixed import Mixture, parts_of
+from hyposel_ref.candidates.real_line.named import Lattice, Scaled
 from hyposel_ref.candidates.real_line.pieces import (
     MAX_POSITION,
     MAX_TABULATED,
     Atoms,
+    Moved,
     Piece,
     _Tabulated,
     as_piece,
@@ -43,6 +45,12 @@ SIZE_LIMITS: dict[str, tuple[str, Callable[..., float], float]] = {
 
 def admitted(law: Any) -> Piece | Atoms:
     """Return the piece for a law which is no mixture, or raise a ValueError that says why not."""
+    if isinstance(law, Scaled):
+        counted = admitted(law.counted)
+        if isinstance(counted, Atoms) or counted.lattice != Lattice():
+            raise ValueError("only a law on the whole numbers can be scaled")
+        _require_room_for_its_points(moved := Moved(law, counted))
+        return moved
     start = np.asarray(law.support()[0] if hasattr(law, "support") else 0, float)
     if start.ndim:
         raise ValueError("its parameters are arrays; give one distribution for each value")
@@ -62,7 +70,7 @@ def admitted(law: Any) -> Piece | Atoms:
     piece = as_piece(law)
     if isinstance(piece, Piece) and piece.lattice:
         # Otherwise floats blur which point is which, in SciPy's CDF too.
-        if piece.lattice.offset * 1024 % 1:
+        if piece.lattice.offset * 1024 % 1 and not isinstance(law, Rounded):
             raise ValueError(
                 "its loc must be whole, or a binary fraction such as 0.5; shift the data instead"
             )

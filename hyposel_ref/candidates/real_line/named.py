@@ -84,7 +84,7 @@ class Lattice:
     @property
     def leeway(self) -> float:
         """By what share of its size a float may miss a point, and still count as that point."""
-        return 0 if self.step == 1 else 1e-15
+        return 0 if self.step == 1 and not self.offset * 1024 % 1 else 1e-15
 
     @np.errstate(all="ignore")
     def holds(self, values: Any, noise: float = NOISE) -> Array:
@@ -95,9 +95,20 @@ class Lattice:
         return self.value(np.round(self.position(values)))
 
 
+def lattice_through(point: float, step: float) -> Lattice:
+    """Return the lattice with this step that holds the point."""
+    return Lattice(step, round(point / step % 1, 11) % 1)
+
+
+def _grid_text(step: float, offset: float) -> str:
+    inverse = round(min(1 / step, 1e6))
+    is_fraction = inverse and 1 / inverse == step and len(shortest(step)) > 8
+    return (f"1/{inverse}" if is_fraction else shortest(step)) + f", {shortest(offset)}" * bool(offset)
+
+
 @dataclass(frozen=True, eq=False)
 class Rounded:
-    """A continuous distribution whose values are rounded to multiples of ``step``.
+    """A continuous distribution whose values are rounded to ``offset`` plus multiples of ``step``.
 
     ``pmf``, ``cdf``, ``sf``, ``ppf`` and ``rvs`` describe the rounded values. ``pdf``, ``mean``,
     ``median``, ``std`` and ``var`` are those of ``unrounded``.
@@ -105,10 +116,11 @@ class Rounded:
 
     unrounded: Any
     step: float
+    offset: float = 0
 
     @cached_property
     def _lattice(self) -> Lattice:
-        return Lattice(self.step)
+        return lattice_through(self.offset, self.step)
 
     def __getattr__(self, name: str) -> Any:
         if name not in ("pdf", "mean", "median", "std", "var"):
@@ -116,7 +128,7 @@ class Rounded:
         return getattr(self.unrounded, name)
 
     def __repr__(self) -> str:
-        return f"rounded({self.unrounded!r}, {shortest(self.step)})"
+        return f"rounded({self.unrounded!r}, {_grid_text(self.step, self.offset)})"
 
     def cdf(self, x: Any) -> Any:
         below = np.floor(self._lattice.position(x) + 0.5 * self._lattice.holds(x))
@@ -137,10 +149,64 @@ class Rounded:
         return self._lattice.nearest(laws.draw(self.unrounded, size, rng))[()]
 
 
+@dataclass(frozen=True, eq=False)
+class Scaled:
+    """The law of offset + step·K, where K has the law ``counted`` on the whole numbers."""
+
+    counted: Any
+    step: float
+    offset: float = 0
+
+    @cached_property
+    def lattice(self) -> Lattice:
+        return lattice_through(self.offset, self.step)
+
+    @property
+    def start(self) -> float:
+        """The position of K = 0."""
+        return float(np.round(self.lattice.position(self.offset)))
+
+    def __repr__(self) -> str:
+        return f"scaled({self.counted!r}, {_grid_text(self.step, self.offset)})"
+
+    def _count(self, x: Any) -> Any:
+        return np.floor(self.lattice.position(x) + 0.5 * self.lattice.holds(x)) - self.start
+
+    def cdf(self, x: Any) -> Any:
+        return self.counted.cdf(self._count(x))
+
+    def sf(self, x: Any) -> Any:
+        return 1 - self.cdf(x)
+
+    def pmf(self, x: Any) -> Any:
+        return self.counted.pmf(self._count(x)) * self.lattice.holds(x)
+
+    def ppf(self, levels: Any) -> Any:
+        return self.lattice.value(self.counted.ppf(levels) + self.start)[()]
+
+    def rvs(self, size: Any = None, random_state: Any = None) -> Any:
+        counts = laws.draw(self.counted, size, np.random.default_rng(random_state))
+        return self.lattice.value(counts + self.start)[()]
+
+    def mean(self) -> Any:
+        return self.offset + self.step * self.counted.mean()
+
+    def median(self) -> Any:
+        return self.ppf(0.5)
+
+    def std(self) -> Any:
+        return self.step * self.counted.std()
+
+    def var(self) -> Any:
+        return self.std() ** 2
+
+
 def frozen(law: Any) -> Any:
     """Return the law with each named family as SciPy's own object, which has all methods."""
     if isinstance(law, Mixture):
         return Mixture(list(map(frozen, law.components)), law.weights)
     if isinstance(law, Rounded):
-        return Rounded(frozen(law.unrounded), law.step)
+        return Rounded(frozen(law.unrounded), law.step, law.offset)
+    if isinstance(law, Scaled):
+        return Scaled(frozen(law.counted), law.step, law.offset)
     return law.dist(**law.parameters) if type(law) is Named else law

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.candidates import laws
-from hyposel_ref.candidates.real_line.named import Lattice, Rounded
+from hyposel_ref.candidates.real_line.named import Lattice, Rounded, Scaled, lattice_through
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.samples import is_narrow
 
@@ -127,6 +127,25 @@ class _Tabulated(Piece):
         return points, self.cdf(points + 0.5) - self.cdf(points - 0.5)
 
 
+class Moved(Piece):
+    """A piece on the whole numbers, carried over to the lattice of a ``Scaled`` law."""
+
+    def __init__(self, law: Scaled, counted: Piece) -> None:
+        super().__init__(law)
+        self.counted, self.start = counted, law.start
+        self.lattice, self.misplaced = law.lattice, counted.misplaced
+
+    def quantiles(self, levels: Array) -> Array:
+        return self.counted.quantiles(levels) + self.start
+
+    def cdf(self, cuts: Array) -> Array:
+        return self.counted.cdf(cuts - self.start)
+
+    def draw(self, size: int, rng: Rng) -> tuple[Array, Array]:
+        points, masses = self.counted.draw(size, rng)
+        return points + self.start, masses
+
+
 def _masses(law: Any, start: float, first: int, stop: int) -> Array:
     points = start + np.arange(first, stop)
     if laws.family_name(law) != "zipfian":
@@ -163,7 +182,7 @@ def _listed(law: Any) -> Atoms:
 def as_piece(law: Any, longest: float = MAX_TABULATED) -> Piece | Atoms:
     """Return the form that suits a law which is no mixture; a table needs only so many masses."""
     if isinstance(law, Rounded):
-        return _OnLattice(law.unrounded, Lattice(law.step))
+        return _OnLattice(law.unrounded, lattice_through(law.offset, law.step))
     if not laws.is_discrete(law):
         return Piece(law)
     family = laws.family_of(law)

@@ -1,0 +1,106 @@
+"""Find the grid that rounded or counted values lie on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from hyposel_ref.candidates.real_line.named import NOISE, Lattice, lattice_through
+from hyposel_ref.fitting.summaries import spread_of, thinned
+from hyposel_ref.numeric import Array
+from hyposel_ref.samples import Sample, tally
+
+# A grid must hold this share of the observations beside the commonest value.
+ON_THE_GRID = 0.95
+# A step below this share of the spread is taken for none.
+FINEST_STEP = 1e-5
+# Fewer distinct whole numbers than this may share a factor by chance, unless each occurs this often.
+EVIDENCE = 8
+# Values that were printed with few digits may miss their grid by this share of a step.
+LOOSE = 0.03
+LOOKED_AT = 2000
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The points offset + k·step. A value within ``tolerance`` steps of one counts as that point."""
+
+    step: float
+    offset: float = 0
+    tolerance: float = NOISE
+
+    @property
+    def lattice(self) -> Lattice:
+        return lattice_through(self.offset, self.step)
+
+    def holds(self, values: Array) -> Array:
+        return self.lattice.holds(values, self.tolerance)
+
+    def snapped(self, sample: Sample) -> Sample:
+        """Move each value that counts as a point onto it. That keeps the order of the values."""
+        values = sample.values
+        return tally(np.where(self.holds(values), self.lattice.nearest(values), values), sample.counts)
+
+    def fits(self, sample: Sample) -> bool:
+        others = sample.counts * (np.arange(len(sample.counts)) != sample.counts.argmax())
+        on, strays = self.holds(sample.values), (1 - ON_THE_GRID) * others.sum()
+        return bool(on[sample.counts.argmax()] and others @ ~on <= strays)
+
+
+@np.errstate(all="ignore")
+def find_grid(sample: Sample) -> Grid | None:
+    """Return the coarsest grid that nearly all observations lie on."""
+    seen = thinned(sample, LOOKED_AT)
+    is_telling = len(seen.values) >= EVIDENCE or seen.total >= EVIDENCE * len(seen.values) > 16
+    if not is_telling and Grid(1).holds(seen.values).all():
+        return Grid(1)
+    spread = spread_of(Sample(seen.values, np.ones_like(seen.counts)))
+    if not 1e-290 < spread < 1e290:
+        return None
+    finest = max(FINEST_STEP * spread, 1e-13 * abs(np.median(seen.values)))
+    grids = [*_round_grids(seen, spread, is_telling), *(_measured_grids(seen) if is_telling else [])]
+    fitting = [grid for grid in grids if grid.step >= finest and grid.fits(seen)]
+    coarsest = max((grid.step for grid in fitting), default=0)
+    # Of those with about that step, the first is the plainest.
+    return next((grid for grid in fitting if grid.step > 0.9 * coarsest), None)
+
+
+def _round_grids(sample: Sample, spread: float, may_shift: bool) -> Iterator[Grid]:
+    top, anchor = int(np.floor(np.log10(spread))), sample.values[sample.counts.argmax()]
+    for power in range(top, top - 7, -1):
+        for step in (float(f"{lead}e{power}") for lead in (5, 2.5, 2, 1)):
+            yield Grid(step)
+            if may_shift:
+                yield Grid(step, round(float(anchor % step), 7 - power))
+
+
+def _measured_grids(sample: Sample) -> Iterator[Grid]:
+    """Yield grids with the spacing of the nearest values: thirds, or inches given in centimetres."""
+    repeated = sample.counts > max(1, sample.counts.max() / 200)
+    values = sample.values[repeated] if repeated.sum() >= 3 else sample.values
+    gaps = np.diff(values)
+    gaps = gaps[gaps > 1e-12 * np.abs(values).max()]
+    if len(gaps) < 2:
+        return
+    # Rounded values show their grid only where many are neighbours on it.
+    least = np.quantile(gaps, 0.1, method="lower")
+    is_dense = len(values) >= 5 and repeated.sum() >= 5 and np.mean(gaps < 1.5 * least) > 0.4
+    for first in (gaps.min(), np.median(gaps[gaps < 1.5 * least])):
+        places = np.append(0, np.cumsum(np.round(np.diff(values) / first)))
+        step = (values[-1] - values[0]) / places[-1]
+        for tolerance in (NOISE, LOOSE) if is_dense else (NOISE,):
+            if tolerance == LOOSE:
+                step = np.polyfit(places, values - values[0], 1)[0]
+            yield from _spellings(float(step), values, places, tolerance)
+
+
+def _spellings(step: float, values: Array, places: Array, tolerance: float) -> Iterator[Grid]:
+    """Yield the step as a fraction and in ever more digits, each through 0 and through the values."""
+    if not 0 < step < np.inf:
+        return
+    lengths = (6,) if tolerance == LOOSE else (12, 17)
+    steps = [1 / max(1, round(min(1 / step, 1e300))), *(float(f"{step:.{k}g}") for k in lengths)]
+    for near in (each for each in steps if abs(each / step - 1) < 0.01):
+        yield Grid(near, 0, tolerance)
+        offset = np.median(values - near * places) % near
+        yield Grid(near, float(f"{offset:.{lengths[0]}g}"), tolerance)
