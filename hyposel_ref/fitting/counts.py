@@ -7,28 +7,36 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from hyposel_ref.candidates.real_line.named import Named, Scaled
+from hyposel_ref.candidates.real_line.named import Lattice, Named, Scaled
 from hyposel_ref.fitting.estimates import Model, Shape
 from hyposel_ref.fitting.families import DIGITS
 from hyposel_ref.fitting.histogram import Histogram
 from hyposel_ref.numeric import Array
 
-# Of families with equally many parameters, the earlier counts as the simpler.
 DISCRETE = ["poisson", "geom", "logser", "zipf", "randint", "binom", "nbinom", "betabinom"]
 FROM_ONE = {"geom", "logser", "zipf"}
 # The masses of these two are summed one by one, up to so many.
 SUMMED, MAX_SUMMED = {"logser", "betabinom"}, 2000
 # A lowest value that occurs this often may be where counting starts.
 PILED_UP = 3
-# Whole numbers further from 0 than so many spreads, or spread wider, look like measurements.
+# In steps: the widest spread of what may be counts, for whole numbers and on other grids.
+WIDEST_WHOLE, WIDEST_OTHER = 10_000, 20
+# Values further from 0 than so many spreads, or spread over more steps, look like measurements.
 FAR_FROM_ZERO, WIDE = 8, 200
+
+
+def may_be_counts(data: Histogram) -> bool:
+    grid = data.counting
+    if grid is None:
+        return False
+    return data.spread <= grid.step * (WIDEST_WHOLE if grid.lattice == Lattice() else WIDEST_OTHER)
 
 
 def look_like_counts(data: Histogram) -> bool:
     """Say whether count families go before continuous ones that fit as well."""
-    grid = data.counting
-    is_whole = grid is not None and (grid.step, grid.offset) == (1, 0) and data.edges[0] > -1
-    return is_whole and data.centre < FAR_FROM_ZERO * data.spread and data.spread <= WIDE
+    assert data.counting
+    is_near = 0 <= data.centre < FAR_FROM_ZERO * data.spread and not data.counting.offset
+    return is_near and data.spread <= WIDE * data.counting.step
 
 
 def models(name: str, data: Histogram) -> Iterator[Model]:
@@ -38,11 +46,11 @@ def models(name: str, data: Histogram) -> Iterator[Model]:
     lattice, filled = data.counting.lattice, np.flatnonzero(data.shares)
     positions = np.floor(lattice.position(data.edges))
     lowest = positions[filled[0] - 1] + 1 if filled[0] else min(0, positions[0])
-    origins = {lowest} if data.shares[filled[0]] * data.total >= PILED_UP or name == "randint" else set()
+    origins = {lowest} if data.shares[filled[0]] * data.total >= PILED_UP else set()
     if not lattice.offset and lowest >= 0 and name != "randint":
         # Ratings start at 1, and so do counts of things that were seen at all.
         origins |= {0, 1} if 1 <= lowest <= 3 else {min(lowest, name in FROM_ONE)}
-    for origin in sorted(origins or {lowest}):
+    for origin in sorted(origins):
         yield from _models_from(name, data, float(origin), positions - origin)
 
 
@@ -99,11 +107,12 @@ def _model(name: str, data: Histogram, origin: float, ends: Array, size: int, sh
         # A parameter that moves the centre needs more digits where the spread is small beside it.
         digits = DIGITS + min(6, int(np.log10(1 + max(ends[-1], 0) * data.counting.step / data.spread)))
         parameters = {key: value if value % 1 == 0 else float(f"{value:.{digits}g}") for key, value in rule(*values.tolist()).items()}
-        step, start = data.counting.step, float(data.counting.lattice.value(origin - first))
-        if step != 1 or start % 1:
-            return Scaled(Named(family, parameters), step, start)
+        grid, start = data.counting, origin - first
         if name == "randint":
-            return Named(family, {key: value + start for key, value in parameters.items()})
-        return Named(family, parameters | ({"loc": start} if start else {}))
+            parameters = {key: value + start for key, value in parameters.items()}
+        elif start:
+            parameters["loc"] = start
+        counted = Named(family, parameters)
+        return counted if grid.lattice == Lattice() else Scaled(counted, grid.step, grid.offset)
 
     return Model(name, size, shapes, starts, cdf, law)

@@ -16,6 +16,8 @@ from hyposel_ref.numeric import Array
 
 # So much of the data's own histogram is mixed into the model's, which caps what a value can cost.
 BLEND = 0.02
+# Among so few values, none can be called stray, and the blend shrinks.
+FEW = 50
 # With a bounded number of steps on a bounded number of bins, no family can stall the run.
 MAX_STEPS = 30
 NUDGE = 1e-6
@@ -145,12 +147,17 @@ def _masses(model: Model, rows: Array) -> Array:
 def _residuals(model: Model, data: Histogram, rows: Array) -> Array:
     """Return the roots of each bin's part of the deviance, with their signs."""
     masses, seen = _masses(model, rows), data.shares
+    if any(data.beyond):
+        # A law may explain the outliers at no cost, and gains nothing from doing so.
+        masses[:, [0, -1]] = (masses[:, [0, -1]] - data.beyond).clip(0)
+        masses /= masses.sum(axis=1, keepdims=True)
     if model.spikes:
         bins = data.bins_of(list(model.spikes))
         masses *= (1 - seen[bins].sum()) / (1 - masses[:, bins].sum(axis=1, keepdims=True)).clip(1e-9)
         masses[:, bins] = np.maximum(masses[:, bins], seen[bins])
         masses /= masses.sum(axis=1, keepdims=True)
-    blended = (1 - BLEND) * masses + BLEND * seen + 1e-14
+    blend = BLEND * (data.total / (data.total + FEW)) ** 2
+    blended = (1 - blend) * masses + blend * seen + 1e-14
     parts = blended - seen - seen * np.log(blended / (seen + 1e-300))
     return np.asarray(np.copysign(np.sqrt(2 * data.total * np.abs(parts)), blended - seen))
 

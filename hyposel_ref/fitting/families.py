@@ -29,7 +29,6 @@ class Parameter(NamedTuple):
     starts: tuple[float, ...]
 
 
-# Of families with equally many parameters, the earlier counts as the simpler.
 CONTINUOUS: dict[str, list[Parameter]] = {
     "norm": [],
     "uniform": [],

@@ -1,7 +1,7 @@
 """Find the grid that rounded or counted values lie on."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -71,7 +71,7 @@ def _round_grids(sample: Sample, spread: float, may_shift: bool) -> Iterator[Gri
         for step in (float(f"{lead}e{power}") for lead in (5, 2.5, 2, 1)):
             yield Grid(step)
             if may_shift:
-                yield Grid(step, round(float(anchor % step), 7 - power))
+                yield Grid(step, round(float(anchor % step), 7 - power) % step)
 
 
 def _measured_grids(sample: Sample) -> Iterator[Grid]:
@@ -88,19 +88,21 @@ def _measured_grids(sample: Sample) -> Iterator[Grid]:
     for first in (gaps.min(), np.median(gaps[gaps < 1.5 * least])):
         places = np.append(0, np.cumsum(np.round(np.diff(values) / first)))
         step = (values[-1] - values[0]) / places[-1]
-        for tolerance in (NOISE, LOOSE) if is_dense else (NOISE,):
-            if tolerance == LOOSE:
-                step = np.polyfit(places, values - values[0], 1)[0]
-            yield from _spellings(float(step), values, places, tolerance)
+        yield from _spellings(float(step), values, places, (12, 17))
+        if is_dense:
+            step, start = np.polyfit(places, values - values[0], 1)
+            miss = np.abs(values - values[0] - start - step * places).max() / step
+            near = _spellings(float(step), values, places, (6, 9))
+            close = (g for g in near if g.lattice.holds(values, min(LOOSE, 2 * miss + 1e-6)).all())
+            yield from (replace(grid, tolerance=LOOSE) for grid in close)
 
 
-def _spellings(step: float, values: Array, places: Array, tolerance: float) -> Iterator[Grid]:
+def _spellings(step: float, values: Array, places: Array, lengths: tuple[int, int]) -> Iterator[Grid]:
     """Yield the step as a fraction and in ever more digits, each through 0 and through the values."""
     if not 0 < step < np.inf:
         return
-    lengths = (6,) if tolerance == LOOSE else (12, 17)
     steps = [1 / max(1, round(min(1 / step, 1e300))), *(float(f"{step:.{k}g}") for k in lengths)]
     for near in (each for each in steps if abs(each / step - 1) < 0.01):
-        yield Grid(near, 0, tolerance)
+        yield Grid(near)
         offset = np.median(values - near * places) % near
-        yield Grid(near, float(f"{offset:.{lengths[0]}g}"), tolerance)
+        yield Grid(near, float(f"{offset:.{lengths[0]}g}") % near)

@@ -32,6 +32,7 @@ class Histogram:
             grid each has a bin to itself. Elsewhere they are in no bin.
         core: The observations in the bins; None for grouped data.
         outliers: Those that were set aside.
+        beyond: How many of them lie below and above, as shares of ``total``.
     """
 
     edges: Array
@@ -44,6 +45,7 @@ class Histogram:
     spikes: dict[float, float] = field(default_factory=dict)
     core: Sample | None = None
     outliers: Sample | None = None
+    beyond: tuple[float, float] = 0, 0
 
     @cached_property
     def standard_edges(self) -> Array:
@@ -91,7 +93,8 @@ def of_sample(sample: Sample, grid: Grid | None) -> Histogram | None:
     edges = _edges(core, grid, np.array([*spikes, core.values[0]]))
     counts = np.diff(np.append(0, np.cumsum(core.counts))[core.values.searchsorted(edges)], prepend=0)
     shares, far = np.append(counts, 0) / core.total, kept.recounted(kept.counts * is_far)
-    return Histogram(edges, shares, core.total, centre, spread, grid, grid, spikes, core, far)
+    low, high = (far.counts @ (side * (far.values - centre) > 0) / core.total for side in (-1, 1))
+    return Histogram(edges, shares, core.total, centre, spread, grid, grid, spikes, core, far, (low, high))
 
 
 def _spikes(sample: Sample, grid: Grid | None) -> Array:
@@ -108,7 +111,9 @@ def _spikes(sample: Sample, grid: Grid | None) -> Array:
 
 def _outliers(sample: Sample, is_spike: Array, standard: Array) -> Array:
     """Mark what lies past a gap in a tail. A heavy tail thins out steadily, and is kept."""
-    is_far, steps = np.zeros(len(standard), bool), FENCE * 2 ** (np.arange(-1, 80) / 2)
+    # The spread of a few values is often far too small.
+    fence = FENCE * (1 + FEW_VALUES / sample.total)
+    is_far, steps = np.zeros(len(standard), bool), fence * 2 ** (np.arange(-1, 80) / 2)
     for side in (1, -1):
         away, counts = (side * standard)[::side], (sample.counts * ~is_spike)[::side]
         beyond = np.append(np.cumsum(counts[::-1])[::-1], 0)[away.searchsorted(steps)]

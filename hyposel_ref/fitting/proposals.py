@@ -28,8 +28,14 @@ from hyposel_ref.samples import Sample
 POINTS = "point"
 # A parameter must gain ln s in deviance, as in Schwarz's criterion, but no more than this.
 MAX_PRICE = 6
-# Laws within this much of the best score are tied.
-TIE = 3
+# What a family pays on top, so that the familiar one wins where the data cannot tell.
+SURCHARGES = {"norm": 0.5, "expon": 2, "uniform": 2, "lognorm": 2, "gamma": 2.5, "weibull_min": 3, "t": 3, "weibull_max": 6, "pearson3": 6}
+SURCHARGES |= dict.fromkeys([*MIXTURES, POINTS], 3)
+UNFAMILIAR = 5
+# On what looks like counts, a count family pays this for each parameter past two, or gains it.
+COUNT_SURCHARGE = 3
+# Without surcharges, a family within this much of the choice's score is tied with it.
+TIE = 4
 # A mixture needs so many observations for each parameter.
 SAMPLES_A_PARAMETER = 6
 
@@ -84,6 +90,13 @@ class _Search:
         self.spikes = tuple(data.spikes) if data.grid else ()
 
     def score(self, found: Estimate) -> float:
+        name = found.model.family
+        surcharge = SURCHARGES.get(name, UNFAMILIAR)
+        if name in DISCRETE and counts.look_like_counts(self.data):
+            surcharge = COUNT_SURCHARGE * (found.size - 2)
+        return self._priced(found) + surcharge
+
+    def _priced(self, found: Estimate) -> float:
         return found.deviance + self.price * found.size
 
     def proposals(self) -> Proposals:
@@ -101,23 +114,17 @@ class _Search:
         usable = {name: found for name, found in self.found.items() if _is_usable(found)}
         if not usable:
             raise InputError(f"no family could be fitted. {' '.join(self.notes)}")
-        limit = min(map(self.score, usable.values())) + TIE
-        order = self._suitable() + list(usable)
-        tied = [name for name in usable if self.score(usable[name]) <= limit]
-        tied.sort(key=lambda name: (usable[name].size, order.index(name)))
-        found = {tied[0]: self._simplified(usable.pop(tied[0]))} | usable
+        order = sorted(usable, key=lambda name: self.score(usable[name]))
+        tied = [name for name in order if self._priced(usable[name]) <= self._priced(usable[order[0]]) + TIE]
+        found = {name: usable[name] for name in order}
+        found[order[0]] = self._simplified(found[order[0]])
         return Proposals({name: each.law for name, each in found.items()}, found, tied, self.notes)
 
     def _suitable(self) -> list[str]:
-        """Return the families to try, the simplest first among those of one size."""
         data = self.data
-        if data.counting is None or data.spread > 1e4 * data.counting.step:
-            return [*CONTINUOUS, *MIXTURES]
         if data.core and data.core.values.tolist() == [0, 1]:
             return ["binom"]
-        if counts.look_like_counts(data):
-            return [*DISCRETE, *CONTINUOUS, *MIXTURES]
-        return [*CONTINUOUS, *DISCRETE, *MIXTURES]
+        return [*CONTINUOUS, *DISCRETE * counts.may_be_counts(data), *MIXTURES]
 
     def _estimates(self, name: str) -> Iterator[Estimate]:
         if name in MIXTURES:

@@ -8,7 +8,7 @@ import numpy as np
 
 from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.mixed import Mixture, parts_of
-from hyposel_ref.candidates.real_line.named import Lattice, Scaled
+from hyposel_ref.candidates.real_line.named import Lattice, Rounded, Scaled
 from hyposel_ref.candidates.real_line.pieces import (
     MAX_POSITION,
     MAX_TABULATED,
