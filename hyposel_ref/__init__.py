@@ -10,6 +10,7 @@ from hyposel_ref.candidates.mixed import Mixture
 from hyposel_ref.certificate import Certificate, ProofCertificate
 from hyposel_ref.errors import InputError, OptBoundError
 from hyposel_ref.fitting.fit import fit
+from hyposel_ref.readers.named_list import parse_law
 from hyposel_ref.selection import Selection
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "check_certificate",
     "fit",
     "mixture_weights",
+    "parse_law",
     "prepare",
     "samples_needed",
     "select",

@@ -11,32 +11,48 @@ from hyposel_ref.candidates.real_line.line import LineProblem
 from hyposel_ref.candidates.real_line.named import Lattice
 from hyposel_ref.candidates.real_line.partition import Axis, Partition
 from hyposel_ref.certificate import AnyCertificate, Certificate, ProofCertificate
+from hyposel_ref.classes import Classes
 from hyposel_ref.cli.report import certificate_as_json
 from hyposel_ref.cli.run import Run
 from hyposel_ref.errors import InputError
+from hyposel_ref.fitting.fit import Fitting
+from hyposel_ref.fitting.grid import LOOSE, Grid
+from hyposel_ref.fitting.held_out import Numbers
 from hyposel_ref.numeric import Array
 from hyposel_ref.readers.source import Source
 from hyposel_ref.samples import Sample, read_sample
 
 FORMAT = "hyposel-certificate"
-# Version 2 adds the kind of first-proof. Any other is still written as 1, so that all can read it.
+# Version 2 adds first-proof, grids and classes. All else is still written as 1, so that all can read it.
 VERSIONS = 1, 2
 
 
 @dataclass(frozen=True)
+class SavedFit:
+    """The proposals by name, the samples that proposed them, and what else ``fit`` chose.
+
+    ``reported`` is the name of the law that it returned, with its distance from the winner.
+    """
+
+    proposed: list[str]
+    proposing: Sample
+    grid: Grid | None
+    edges: list[float | None] | None
+    reported: tuple[str, float] | None
+
+
+@dataclass(frozen=True)
 class Saved:
-    """``cells`` is there for distributions by name; ``proposed`` and ``proposing``, for ``fit``."""
+    """``cells`` is there for distributions by name."""
 
     certificate: AnyCertificate
     samples: int
     cells: Partition | None
-    proposed: str | None
-    proposing: Sample | None
+    fit: SavedFit | None
 
 
 def save_certificate(path: str, run: Run) -> None:
-    version = VERSIONS[isinstance(run.selection.certificate, ProofCertificate)]
-    fields: dict[str, Any] = {"format": FORMAT, "version": version, "name": run.selection.name}
+    fields: dict[str, Any] = {"format": FORMAT, "version": 1, "name": run.selection.name}
     fields["samples"] = run.inputs.sample.total
     fields |= certificate_as_json(run.selection.certificate) or {}
     if isinstance(run.problem, LineProblem):
@@ -46,10 +62,31 @@ def save_certificate(path: str, run: Run) -> None:
             for a in cells.axes
         ]
         fields["cells"] = {"axes": axes, "points": cells.points.tolist()}
-    if run.proposing:
-        fields["candidates"] = run.inputs.candidates.names
-        fields["proposing"] = {name: part.tolist() for name, part in asdict(run.proposing).items()}
+    fields |= _of_a_fit(run.fitting) if run.fitting else {}
+    if fields.keys() & {"kind", "grid", "classes"}:
+        fields |= {"version": 2, "kind": fields.get("kind", "best-first")}
     write_atomically(path, json.dumps(fields) + "\n")
+
+
+def _of_a_fit(fitting: Fitting) -> dict[str, Any]:
+    result, parts = fitting.result, fitting.parts
+    fields = {
+        "name": result.selected,
+        "candidates": parts.candidates.names,
+        "proposing": {name: part.tolist() for name, part in asdict(parts.set_aside).items()},
+        "reported": result.name,
+        "refit_distance": result.refit_distance,
+    }
+    if isinstance(parts, Numbers) and parts.loose_grid:
+        fields["grid"] = asdict(parts.loose_grid)
+    if isinstance(parts.whole, Classes):
+        fields["classes"] = open_ended(parts.whole.edges)
+    return fields
+
+
+def open_ended(edges: Array) -> list[float | None]:
+    """Return the edges of classes with None for infinity, which JSON lacks."""
+    return [edge if np.isfinite(edge) else None for edge in edges.tolist()]
 
 
 def load_certificate(path: str) -> Saved:
@@ -73,22 +110,38 @@ def _saved(fields: dict[str, Any]) -> Saved:
         raise ValueError("its winner, witnesses and samples must be whole numbers")
     witnesses = np.array(fields["witnesses"], np.intp)
     certificate: AnyCertificate = ProofCertificate(fields["winner"], witnesses)
-    if fields["version"] == 1:
+    kind, cells = "best-first" if fields["version"] == 1 else fields["kind"], None
+    if kind == "best-first":
         certificate = Certificate(fields["winner"], witnesses, float(fields["max_semi_distance"]))
-    elif fields["kind"] != "first-proof":
-        raise ValueError(f"its kind is {fields['kind']!r}")
-    cells = proposed = proposing = None
+    elif kind != "first-proof":
+        raise ValueError(f"its kind is {kind!r}")
     if "cells" in fields:
         axes = [
             Axis(_lattice(a["lattice"]), _ascending(a["cuts"])) for a in fields["cells"]["axes"]
         ]
         cells = Partition(axes, _ascending(fields["cells"]["points"]))
-    if "proposing" in fields:
-        proposed = "\n".join(fields["candidates"])
-        proposing = read_sample(
-            _ascending(fields["proposing"]["values"]), fields["proposing"]["counts"]
-        )
-    return Saved(certificate, fields["samples"], cells, proposed, proposing)
+    fit = _saved_fit(fields) if "proposing" in fields else None
+    return Saved(certificate, fields["samples"], cells, fit)
+
+
+def _saved_fit(fields: dict[str, Any]) -> SavedFit:
+    proposing = read_sample(
+        _ascending(fields["proposing"]["values"]), fields["proposing"]["counts"]
+    )
+    grid = edges = reported = None
+    if "grid" in fields:
+        grid = Grid(*(float(fields["grid"][name]) for name in ("step", "offset", "tolerance")))
+        if not (
+            1e-300 < grid.step < 1e300
+            and abs(grid.offset) <= grid.step
+            and 0 <= grid.tolerance <= LOOSE
+        ):
+            raise ValueError("its grid is none that fit would use")
+    if "classes" in fields:
+        edges = list(fields["classes"])
+    if "reported" in fields:
+        reported = str(fields["reported"]), float(fields["refit_distance"])
+    return SavedFit("\n".join(fields["candidates"]).split("\n"), proposing, grid, edges, reported)
 
 
 def _lattice(given: Any) -> Lattice | None:

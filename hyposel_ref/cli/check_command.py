@@ -8,12 +8,20 @@ from hyposel_ref.api import as_generator
 from hyposel_ref.candidates.base import Candidates
 from hyposel_ref.candidates.real_line.line import LineCandidates, LineProblem
 from hyposel_ref.certificate import ProofCertificate, find_flaw
-from hyposel_ref.cli.certificate_file import Saved, load_certificate
-from hyposel_ref.cli.inputs import Inputs, read_inputs, read_samples
-from hyposel_ref.cli.report import name_of, reading_lines
+from hyposel_ref.classes import Classes
+from hyposel_ref.cli.certificate_file import Saved, SavedFit, load_certificate, open_ended
+from hyposel_ref.cli.inputs import read_data, read_inputs
+from hyposel_ref.cli.report import name_of, reading_lines, upward
 from hyposel_ref.cli.terminal import printable, progress
 from hyposel_ref.errors import InputError
-from hyposel_ref.readers.named_list import parse_candidates
+from hyposel_ref.fitting.held_out import (
+    class_distance,
+    class_numbers,
+    class_table,
+    line_distance,
+    snapped,
+)
+from hyposel_ref.readers.named_list import parse_candidates, parse_law
 from hyposel_ref.samples import Sample, as_written
 from hyposel_ref.words import counted
 
@@ -25,14 +33,28 @@ COARSE, RISK = 0.1, 0.005
 
 def run(options: Namespace) -> int:
     saved = load_certificate(options.certificate)
+    if bool(saved.fit) == bool(options.candidates):
+        raise InputError(
+            "this certificate comes from fit and lists its own candidates"
+            if saved.fit
+            else "this certificate comes from select, so give its --candidates too"
+        )
     with progress():
-        inputs = _inputs(options, saved)
-        flaw = _flaw(saved, inputs.candidates, inputs.sample)
+        if saved.fit:
+            data, reading = read_data(options)
+            lines, readings = enumerate(saved.fit.proposed, 1), {"samples": reading}
+            proposed = parse_candidates(lines, f"the candidates in {options.certificate}")
+            candidates: Candidates = proposed
+            flaw = _flaw_of_a_fit(saved, saved.fit, proposed, data)
+        else:
+            inputs = read_inputs(options)
+            candidates, readings = inputs.candidates, inputs.readings
+            flaw = _other_size(saved, inputs.sample) or _flaw(saved, candidates, inputs.sample)
     if flaw:
         print(f"The certificate does not hold for these inputs: {printable(flaw)}.")
     else:
-        _confirm(saved, inputs.candidates)
-    print(*reading_lines(inputs.readings), sep="\n")
+        _confirm(saved, candidates)
+    print(*reading_lines(readings), sep="\n")
     return int(bool(flaw))
 
 
@@ -43,39 +65,61 @@ def _confirm(saved: Saved, candidates: Candidates) -> None:
     else:
         shown = f"has the smallest max semi-distance, {saved.certificate.max_semi_distance:.6f}"
     print(f"The certificate holds: of {counted(candidates.n, 'candidate')}, {winner} {shown}.")
-    if saved.proposed:
+    if saved.fit:
         print("The candidates, and the split of the samples, are those that it lists.")
+    if saved.fit and saved.fit.reported:
+        name, distance = saved.fit.reported
+        print(
+            f"The law that fit reported, {printable(name)}, is within {upward(distance)} of that one."
+        )
 
 
-def _inputs(options: Namespace, saved: Saved) -> Inputs:
-    if saved.proposed is None:
-        if not options.candidates:
-            raise InputError("this certificate comes from select, so give its --candidates too")
-        return read_inputs(options)
-    if options.candidates:
-        raise InputError("this certificate comes from fit and lists its own candidates")
-    sample, reading = read_samples(options)
-    lines = enumerate(saved.proposed.split("\n"), 1)
-    candidates = parse_candidates(lines, f"the candidates in {options.certificate}")
-    return Inputs(candidates, as_written(sample), {"samples": reading})
+def _other_size(saved: Saved, data: Sample | Classes) -> str | None:
+    if data.total == saved.samples:
+        return None
+    return f"it was made from {counted(saved.samples, 'sample')}, not {data.total:,}"
+
+
+def _flaw_of_a_fit(
+    saved: Saved, fit: SavedFit, proposed: LineCandidates, data: Sample | Classes
+) -> str | None:
+    if flaw := _other_size(saved, data):
+        return flaw
+    edges = data.edges if isinstance(data, Classes) else None
+    if fit.edges != (None if edges is None else open_ended(edges)):
+        return "it was made from other classes"
+    sample = _without(
+        class_numbers(data) if isinstance(data, Classes) else as_written(data), fit.proposing
+    )
+    if sample is None:
+        return "it was made from other samples"
+    candidates = proposed if edges is None else class_table(proposed.members, edges)
+    flaw = _flaw(saved, candidates, snapped(sample, fit.grid))
+    if flaw or not fit.reported:
+        return flaw
+    laws = proposed.members[saved.certificate.winner], parse_law(fit.reported[0])
+    # The stated bound holds a random allowance, so only what is sure can refute it.
+    shown = (
+        line_distance(*laws, RISK, as_generator(0))[0]
+        if edges is None
+        else class_distance(*laws, edges)[0]
+    )
+    if shown <= fit.reported[1] + CDF_TOLERANCE:
+        return None
+    return f"the reported law is at least {shown:.4g} from the winner, not within {fit.reported[1]:.4g}"
+
+
+def _without(sample: Sample, part: Sample) -> Sample | None:
+    """Return what is left of a sample, or None if this is no part of it."""
+    places = np.searchsorted(sample.values, part.values).clip(max=len(sample.values) - 1)
+    counts = sample.counts.copy()
+    counts[places] -= part.counts
+    if (sample.values[places] != part.values).any() or counts.min() < 0 or not counts.any():
+        return None
+    return sample.recounted(counts)
 
 
 def _flaw(saved: Saved, candidates: Candidates, sample: Sample) -> str | None:
-    if sample.total != saved.samples:
-        return f"it was made from {counted(saved.samples, 'sample')}, not {sample.total:,}"
-    if saved.proposing:
-        places = np.searchsorted(sample.values, saved.proposing.values).clip(
-            max=len(sample.values) - 1
-        )
-        counts = sample.counts.copy()
-        counts[places] -= saved.proposing.counts
-        if (
-            (sample.values[places] != saved.proposing.values).any()
-            or counts.min() < 0
-            or not counts.any()
-        ):
-            return "it was made from other samples"
-        sample = sample.recounted(counts)
     rng = as_generator(0)
     if not isinstance(candidates, LineCandidates):
         problem = candidates.observe(sample, rng)

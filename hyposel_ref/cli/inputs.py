@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from hyposel_ref.candidates.base import Candidates
 from hyposel_ref.candidates.tables.masses import as_masses
 from hyposel_ref.candidates.tables.table import DenseTable, Table
+from hyposel_ref.classes import Classes
 from hyposel_ref.cli.cluster import spread
 from hyposel_ref.cli.file_options import candidate_source, sample_source
 from hyposel_ref.cli.terminal import notice
 from hyposel_ref.errors import InputError, placed
 from hyposel_ref.readers.candidates import read_candidates
+from hyposel_ref.readers.data_file import read_data_file
 from hyposel_ref.readers.mass_table import MassTable
 from hyposel_ref.readers.observations import read_observations
 from hyposel_ref.readers.outcomes import Outcomes
@@ -32,6 +34,14 @@ class Inputs:
 def read_samples(options: Namespace, outcomes: Outcomes | None = None) -> tuple[Sample, Reading]:
     source = sample_source(options)
     observed = read_observations(source, options.column, options.counts, outcomes)
+    _show_notes(source)
+    return observed
+
+
+def read_data(options: Namespace) -> tuple[Sample | Classes, Reading]:
+    """Read what ``fit`` takes: numbers, or classes."""
+    source = sample_source(options)
+    observed = read_data_file(source, options.column, options.counts)
     _show_notes(source)
     return observed
 

@@ -35,6 +35,6 @@ def _write_files(options: Namespace, run: Run) -> None:
 
         save_certificate(options.certificate, run)
     if options.plot:
-        from hyposel_ref.cli.plot import draw
+        from hyposel_ref.cli import fit_plot, plot
 
-        draw(run, options.plot)
+        (fit_plot if run.fitting else plot).draw(run, options.plot)

@@ -139,6 +139,8 @@ def _too_few(selection: Selection, n: int, share: float) -> str:
     except InputError:
         return text
     if needed <= selection.samples:
+        if getattr(selection, "refit_distance", 0) >= USEFUL_EPSILON:
+            return "The guarantee is weak because half of the data give quite another law."
         return "The guarantee is weak because these candidates could only be compared coarsely."
     total = round(needed / share)
     return f"{text} About {total:,} in all would bring the added error down to {USEFUL_EPSILON}."

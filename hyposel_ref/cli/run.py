@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 
 from hyposel_ref.cli.inputs import Inputs
+from hyposel_ref.fitting.fit import Fitting
 from hyposel_ref.numeric import Array
 from hyposel_ref.problem import Problem
-from hyposel_ref.samples import Sample
 from hyposel_ref.selection import Selection
 
 
 @dataclass(frozen=True)
 class Run:
-    """``leaders`` are indices, the best first. ``proposing`` is the part that ``fit`` set aside.
+    """``leaders`` are indices, the best first. ``fitting`` is there for ``fit``.
 
     ``draws`` are of an output that has no CDF.
     """
@@ -20,5 +20,5 @@ class Run:
     problem: Problem
     selection: Selection
     leaders: list[int]
-    proposing: Sample | None = None
+    fitting: Fitting | None = None
     draws: Array | None = None

@@ -58,7 +58,10 @@ def _models_from(name: str, data: Histogram, origin: float, ends: Array) -> Iter
     """``ends`` are the last counts of the bins."""
     middles = np.append(ends[0], np.append((ends[1:] + ends[:-1] + 1) / 2, ends[-1] + 1)).clip(0)
     mean = max(float(data.shares @ middles), 0.01)
-    variance, top = float(data.shares @ (middles - mean) ** 2), max(1.0, ends[np.flatnonzero(data.shares)[-1].clip(max=len(ends) - 1)])
+    variance, top = (
+        float(data.shares @ (middles - mean) ** 2),
+        max(1.0, ends[np.flatnonzero(data.shares)[-1].clip(max=len(ends) - 1)]),
+    )
     average, model = Shape(mean / 100, mean * 100), partial(_model, name, data, origin, ends)
     if name in SUMMED and top > MAX_SUMMED:
         return
@@ -67,7 +70,12 @@ def _models_from(name: str, data: Histogram, origin: float, ends: Array) -> Iter
     elif name == "geom":
         yield model(1, [average], [mean], lambda mu: {"p": 1 / (1 + mu)})
     elif name == "logser":
-        yield model(1, [Shape(1e-3, 5e3, "p/(1 − p)")], [mean, 5 * mean], lambda odds: {"p": odds / (1 + odds)})
+        yield model(
+            1,
+            [Shape(1e-3, 5e3, "p/(1 − p)")],
+            [mean, 5 * mean],
+            lambda odds: {"p": odds / (1 + odds)},
+        )
     elif name == "zipf":
         # A heavier tail cannot be tabulated closely enough.
         yield model(1, [Shape(1.4, 12, "a")], [1.6, 2, 3], lambda a: {"a": a})
@@ -81,7 +89,12 @@ def _models_from(name: str, data: Histogram, origin: float, ends: Array) -> Iter
         by_moments = round(mean**2 / (mean - variance)) if variance < 0.98 * mean else top
         for n in sorted({top, *(max(top, by_moments + k) for k in (-1, 0, 1))}):
             chance = Shape(1e-12, 1e6)
-            yield model(1 + (n > 1), [chance], [mean / max(n - mean, 0.01)], lambda odds, n=n: {"n": n, "p": odds / (1 + odds)})
+            yield model(
+                1 + (n > 1),
+                [chance],
+                [mean / max(n - mean, 0.01)],
+                lambda odds, n=n: {"n": n, "p": odds / (1 + odds)},
+            )
     else:
         for n in (top, top + 1):
             share, shapes = min(mean / n, 0.99), [Shape(0.02, 1e4, each) for each in "ab"]
@@ -89,13 +102,25 @@ def _models_from(name: str, data: Histogram, origin: float, ends: Array) -> Iter
             yield model(3, shapes, starts, lambda a, b, n=n: {"n": n, "a": a, "b": b})
 
 
-def _model(name: str, data: Histogram, origin: float, ends: Array, size: int, shapes: list[Shape], starts: Any, rule: Callable[..., dict[str, Any]]) -> Model:
+def _model(
+    name: str,
+    data: Histogram,
+    origin: float,
+    ends: Array,
+    size: int,
+    shapes: list[Shape],
+    starts: Any,
+    rule: Callable[..., dict[str, Any]],
+) -> Model:
     family, first = getattr(stats, name), int(name in FROM_ONE)
 
     def cdf(rows: Array) -> Array:
         parameters = rule(*rows.T[:, :, None])
         if name == "zipf":
-            return np.asarray(1 - special.zeta(parameters["a"], (ends + 2).clip(1)) / special.zeta(parameters["a"]))
+            return np.asarray(
+                1
+                - special.zeta(parameters["a"], (ends + 2).clip(1)) / special.zeta(parameters["a"])
+            )
         if name not in SUMMED:
             return np.atleast_2d(family.cdf(ends + first, **parameters))
         points = np.arange(-1, min(ends[-1], 2 * MAX_SUMMED) + 1)
@@ -105,8 +130,13 @@ def _model(name: str, data: Histogram, origin: float, ends: Array, size: int, sh
     def law(values: Array) -> Any:
         assert data.counting
         # A parameter that moves the centre needs more digits where the spread is small beside it.
-        digits = DIGITS + min(6, int(np.log10(1 + max(ends[-1], 0) * data.counting.step / data.spread)))
-        parameters = {key: value if value % 1 == 0 else float(f"{value:.{digits}g}") for key, value in rule(*values.tolist()).items()}
+        digits = DIGITS + min(
+            6, int(np.log10(1 + max(ends[-1], 0) * data.counting.step / data.spread))
+        )
+        parameters = {
+            key: value if value % 1 == 0 else float(f"{value:.{digits}g}")
+            for key, value in rule(*values.tolist()).items()
+        }
         grid, start = data.counting, origin - first
         if name == "randint":
             parameters = {key: value + start for key, value in parameters.items()}

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -95,14 +95,11 @@ class Estimate:
 
     @cached_property
     def law(self) -> Any:
-        return self._law_at(self.values)
-
-    def _law_at(self, values: Array) -> Any:
-        law, data, spikes = self.model.law(values), self.data, list(self.model.spikes)
+        law, data, spikes = self.model.law(self.values), self.data, list(self.model.spikes)
         if data.grid is None:
             spikes, weights = list(data.spikes), np.array(list(data.spikes.values()))
         else:
-            own, bins = _masses(self.model, values[None])[0], data.bins_of(spikes)
+            own, bins = _masses(self.model, self.values[None])[0], data.bins_of(spikes)
             rest = (1 - data.shares[bins].sum()) / max(1 - own[bins].sum(), 1e-9)
             weights = data.shares[bins] - rest * own[bins]
         weights = np.round(weights, 4).clip(0)
@@ -115,8 +112,8 @@ class Estimate:
         """Return for each bin, in standard errors, how far the law is above the data."""
         return np.asarray(_residuals(self.model, self.data, self.values[None])[0])
 
-    def neighbours(self, errors: float) -> list[Any]:
-        """Return the laws so many standard errors away along each principal axis, on both sides."""
+    def neighbours(self, errors: float) -> list["Estimate"]:
+        """Return the points so many standard errors away along each principal axis, on both sides."""
         angles = _Angles(self.model.shapes)
         centre = angles.of(self.values)
         if not centre.size:
@@ -124,7 +121,9 @@ class Estimate:
         slopes = _slopes(self.model, self.data, angles, centre)[1]
         _, strengths, axes = np.linalg.svd(slopes, full_matrices=False)
         strides = axes * (errors / np.maximum(strengths, 10))[:, None]
-        return [self._law_at(angles.values(centre + step)) for step in (*strides, *-strides)]
+        return [
+            replace(self, values=angles.values(centre + step)) for step in (*strides, *-strides)
+        ]
 
     def at_an_end(self) -> list[tuple[str, float]]:
         """Return the parameters that sit at an end of their range, each with that end."""
@@ -153,10 +152,12 @@ def _residuals(model: Model, data: Histogram, rows: Array) -> Array:
         masses /= masses.sum(axis=1, keepdims=True)
     if model.spikes:
         bins = data.bins_of(list(model.spikes))
-        masses *= (1 - seen[bins].sum()) / (1 - masses[:, bins].sum(axis=1, keepdims=True)).clip(1e-9)
+        masses *= (1 - seen[bins].sum()) / (1 - masses[:, bins].sum(axis=1, keepdims=True)).clip(
+            1e-9
+        )
         masses[:, bins] = np.maximum(masses[:, bins], seen[bins])
         masses /= masses.sum(axis=1, keepdims=True)
-    blend = BLEND * (data.total / (data.total + FEW)) ** 2
+    blend = BLEND * (data.total / (data.total + FEW)) ** 3
     blended = (1 - blend) * masses + blend * seen + 1e-14
     parts = blended - seen - seen * np.log(blended / (seen + 1e-300))
     return np.asarray(np.copysign(np.sqrt(2 * data.total * np.abs(parts)), blended - seen))
@@ -178,15 +179,29 @@ def estimate(model: Model, data: Histogram) -> Estimate:
             # The solver needs no fewer residuals than coordinates.
             found, slopes = _slopes(model, data, angles, at)
             spare = max(0, len(at) - len(found))
-            latest[key] = np.append(found, np.zeros(spare)), np.vstack([slopes, np.zeros((spare, len(at)))])
+            latest[key] = (
+                np.append(found, np.zeros(spare)),
+                np.vstack([slopes, np.zeros((spare, len(at)))]),
+            )
         return latest[key]
 
     starts = angles.of(np.array(model.starts, float).reshape(len(model.starts), -1))
     deviances = (_residuals(model, data, angles.values(starts)) ** 2).sum(axis=1)
     best, deviance = starts[deviances.argmin()], float(deviances.min())
     if model.shapes:
-        options = {"maxfev": MAX_STEPS + 2 * len(best), "ftol": 2e-4, "factor": 0.1, "diag": np.ones(len(best))}
-        best = leastsq(lambda at: evaluated(at)[0], best, Dfun=lambda at: evaluated(at)[1], full_output=True, **options)[0]
+        options = {
+            "maxfev": MAX_STEPS + 2 * len(best),
+            "ftol": 2e-4,
+            "factor": 0.1,
+            "diag": np.ones(len(best)),
+        }
+        best = leastsq(
+            lambda at: evaluated(at)[0],
+            best,
+            Dfun=lambda at: evaluated(at)[1],
+            full_output=True,
+            **options,
+        )[0]
         deviance = float((evaluated(best)[0] ** 2).sum())
     if not math.isfinite(deviance):
         raise ValueError("its distribution function is not finite on these values")

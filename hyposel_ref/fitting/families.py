@@ -69,7 +69,9 @@ def models(name: str, data: Histogram) -> Iterator[Model]:
         scale = rest[1] / (high - low)
         return rest[0] - scale * middle, scale
 
-    yield _model(name, data, size, by_quartiles, [PLACE, SIZE], [(0, 1), (0, 1.2), (0, 0.85)])
+    yield _model(
+        name, data, size, by_quartiles, [PLACE, SIZE], [(0, 1), (0, 1.2), (0, 0.85), (0, 2)]
+    )
     # The search above cannot find a sharp end, or a pole, to the last digit.
     ends, (first, last) = (family.a, family.b), data.standard_edges[[0, -1]]
     if ends == (0, 1) and first < last:
@@ -90,10 +92,14 @@ def pinned(name: str, data: Histogram) -> Iterator[Model]:
     for top, margin in product((1, 100), sorted(margins)) if name == "beta" else ():
         if 0 < data.centre < top:
             low, high = (np.array([-margin, top + margin]) - data.centre) / data.spread
-            yield _between(name, data, size - 2, low, high, {"loc": -margin, "scale": top + 2 * margin})
+            yield _between(
+                name, data, size - 2, low, high, {"loc": -margin, "scale": top + 2 * margin}
+            )
 
 
-def _between(name: str, data: Histogram, size: int, low: float, high: float, exact: Any = None) -> Model:
+def _between(
+    name: str, data: Histogram, size: int, low: float, high: float, exact: Any = None
+) -> Model:
     return _model(name, data, size, lambda *_: (low, high - low), [], [()], exact)
 
 
@@ -101,10 +107,20 @@ def _from(name: str, data: Histogram, size: int, end: float, loc: float | None =
     def by_median(shapes: Array, rest: Array) -> tuple[Any, Any]:
         return end, rest[0] * -end / getattr(stats, name).ppf(0.5, *shapes)
 
-    return _model(name, data, size, by_median, [SIZE], [(1,)], None if loc is None else {"loc": loc})
+    return _model(
+        name, data, size, by_median, [SIZE], [(1,)], None if loc is None else {"loc": loc}
+    )
 
 
-def _model(name: str, data: Histogram, size: int, placing: Placing, further: list[Shape], starts: Any, exact: Any = None) -> Model:
+def _model(
+    name: str,
+    data: Histogram,
+    size: int,
+    placing: Placing,
+    further: list[Shape],
+    starts: Any,
+    exact: Any = None,
+) -> Model:
     family, own = getattr(stats, name), CONTINUOUS[name]
 
     def cdf(rows: Array) -> Array:
@@ -124,15 +140,26 @@ def _model(name: str, data: Histogram, size: int, placing: Placing, further: lis
     return Model(name, size, [*shapes, *further], rows, cdf, law)
 
 
-def member(family: Any, shapes: dict[str, float], loc: float, scale: float, data: Histogram, exact: Any = None) -> Any:
+def member(
+    family: Any,
+    shapes: dict[str, float],
+    loc: float,
+    scale: float,
+    data: Histogram,
+    exact: Any = None,
+) -> Any:
     """Return a law with the digits that matter, so that its printed name is the very law."""
     # Beside a pole or a sharp end, the nearest bin says how exact loc must be.
     nearest = np.sort(np.abs(data.edges - loc))[: 2 + len(data.edges) // 16][-1]
     size = min(data.spread, scale, 100 * nearest or math.inf)
     places = DIGITS - 2 - math.floor(math.log10(size))
     parameters = {name: float(f"{value:.{DIGITS}g}") for name, value in shapes.items()}
-    own_places = max(DIGITS - 1 - math.floor(math.log10(scale)), DIGITS - 2 - math.floor(math.log10(data.spread)))
-    parameters |= {"loc": round(float(loc), places), "scale": round(float(scale), own_places)} | (exact or {})
+    own_places = max(
+        DIGITS - 1 - math.floor(math.log10(scale)), DIGITS - 2 - math.floor(math.log10(data.spread))
+    )
+    parameters |= {"loc": round(float(loc), places), "scale": round(float(scale), own_places)} | (
+        exact or {}
+    )
     if exact and not parameters["loc"]:
         del parameters["loc"]
     law = Named(family, parameters)

@@ -1,29 +1,35 @@
-"""Split the data, propose on one part, and select on the other."""
+"""Fit a law to all the data, and give it a guarantee by way of a selection on half of them."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
-from hyposel_ref.algorithms.best_first import best_first
 from hyposel_ref.api import as_generator, checked_delta
-from hyposel_ref.bounds import sampling_error
-from hyposel_ref.candidates.real_line.line import LineCandidates, LineProblem
 from hyposel_ref.candidates.real_line.named import frozen
+from hyposel_ref.classes import Classes, read_data
 from hyposel_ref.errors import InputError
+from hyposel_ref.fitting.held_out import Grouped, HeldOut, Numbers, refit_epsilon
 from hyposel_ref.methods.table import find_method
-from hyposel_ref.numeric import Rng
-from hyposel_ref.samples import Sample, as_written, read_sample, require_numbers
+from hyposel_ref.numeric import Real, Rng
+from hyposel_ref.samples import Sample
 from hyposel_ref.selection import Selection
 from hyposel_ref.solve import solve
 
+if TYPE_CHECKING:
+    from hyposel_ref.fitting.proposals import Proposals
+
 MIN_SAMPLES = 4
-# Proposals gain little from more, and the guarantee gains from every further sample.
-MAX_PROPOSING = 10**6
+# The share of delta for the bound on the distance between the selected law and the reported one.
+REFIT_SHARE = 0.05
+# The choice among the proposals also gets neighbours, so many standard errors away.
+NEIGHBOURS = 1.5
 
 
 class Leader(NamedTuple):
-    """A family's best candidate. ``tied`` says that it is within the sampling error of the first."""
+    """A family's law, fitted to all the data.
+
+    ``max_semi_distance`` is that of the family's best proposal, on the selecting part. ``tied``
+    says that the data cannot tell the law from the choice.
+    """
 
     family: str
     name: str
@@ -34,92 +40,113 @@ class Leader(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Fit(Selection):
-    """A selection among proposed candidates. ``samples`` counts both parts of the data.
+    """A law fitted to all the data. ``index`` and ``certificate`` are those of ``selected``.
 
     Attributes:
         selection_samples: How many observations the guarantee rests on.
-        ranking: The best candidate of each family, the choice first.
-        notes: What was noticed in the data, and which families could not be fitted.
+        ranking: The law of each family, the choice first.
+        notes: What was noticed in the data and in the fit, and which families could not be fitted.
+        selected: The name of the proposal that the selection chose.
+        refit_distance: The choice is at most this far from that proposal. It is part of epsilon.
     """
 
     selection_samples: int
     ranking: list[Leader] = field(repr=False)
     notes: list[str]
+    selected: str = field(default="", repr=False, kw_only=True)
+    refit_distance: float = field(default=0.0, repr=False, kw_only=True)
 
 
 class Fitting(NamedTuple):
-    """A result, with what a certificate or a picture needs besides."""
+    """A result, with what a report, a certificate or a picture needs besides."""
 
     result: Fit
-    problem: LineProblem
-    proposing: Sample
-    leaders: list[int]
+    parts: HeldOut
+    final: "Proposals"
+    cautions: list[str]
 
 
 def fit(
     samples: Any, *, families: Any = None, delta: float = 0.05, rng: Any = None, counts: Any = None
 ) -> Fit:
-    """Propose distributions for these numbers, and select one with a guarantee.
+    """Return the simplest law that fits these numbers, with how far it may be from the truth.
 
     OPT in the guarantee is the distance of the best candidate proposed, not of a whole family.
 
     Args:
-        samples: The observations.
-        families: Names of SciPy families to use; by default all that suit the data.
+        samples: The observations: numbers, or labels of classes such as "0-10" and ">200".
+        families: Names of families to use; by default all that suit the data.
         delta: The failure probability.
-        rng: Whatever ``numpy.random.default_rng`` accepts.
+        rng: Whatever ``numpy.random.default_rng`` accepts. The choice of a family does not use it.
         counts: How often each of ``samples`` occurred.
     """
-    return fit_sample(read_sample(samples, counts), families, delta, as_generator(rng)).result
+    return fit_data(read_data(samples, counts), families, delta, as_generator(rng)).result
 
 
-def fit_sample(sample: Sample, families: Any, delta: float, rng: Rng) -> Fitting:
-    # Importing this imports SciPy.
-    from hyposel_ref.fitting.proposals import checked_families, may_be_counts, propose
+def shares_of(delta: Real) -> tuple[Real, Real]:
+    """Divide delta between the selection and the refit. Claim: ``fit.refit``."""
+    return delta - delta * REFIT_SHARE, delta * REFIT_SHARE
 
-    families, delta = checked_families(families), checked_delta(delta)
-    require_numbers(sample)
-    if sample.total < MIN_SAMPLES:
-        raise InputError(f"fit needs at least {MIN_SAMPLES} samples, not {sample.total}")
-    proposing, selecting = as_written(sample).split(min(sample.total // 2, MAX_PROPOSING), rng)
-    # A negative value in either part rules out counts. That lets the selection's own samples choose
-    # between two sets of candidates, so each set gets half of delta.
-    undecided = families is None and may_be_counts(proposing)
-    proposals = propose(proposing, families, undecided and bool(sample.values[0] >= 0))
-    members = [law for laws in proposals.laws.values() for law in laws]
-    candidates = LineCandidates(members, list(map(repr, members)))
-    problem = candidates.problem_for(selecting, rng)
+
+def fit_data(data: Sample | Classes, families: Any, delta: float, rng: Rng) -> Fitting:
+    # Importing these imports SciPy.
+    from hyposel_ref.fitting import proposals, remarks
+
+    families, delta = proposals.checked_families(families), checked_delta(delta)
+    if data.total < MIN_SAMPLES:
+        raise InputError(f"fit needs at least {MIN_SAMPLES} samples, not {data.total}")
+    parts = Grouped(data, rng) if isinstance(data, Classes) else Numbers(data, rng)
+    final = proposals.propose(parts.whole, parts.grid, families)
+    law = final.law
+
+    offered = _offered(parts, families)
+    selecting_delta, refit_delta = shares_of(delta)
+    parts.select_among([each for laws in offered.values() for each in laws], rng)
     selection = solve(
-        candidates, problem, find_method("best-first"), delta / (1 + undecided), None, rng
+        parts.candidates, parts.problem, find_method("best-first"), selecting_delta, None, rng
     )
-    leaders, ranking = zip(*_ranking(problem, proposals.laws, delta), strict=True)
-    if candidates.n == 1:
-        missed = 1 - problem.table.frequencies(problem.sample) @ (problem.table.member(0) > 0)
-        proposals.notes.append(
-            "Only one candidate was proposed, so the guarantee says nothing. "
-            f"It gives no mass to {max(missed, 0):.1%} of the other samples."
-        )
+    assert selection.index is not None
+    selected = parts.members[selection.index]
+    is_same = repr(selected) == repr(law)
+    apart = 0.0 if is_same else min(1.0, float(parts.distance(selected, law, refit_delta, rng)))
+
+    cautions, ranking = remarks.on_the_fit(final, parts), _ranking(final, offered, parts)
     changes: dict[str, Any] = {
         "distribution": ranking[0].distribution,
-        "samples": sample.total,
+        "name": ranking[0].name,
+        "epsilon": refit_epsilon(selection.epsilon, apart),
         "delta": delta,
-        "selection_samples": selecting.total,
-        "ranking": list(ranking),
-        "notes": proposals.notes,
+        "samples": data.total,
+        "selection_samples": selection.samples,
+        "ranking": ranking,
+        "notes": [*final.notes, *remarks.on_the_data(final, parts), *cautions],
+        "selected": selection.name,
+        "refit_distance": apart,
     }
-    return Fitting(Fit(**(vars(selection) | changes)), problem, proposing, list(leaders))
+    changes |= parts.closeness(law, delta)._asdict()
+    return Fitting(Fit(**(vars(selection) | changes)), parts, final, cautions)
 
 
-def _ranking(
-    problem: LineProblem, laws: dict[str, list[Any]], delta: float
-) -> list[tuple[int, Leader]]:
-    ends = np.cumsum([0, *map(len, laws.values())])
-    found = [best_first(problem.oracle, np.arange(*ends[k : k + 2])) for k in range(len(laws))]
-    limit = min(best.max_semi_distance for best in found)
-    limit += sampling_error(max(problem.n - 1, 1), problem.sample.total, delta)
-    leaders = []
-    for family, best in zip(laws, found, strict=True):
-        law, largest = problem.line.members[best.winner], float(best.max_semi_distance)
-        leader = Leader(family, repr(law), frozen(law), largest, bool(largest <= limit))
-        leaders.append((best.winner, leader))
-    return sorted(leaders, key=lambda pair: pair[1].max_semi_distance)
+def _offered(parts: HeldOut, families: list[str] | None) -> dict[str, list[Any]]:
+    """Return each family's candidates, from the proposing part alone. Claim: ``fit.independence``."""
+    from hyposel_ref.fitting import proposals
+
+    try:
+        half = proposals.propose(parts.proposing, parts.proposing_grid, families)
+    except InputError:  # So few values may suit none of the families that were asked for.
+        half = proposals.propose(parts.proposing, parts.proposing_grid, None)
+    offered = {family: [law] for family, law in half.laws.items()}
+    offered[half.choice] += half.neighbours(NEIGHBOURS)
+    return offered
+
+
+def _ranking(final: "Proposals", offered: dict[str, list[Any]], parts: HeldOut) -> list[Leader]:
+    largest = iter(parts.max_semi_distances().tolist())
+    least = {family: min(next(largest) for _ in laws) for family, laws in offered.items()}
+    least.setdefault(final.choice, min(least.values()))
+    choice, *others = (
+        Leader(family, repr(law), frozen(law), least[family], family in final.tied)
+        for family, law in final.laws.items()
+        if family in least
+    )
+    return [choice._replace(tied=True), *sorted(others, key=lambda each: each.max_semi_distance)]

@@ -39,7 +39,9 @@ class Grid:
     def snapped(self, sample: Sample) -> Sample:
         """Move each value that counts as a point onto it. That keeps the order of the values."""
         values = sample.values
-        return tally(np.where(self.holds(values), self.lattice.nearest(values), values), sample.counts)
+        return tally(
+            np.where(self.holds(values), self.lattice.nearest(values), values), sample.counts
+        )
 
     def fits(self, sample: Sample) -> bool:
         others = sample.counts * (np.arange(len(sample.counts)) != sample.counts.argmax())
@@ -58,7 +60,10 @@ def find_grid(sample: Sample) -> Grid | None:
     if not 1e-290 < spread < 1e290:
         return None
     finest = max(FINEST_STEP * spread, 1e-13 * abs(np.median(seen.values)))
-    grids = [*_round_grids(seen, spread, is_telling), *(_measured_grids(seen) if is_telling else [])]
+    grids = [
+        *_round_grids(seen, spread, is_telling),
+        *(_measured_grids(seen) if is_telling else []),
+    ]
     fitting = [grid for grid in grids if grid.step >= finest and grid.fits(seen)]
     coarsest = max((grid.step for grid in fitting), default=0)
     # Of those with about that step, the first is the plainest.
@@ -97,7 +102,9 @@ def _measured_grids(sample: Sample) -> Iterator[Grid]:
             yield from (replace(grid, tolerance=LOOSE) for grid in close)
 
 
-def _spellings(step: float, values: Array, places: Array, lengths: tuple[int, int]) -> Iterator[Grid]:
+def _spellings(
+    step: float, values: Array, places: Array, lengths: tuple[int, int]
+) -> Iterator[Grid]:
     """Yield the step as a fraction and in ever more digits, each through 0 and through the values."""
     if not 0 < step < np.inf:
         return

@@ -91,10 +91,14 @@ def of_sample(sample: Sample, grid: Grid | None) -> Histogram | None:
     if len(core.values) < 2:
         return None
     edges = _edges(core, grid, np.array([*spikes, core.values[0]]))
-    counts = np.diff(np.append(0, np.cumsum(core.counts))[core.values.searchsorted(edges)], prepend=0)
+    counts = np.diff(
+        np.append(0, np.cumsum(core.counts))[core.values.searchsorted(edges)], prepend=0
+    )
     shares, far = np.append(counts, 0) / core.total, kept.recounted(kept.counts * is_far)
     low, high = (far.counts @ (side * (far.values - centre) > 0) / core.total for side in (-1, 1))
-    return Histogram(edges, shares, core.total, centre, spread, grid, grid, spikes, core, far, (low, high))
+    return Histogram(
+        edges, shares, core.total, centre, spread, grid, grid, spikes, core, far, (low, high)
+    )
 
 
 def _spikes(sample: Sample, grid: Grid | None) -> Array:

@@ -68,9 +68,14 @@ class Components:
         centre, spread, order, laws = self.data.centre, self.data.spread, np.argsort(means), []
         for mean, width in zip(means[order], widths[order], strict=True):
             if self.kind == "norm":
-                laws.append(member(stats.norm, {}, centre + mean * spread, width * spread, self.data))
+                laws.append(
+                    member(stats.norm, {}, centre + mean * spread, width * spread, self.data)
+                )
                 continue
-            reach, exact = float(np.squeeze(self._reach(gap))), None if self.end is None else {"loc": self.end}
+            reach, exact = (
+                float(np.squeeze(self._reach(gap))),
+                None if self.end is None else {"loc": self.end},
+            )
             loc, scale = centre - reach * spread, reach * spread * math.exp(mean / reach)
             laws.append(member(stats.lognorm, {"s": width / reach}, loc, scale, self.data, exact))
         shares = np.round(weights[order], 4)
@@ -79,8 +84,16 @@ class Components:
 
     def _model(self, starts: list[tuple[Any, Array, Array, Array]]) -> Model:
         count, far = len(starts[0][1]), 2 * np.abs(self.data.standard_edges).max() + 10
-        rows = [[*gap, *means, *widths, *weights[1:] / weights[0]] for gap, means, widths, weights in starts]
-        shapes = [GAP] * self._has_gap + [Shape(-far, far)] * count + [WIDTH] * count + [ODDS] * (count - 1)
+        rows = [
+            [*gap, *means, *widths, *weights[1:] / weights[0]]
+            for gap, means, widths, weights in starts
+        ]
+        shapes = (
+            [GAP] * self._has_gap
+            + [Shape(-far, far)] * count
+            + [WIDTH] * count
+            + [ODDS] * (count - 1)
+        )
         return Model(f"{self.kind}-mixture", len(shapes), shapes, rows, self._cdf, self._law)
 
     def _sliced(self, cuts: Array, gap: Any) -> tuple[Any, Array, Array, Array]:
@@ -99,8 +112,15 @@ class Components:
         levels = np.cumsum(self.data.shares)[1:-1][sparsest]
         valleys = [0.0, 1.0]
         for level in levels:
-            valleys += [level] * bool(len(valleys) <= count and np.abs(np.subtract(valleys, level)).min() > 0.06)
-        cuts = [evenly, evenly**2, 1 - evenly[::-1] ** 2, *[np.sort(valleys)] * (len(valleys) > count)]
+            valleys += [level] * bool(
+                len(valleys) <= count and np.abs(np.subtract(valleys, level)).min() > 0.06
+            )
+        cuts = [
+            evenly,
+            evenly**2,
+            1 - evenly[::-1] ** 2,
+            *[np.sort(valleys)] * (len(valleys) > count),
+        ]
         yield self._model([self._sliced(each, gap) for each in cuts for gap in gaps])
         if fewer:
             yield self._model(list(self._grown(fewer)))

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -29,7 +30,17 @@ POINTS = "point"
 # A parameter must gain ln s in deviance, as in Schwarz's criterion, but no more than this.
 MAX_PRICE = 6
 # What a family pays on top, so that the familiar one wins where the data cannot tell.
-SURCHARGES = {"norm": 0.5, "expon": 2, "uniform": 2, "lognorm": 2, "gamma": 2.5, "weibull_min": 3, "t": 3, "weibull_max": 6, "pearson3": 6}
+SURCHARGES = {
+    "norm": 0.5,
+    "expon": 2,
+    "uniform": 2,
+    "lognorm": 2,
+    "gamma": 2.5,
+    "weibull_min": 3,
+    "t": 3,
+    "weibull_max": 6,
+    "pearson3": 6,
+}
 SURCHARGES |= dict.fromkeys([*MIXTURES, POINTS], 3)
 UNFAMILIAR = 5
 # On what looks like counts, a count family pays this for each parameter past two, or gains it.
@@ -56,6 +67,18 @@ class Proposals:
     def choice(self) -> str:
         return next(iter(self.laws))
 
+    @property
+    def law(self) -> Any:
+        return self.laws[self.choice]
+
+    def neighbours(self, errors: float) -> list[Any]:
+        """Return laws of the choice's family that are so many standard errors away from it."""
+        if self.choice not in self.found or self.choice in MIXTURES:
+            return []
+        with _quietly():
+            others = self.found[self.choice].neighbours(errors)
+            return [each.law for each in others if _is_usable(each)]
+
 
 def checked_families(given: Any) -> list[str] | None:
     """Return the names of the families that a caller asked for."""
@@ -70,9 +93,16 @@ def checked_families(given: Any) -> list[str] | None:
     return list(dict.fromkeys(names))
 
 
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """A search passes through parameters that SciPy complains about."""
+    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        yield
+
+
 def propose(data: Sample | Classes, grid: Grid | None, wanted: list[str] | None) -> Proposals:
     """Fit these families, or all that suit the data. A sample is snapped to its grid already."""
-    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+    with _quietly():
         if isinstance(data, Classes):
             return _Search(of_classes(data), wanted).proposals()
         histogram = of_sample(data, grid)
@@ -115,7 +145,11 @@ class _Search:
         if not usable:
             raise InputError(f"no family could be fitted. {' '.join(self.notes)}")
         order = sorted(usable, key=lambda name: self.score(usable[name]))
-        tied = [name for name in order if self._priced(usable[name]) <= self._priced(usable[order[0]]) + TIE]
+        tied = [
+            name
+            for name in order
+            if self._priced(usable[name]) <= self._priced(usable[order[0]]) + TIE
+        ]
         found = {name: usable[name] for name in order}
         found[order[0]] = self._simplified(found[order[0]])
         return Proposals({name: each.law for name, each in found.items()}, found, tied, self.notes)
@@ -165,7 +199,9 @@ class _Search:
     def _table(self, core: Sample) -> Estimate:
         size = len(core.values) - 1
         below = np.cumsum(self.data.shares)[None, :-1]
-        return estimate(Model(POINTS, size, [], [()], lambda _: below, lambda _: _points(core)), self.data)
+        return estimate(
+            Model(POINTS, size, [], [()], lambda _: below, lambda _: _points(core)), self.data
+        )
 
     def _simplified(self, found: Estimate) -> Estimate:
         """Pin the support to natural ends, and drop spikes, where the data allow it."""
@@ -182,7 +218,9 @@ def _is_usable(found: Estimate) -> bool:
     try:
         for piece in (admitted(part) for _, part in parts_of(found.law)):
             if not isinstance(piece, Atoms):
-                points = np.append(piece.quantiles(levels(4)), piece.draw(2, np.random.default_rng(0))[0])
+                points = np.append(
+                    piece.quantiles(levels(4)), piece.draw(2, np.random.default_rng(0))[0]
+                )
                 if not np.isfinite(piece.cdf(points)).all():
                     return False
     except (ArithmeticError, ValueError):

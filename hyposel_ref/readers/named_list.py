@@ -207,7 +207,9 @@ def _on_a_grid(name: str, law: Any, step: float, offset: float = 0) -> Any:
     build, kind = ON_A_GRID[name]
     is_right = type(law) is Named and hasattr(law.dist, "pdf") == (kind == "continuous")
     if not is_right or not 1e-300 < step < 1e300 or abs(offset) > 2**51 * step:
-        raise InputError(f"{name} takes a {kind} distribution and a positive step, and may take an offset")
+        raise InputError(
+            f"{name} takes a {kind} distribution and a positive step, and may take an offset"
+        )
     return build(law, step, offset)
 
 

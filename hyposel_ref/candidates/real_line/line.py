@@ -47,6 +47,8 @@ MAX_ALL_DRAWS = 5 * 10**7
 SURE_LOSS = 1e-4
 # A run is refused if rounding blurs more than this of a candidate, and of the samples too.
 MAX_BLUR = 0.05
+# In steps: lattices that are nearer than this may both hold a sample.
+NEAREST_OFFSETS = 1e-6
 BLURS_KEPT = 16
 # So many candidates of a large grid are tried first, for the size of its cells and of its tables.
 TRIED_FOR_CELLS, TRIED_FOR_TABLES = 2_000, 32
@@ -74,6 +76,12 @@ class LineCandidates(Distributions):
         self.densities = [p for parts in self.pieces for _, p in parts if isinstance(p, Piece)]
         if len({piece.lattice.step for piece in self.densities if piece.lattice}) > 1:
             raise InputError("the discrete candidates must all have the same step between values")
+        offsets = sorted({piece.lattice.offset for piece in self.densities if piece.lattice})
+        if offsets and np.diff([*offsets, offsets[0] + 1]).min() < NEAREST_OFFSETS:
+            raise InputError(
+                "two candidates lie on grids that are nearly the same, so a sample may belong to "
+                "either; write their offsets with the same digits"
+            )
         self._latest: tuple[int, Partition, DenseTable] | None = None
 
     @property

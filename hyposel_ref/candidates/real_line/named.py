@@ -103,7 +103,9 @@ def lattice_through(point: float, step: float) -> Lattice:
 def _grid_text(step: float, offset: float) -> str:
     inverse = round(min(1 / step, 1e6))
     is_fraction = inverse and 1 / inverse == step and len(shortest(step)) > 8
-    return (f"1/{inverse}" if is_fraction else shortest(step)) + f", {shortest(offset)}" * bool(offset)
+    return (f"1/{inverse}" if is_fraction else shortest(step)) + f", {shortest(offset)}" * bool(
+        offset
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +121,7 @@ class Rounded:
     offset: float = 0
 
     @cached_property
-    def _lattice(self) -> Lattice:
+    def lattice(self) -> Lattice:
         return lattice_through(self.offset, self.step)
 
     def __getattr__(self, name: str) -> Any:
@@ -131,22 +133,22 @@ class Rounded:
         return f"rounded({self.unrounded!r}, {_grid_text(self.step, self.offset)})"
 
     def cdf(self, x: Any) -> Any:
-        below = np.floor(self._lattice.position(x) + 0.5 * self._lattice.holds(x))
-        return self.unrounded.cdf(self._lattice.value(below + 0.5))
+        below = np.floor(self.lattice.position(x) + 0.5 * self.lattice.holds(x))
+        return self.unrounded.cdf(self.lattice.value(below + 0.5))
 
     def sf(self, x: Any) -> Any:
         return 1 - self.cdf(x)
 
     def pmf(self, x: Any) -> Any:
         low, high = (self.unrounded.cdf(np.add(x, side * self.step / 2)) for side in (-1, 1))
-        return (high - low) * self._lattice.holds(x)
+        return (high - low) * self.lattice.holds(x)
 
     def ppf(self, levels: Any) -> Any:
-        return self._lattice.nearest(laws.quantiles(self.unrounded, levels))[()]
+        return self.lattice.nearest(laws.quantiles(self.unrounded, levels))[()]
 
     def rvs(self, size: Any = None, random_state: Any = None) -> Any:
         rng = np.random.default_rng(random_state)
-        return self._lattice.nearest(laws.draw(self.unrounded, size, rng))[()]
+        return self.lattice.nearest(laws.draw(self.unrounded, size, rng))[()]
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.candidates import laws
-from hyposel_ref.candidates.real_line.named import Lattice, Rounded, Scaled, lattice_through
+from hyposel_ref.candidates.real_line.named import Lattice, Rounded, Scaled
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.samples import is_narrow
 
@@ -182,7 +182,7 @@ def _listed(law: Any) -> Atoms:
 def as_piece(law: Any, longest: float = MAX_TABULATED) -> Piece | Atoms:
     """Return the form that suits a law which is no mixture; a table needs only so many masses."""
     if isinstance(law, Rounded):
-        return _OnLattice(law.unrounded, lattice_through(law.offset, law.step))
+        return _OnLattice(law.unrounded, law.lattice)
     if not laws.is_discrete(law):
         return Piece(law)
     family = laws.family_of(law)
