@@ -70,7 +70,7 @@ def save_certificate(path: str, run: Run) -> None:
 
 def _of_a_fit(fitting: Fitting) -> dict[str, Any]:
     result, parts = fitting.result, fitting.parts
-    fields = {
+    fields: dict[str, Any] = {
         "name": result.selected,
         "candidates": parts.candidates.names,
         "proposing": {name: part.tolist() for name, part in asdict(parts.set_aside).items()},

@@ -25,7 +25,8 @@ def draw(run: Run, path: str) -> None:
         edges = bar_edges(data, grid.step, grid.lattice.offset) if grid else bar_edges(data, None)
         shares, curves = shares_between(data, edges), [np.diff(law.cdf(edges)) for law in laws]
     worst = _worst_range(shares - curves[0])
-    mark = f"worst range: the choice gives it {curves[0][worst].sum():.1%}, the data {shares[worst].sum():.1%}"
+    given, seen = curves[0][worst].sum(), shares[worst].sum()
+    mark = f"worst range: the choice gives it {given:.1%}, the data {seen:.1%}"
     labels = [f"choice: {laws[0]!r}", *(f"the best {family}" for family in families[1:])]
     save_figure(figure_of(run, Chart(edges, shares, curves, worst, words), labels, mark), path)
 

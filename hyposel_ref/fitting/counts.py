@@ -47,7 +47,7 @@ def models(name: str, data: Histogram) -> Iterator[Model]:
     positions = np.floor(lattice.position(data.edges))
     lowest = positions[filled[0] - 1] + 1 if filled[0] else min(0, positions[0])
     origins = {lowest} if data.shares[filled[0]] * data.total >= PILED_UP else set()
-    if not lattice.offset and lowest >= 0 and name != "randint":
+    if (lattice == Lattice() or look_like_counts(data)) and lowest >= 0 and name != "randint":
         # Ratings start at 1, and so do counts of things that were seen at all.
         origins |= {0, 1} if 1 <= lowest <= 3 else {min(lowest, name in FROM_ONE)}
     for origin in sorted(origins):

@@ -77,7 +77,7 @@ class _Angles:
 
     def values(self, angles: Array) -> Array:
         scaled = self.low + (self.high - self.low) * (1 - np.cos(angles)) / 2
-        return np.where(self.is_log, np.exp(scaled * self.is_log), scaled)
+        return np.asarray(np.where(self.is_log, np.exp(scaled * self.is_log), scaled))
 
 
 @dataclass(frozen=True, eq=False)

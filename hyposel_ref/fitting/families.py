@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import cache, partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -63,9 +64,13 @@ def models(name: str, data: Histogram) -> Iterator[Model]:
     """Yield the ways to fit a family. None of them depends on where 0 is, or on the units."""
     family, size = getattr(stats, name), len(CONTINUOUS[name]) + 2
 
+    quartiles: Any = partial(family.ppf, [0.25, 0.5, 0.75])
+    if not CONTINUOUS[name]:
+        quartiles = cache(quartiles)
+
     def by_quartiles(shapes: Array, rest: Array) -> tuple[Any, Any]:
         """No shape moves the median or the spread."""
-        low, middle, high = family.ppf([0.25, 0.5, 0.75], *shapes).T.reshape(3, -1, 1)
+        low, middle, high = quartiles(*shapes).T.reshape(3, -1, 1)
         scale = rest[1] / (high - low)
         return rest[0] - scale * middle, scale
 

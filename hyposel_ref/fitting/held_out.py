@@ -16,11 +16,11 @@ from hyposel_ref.closeness import Closeness, on_classes, on_the_line
 from hyposel_ref.errors import InputError
 from hyposel_ref.fitting.grid import Grid, find_grid
 from hyposel_ref.numeric import Array, Real, Rng
-from hyposel_ref.samples import Sample, as_written, require_numbers
+from hyposel_ref.samples import Sample, as_written, require_numbers, tally
 
 # Proposals gain little from more, and the guarantee gains from every further sample.
 MAX_PROPOSING = 10**6
-# Two laws are compared on cells as fine as those for so many samples.
+# The candidates are few, so their cells can be as fine as those for so many samples.
 FINE_CELLS = 20_000
 
 
@@ -112,7 +112,7 @@ class Numbers(HeldOut):
         return grid if grid and grid.tolerance > NOISE else None
 
     def _problem(self, names: list[str], rng: Rng) -> tuple[Candidates, TableProblem]:
-        candidates = LineCandidates(self.members, names)
+        candidates = _on_fine_cells(self.members, names)
         return candidates, candidates.problem_for(snapped(self.selecting, self.loose_grid), rng)
 
     def distance(self, first: Any, second: Any, delta: float, rng: Rng) -> float:
@@ -145,6 +145,12 @@ class Grouped(HeldOut):
         return on_classes(masses[1:-1], self.whole.counts, delta)
 
 
+def _on_fine_cells(members: list[Any], names: list[str] | None) -> LineCandidates:
+    candidates = LineCandidates(members, names)
+    candidates.least_samples = FINE_CELLS
+    return candidates
+
+
 def snapped(sample: Sample, grid: Grid | None) -> Sample:
     return grid.snapped(sample) if grid else sample
 
@@ -157,9 +163,8 @@ def class_distance(first: Any, second: Any, edges: Array) -> tuple[float, float]
 def line_distance(first: Any, second: Any, delta: float, rng: Rng) -> tuple[float, float]:
     """Return a sure lower bound, and an upper one that holds with probability 1 − delta."""
     try:
-        # The cells and the draws depend only on how many samples there are.
-        nominal = Sample(np.zeros(1), np.array([FINE_CELLS]))
-        problem = LineCandidates([first, second], None).problem_for(nominal, rng)
+        # The cells and the draws do not depend on where a sample lies.
+        problem = _on_fine_cells([first, second], None).problem_for(tally(np.zeros(1)), rng)
     except InputError:  # They lie on different grids.
         return 0, 1
     return distance_range(problem.rows, problem.approximation(1, delta).slack)

@@ -133,8 +133,8 @@ class Components:
             first = int(np.convolve(lack, np.ones(span), "valid").argmax())
             low, high = edges[[first, first + span]]
             share = np.clip(self.data.shares[first + 1 : first + span + 1].sum() / 3, 1e-3, 0.3)
-            new = (low + high) / 2, (high - low) / 3, share / (1 - share)
-            yield gap, *map(np.append, (means, widths, weights), new)
+            wider = np.append(means, (low + high) / 2), np.append(widths, (high - low) / 3)
+            yield gap, *wider, np.append(weights, share / (1 - share))
 
     def from_zero(self, found: Estimate) -> Model:
         """Return the same lognormal mixture, started afresh with its lower end at 0."""

@@ -30,7 +30,8 @@ def on_the_data(final: Proposals, parts: HeldOut) -> list[str]:
         values = parts.observed.values[grid.holds(parts.observed.values)]
         miss = np.abs(grid.lattice.nearest(values) - values).max()
         notes.append(
-            f"The values lie within {miss:.2g} of a grid of step {grid.step:.6g}, and count as its points."
+            f"The values lie within {miss:.2g} of a grid of step {grid.step:.6g}, "
+            "and count as its points."
         )
     found = final.found.get(final.choice)
     return notes + (_on_repeats(found.data) if found else [])
@@ -52,7 +53,8 @@ def _on_repeats(data: Histogram) -> list[str]:
     if grid or repeats < 0.2:
         return []
     return [
-        f"{repeats:.0%} of the values are repeats that lie on no regular grid, which no continuous family can explain."
+        f"{repeats:.0%} of the values are repeats that lie on no regular grid, "
+        "which no continuous family can explain."
     ]
 
 
@@ -65,7 +67,8 @@ def on_the_fit(final: Proposals, parts: HeldOut) -> list[str]:
         cautions = _on_values(law, parts, found.data.outliers if found else None)
     for name, end in found.at_an_end() if found else []:
         cautions.append(
-            f"The parameter {name} is at {end:g}, the end of the range that was searched, so {final.choice} may be the wrong family."
+            f"The parameter {name} is at {end:g}, the end of the range that was searched, "
+            f"so {final.choice} may be the wrong family."
         )
     return cautions
 
@@ -79,11 +82,12 @@ def _on_values(law: Any, parts: HeldOut, outliers: Sample | None) -> list[str]:
     is_outside = ((sample.values < low) | (sample.values > high)) & ~is_listed
     is_stray = ~parts.grid.holds(sample.values) & ~is_listed if parts.grid else is_listed & False
     is_outlier = np.isin(sample.values, outliers.values if outliers else [])
+    step = parts.grid.step if parts.grid else 0
     ends = f"{low:.6g} to {high:.6g}" if low <= high else "its points"
     kinds = {
-        f"off the grid of step {parts.grid.step if parts.grid else 0:.6g}, and outside the choice's support": is_stray,
+        f"off the grid of step {step:.6g}, and outside the choice's support": is_stray,
         f"outside the choice's support, {ends}": is_outside & ~is_stray,
-        "far from the rest, and left out of the estimate as outliers": is_outlier & ~is_outside,
+        "so far from the rest that the estimate leaves it out": is_outlier & ~is_outside,
     }
     return [_some(sample, marked, text) for text, marked in kinds.items() if marked.any()]
 
@@ -92,14 +96,15 @@ def _some(sample: Sample, marked: Array, text: str) -> str:
     count, example = int(sample.counts[marked].sum()), shortest(sample.values[marked][0])
     if count == 1:
         return f"The value {example} lies {text}."
-    return f"{counted(count, 'value')} ({count / sample.total:.1%}), such as {example}, lie {text}."
+    several = f"{counted(count, 'value')} ({count / sample.total:.1%}), such as {example}"
+    return f"{several}, lie {text.replace(' it ', ' them ')}."
 
 
 def _on_classes(law: Any, data: Classes) -> list[str]:
     low, high = support_of(law)
     count = int(data.counts[(data.edges[1:] < low) | (data.edges[:-1] >= high)].sum())
-    text = f"The classes of {counted(count, 'value')} lie outside the choice's support, {low:.6g} to {high:.6g}."
-    return [text] * bool(count)
+    text = f"The classes of {counted(count, 'value')} lie outside the choice's support"
+    return [f"{text}, {low:.6g} to {high:.6g}."] * bool(count)
 
 
 def support_of(law: Any) -> tuple[float, float]:
@@ -117,4 +122,5 @@ def _ends(law: Any) -> tuple[float, float]:
         return tuple(law.lattice.nearest(inward).tolist())
     if isinstance(law, Scaled):
         return tuple(law.lattice.value(np.add(law.counted.support(), law.start)).tolist())
-    return tuple(map(float, law.support()))
+    low, high = law.support()
+    return float(low), float(high)

@@ -57,6 +57,8 @@ TRIED_FOR_CELLS, TRIED_FOR_TABLES = 2_000, 32
 class LineCandidates(Distributions):
     """Objects with a CDF and quantiles, and mixtures of them. Claim: ``model.line``."""
 
+    # Cells and draws are those for at least so many samples.
+    least_samples = 0
     _latest_blurs: tuple[Partition, np.dtype[Any], list[Blur]] | None = None
 
     def __init__(self, members: list[Any], names: list[str] | None) -> None:
@@ -152,7 +154,7 @@ class LineCandidates(Distributions):
     def problem_for(self, sample: Sample, rng: Rng) -> "LineProblem":
         """Like ``observe``, but with no refusal for where the samples lie."""
         # A power of two, so that samples of about the same size share a table.
-        count = 2 ** round(math.log2(3 * math.sqrt(sample.total)))
+        count = 2 ** round(math.log2(3 * math.sqrt(max(sample.total, self.least_samples))))
         count = max(min(count, MAX_LEVELS, MAX_QUANTILES // self.n), MIN_LEVELS)
         latest = self._latest
         if latest is None or latest[0] != count:
@@ -296,7 +298,8 @@ class LineProblem(TableProblem):
     def approximation(self, sets: int, delta: float) -> Approximation:
         """Claims: ``model.partition``, ``model.partition-loss``."""
         rng, loss = np.random.default_rng(self.seed), 0.0
-        draws = min(int(100 * math.sqrt(self.sample.total)), MAX_DRAWS, MAX_ALL_DRAWS // self.n)
+        size = max(self.sample.total, self.line.least_samples)
+        draws = min(int(100 * math.sqrt(size)), MAX_DRAWS, MAX_ALL_DRAWS // self.n)
         for index in range(self.n if self.n > 1 else 0):
             announce("candidates' losses bounded", index, self.n)
             own = self._sure_losses[index]

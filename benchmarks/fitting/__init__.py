@@ -1,0 +1,1 @@
+"""``fit`` beside ``fitter`` and scikit-learn's ``GaussianMixture``."""
