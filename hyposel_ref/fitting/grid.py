@@ -16,8 +16,10 @@ ON_THE_GRID = 0.95
 FINEST_STEP = 1e-5
 # Fewer distinct whole numbers than this may share a factor by chance, unless each occurs this often.
 EVIDENCE = 8
-# Values that were printed with few digits may miss their grid by this share of a step.
-LOOSE = 0.03
+# In steps: how far values that were printed with few digits may always, and at most, miss their grid.
+SNUG, LOOSE = 0.02, 0.2
+# Values on no grid would come as near to one with at most this probability.
+BY_CHANCE = 1e-4
 LOOKED_AT = 2000
 
 
@@ -96,10 +98,12 @@ def _measured_grids(sample: Sample) -> Iterator[Grid]:
         yield from _spellings(float(step), values, places, (12, 17))
         if is_dense:
             step, start = np.polyfit(places, values - values[0], 1)
-            miss = np.abs(values - values[0] - start - step * places).max() / step
-            near = _spellings(float(step), values, places, (6, 9))
-            close = (g for g in near if g.lattice.holds(values, min(LOOSE, 2 * miss + 1e-6)).all())
-            yield from (replace(grid, tolerance=LOOSE) for grid in close)
+            misses = np.abs(values - values[0] - start - step * places) / step
+            reach = 1.5 * np.quantile(misses, ON_THE_GRID, method="higher") + 1e-6
+            if reach <= LOOSE and (2 * reach) ** (len(values) - 2) < BY_CHANCE:
+                near = _spellings(float(step), values, places, (6, 9))
+                close = (g for g in near if g.lattice.holds(values, reach).mean() >= ON_THE_GRID)
+                yield from (replace(grid, tolerance=max(round(float(reach), 2), SNUG)) for grid in close)
 
 
 def _spellings(

@@ -107,10 +107,10 @@ def _spikes(sample: Sample, grid: Grid | None) -> Array:
     adjacent = np.diff(sample.values) < 1.5 * (grid.step if grid else 0)
     beside = np.maximum(np.append(0, counts[:-1] * adjacent), np.append(counts[1:] * adjacent, 0))
     excess = counts - 1.5 * beside - 3 * np.sqrt(counts + beside) * bool(grid)
-    tall = np.flatnonzero((excess > 0) & (counts >= max(3, SPIKE_SHARE * sample.total)))
-    is_spike = np.zeros(len(counts), bool)
-    is_spike[tall[np.argsort(-excess[tall], kind="stable")[:MAX_SPIKES]]] = True
-    return is_spike
+    tall = np.where(excess > 0, counts, 0)
+    # Among many tall values, as when people round, a spike must stand out from those too.
+    crowd = np.sort(tall)[-MAX_SPIKES - 1] if len(tall) > MAX_SPIKES else 0
+    return np.asarray(tall >= max(3, SPIKE_SHARE * sample.total, 2 * crowd + 1))
 
 
 def _outliers(sample: Sample, is_spike: Array, standard: Array) -> Array:
