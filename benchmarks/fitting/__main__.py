@@ -59,7 +59,7 @@ def clean_rows() -> None:
             errors[name] = np.mean(
                 [[distance(law, each) for each in pair] for pair in laws], axis=0
             )
-        print(name, hits[name], *np.round(errors.get(name, []), 4), file=sys.stderr)
+        print(name, hits[name], np.round(errors.get(name, []), 4), file=sys.stderr)
     short = ", ".join(
         f"`{name}` {count}" for name, count in hits.items() if count < 0.9 * len(SEEDS)
     )
@@ -74,7 +74,8 @@ def clean_rows() -> None:
     row(
         f"their mean TV, for the {len(errors)} continuous ones",
         "1.2 times `fitter`'s",
-        f"{ours:.4f} against {theirs:.4f}; at worst {errors[worst][0] / errors[worst][1]:.2f} times, for `{worst}`",
+        f"{ours:.4f} against {theirs:.4f}; "
+        f"at worst {errors[worst][0] / errors[worst][1]:.2f} times, for `{worst}`",
     )
 
 

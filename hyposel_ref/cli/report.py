@@ -92,7 +92,8 @@ def closeness_lines(selection: Selection) -> list[str]:
         span += "; for a density, samples give no upper bound"
     else:
         span = f"between {least} and {upward(upper, 2)}" if lower else f"at most {upward(upper, 2)}"
-    lines.append(f"  Its total variation distance from the truth is {span}.")
+    if lower or upper is None or upper < 1:
+        lines.append(f"  Its total variation distance from the truth is {span}.")
     if lower >= POOR_FIT:
         lines.append(
             f"  The fit is provably poor: at least {least} of the probability is misplaced."

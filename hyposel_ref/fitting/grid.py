@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hyposel_ref.candidates.real_line.named import NOISE, Lattice, lattice_through
-from hyposel_ref.fitting.summaries import spread_of, thinned
+from hyposel_ref.fitting.summaries import middle_of, spread_of
 from hyposel_ref.numeric import Array
 from hyposel_ref.samples import Sample, tally
 
@@ -20,6 +20,7 @@ EVIDENCE = 8
 SNUG, LOOSE = 0.02, 0.2
 # Values on no grid would come as near to one with at most this probability.
 BY_CHANCE = 1e-4
+# Grids are first tried on so many distinct values.
 LOOKED_AT = 2000
 
 
@@ -54,11 +55,11 @@ class Grid:
 @np.errstate(all="ignore")
 def find_grid(sample: Sample) -> Grid | None:
     """Return the coarsest grid that nearly all observations lie on."""
-    seen = thinned(sample, LOOKED_AT)
+    seen = middle_of(sample, LOOKED_AT)
     is_telling = len(seen.values) >= EVIDENCE or seen.total >= EVIDENCE * len(seen.values) > 16
     if not is_telling and Grid(1).holds(seen.values).all():
         return Grid(1)
-    spread = spread_of(Sample(seen.values, np.ones_like(seen.counts)))
+    spread = spread_of(Sample(sample.values, np.ones_like(sample.counts)))
     if not 1e-290 < spread < 1e290:
         return None
     finest = max(FINEST_STEP * spread, 1e-13 * abs(np.median(seen.values)))
@@ -67,9 +68,14 @@ def find_grid(sample: Sample) -> Grid | None:
         *(_measured_grids(seen) if is_telling else []),
     ]
     fitting = [grid for grid in grids if grid.step >= finest and grid.fits(seen)]
-    coarsest = max((grid.step for grid in fitting), default=0)
-    # Of those with about that step, the first is the plainest.
-    return next((grid for grid in fitting if grid.step > 0.9 * coarsest), None)
+    while fitting:
+        # Of those with about the largest step, the first is the plainest.
+        coarsest = max(grid.step for grid in fitting)
+        grid = next(grid for grid in fitting if grid.step > 0.9 * coarsest)
+        if grid.fits(sample):
+            return grid
+        fitting = [other for other in fitting if other != grid]
+    return None
 
 
 def _round_grids(sample: Sample, spread: float, may_shift: bool) -> Iterator[Grid]:
@@ -103,7 +109,9 @@ def _measured_grids(sample: Sample) -> Iterator[Grid]:
             if reach <= LOOSE and (2 * reach) ** (len(values) - 2) < BY_CHANCE:
                 near = _spellings(float(step), values, places, (6, 9))
                 close = (g for g in near if g.lattice.holds(values, reach).mean() >= ON_THE_GRID)
-                yield from (replace(grid, tolerance=max(round(float(reach), 2), SNUG)) for grid in close)
+                yield from (
+                    replace(grid, tolerance=max(round(float(reach), 2), SNUG)) for grid in close
+                )
 
 
 def _spellings(

@@ -29,10 +29,9 @@ def refit_epsilon(epsilon: Real, distance: Real) -> Real:
     return epsilon + distance
 
 
-def distance_range(rows: Array, slack: Real) -> tuple[Real, Real]:
-    """Bound the distance of two laws on both sides, from their cells. Claim: ``fit.refit``."""
-    seen = np.abs(rows[0] - rows[1]).sum() / 2
-    return seen, seen + slack
+def distance_range(on_cells: Real, slack: Real) -> tuple[Real, Real]:
+    """Bound the distance of two laws on both sides. Claim: ``fit.refit``."""
+    return on_cells, on_cells + slack
 
 
 def class_table(members: list[Any], edges: Array, names: list[str] | None = None) -> DenseTable:
@@ -151,13 +150,17 @@ def _on_fine_cells(members: list[Any], names: list[str] | None) -> LineCandidate
     return candidates
 
 
+def _apart(rows: Array) -> float:
+    return float(np.abs(rows[0] - rows[1]).sum() / 2)
+
+
 def snapped(sample: Sample, grid: Grid | None) -> Sample:
     return grid.snapped(sample) if grid else sample
 
 
 def class_distance(first: Any, second: Any, edges: Array) -> tuple[float, float]:
     table = class_table([first, second], edges)
-    return distance_range(table.masses, 2 * table.rounding)
+    return distance_range(_apart(table.masses), 2 * table.rounding)
 
 
 def line_distance(first: Any, second: Any, delta: float, rng: Rng) -> tuple[float, float]:
@@ -167,4 +170,4 @@ def line_distance(first: Any, second: Any, delta: float, rng: Rng) -> tuple[floa
         problem = _on_fine_cells([first, second], None).problem_for(tally(np.zeros(1)), rng)
     except InputError:  # They lie on different grids.
         return 0, 1
-    return distance_range(problem.rows, problem.approximation(1, delta).slack)
+    return distance_range(_apart(problem.rows), problem.approximation(1, delta).slack)

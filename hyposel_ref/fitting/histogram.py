@@ -117,16 +117,16 @@ def _outliers(sample: Sample, is_spike: Array, standard: Array) -> Array:
     """Mark what lies past a gap in a tail. A heavy tail thins out steadily, and is kept."""
     # The spread of a few values is often far too small.
     fence = FENCE * (1 + FEW_VALUES / sample.total)
-    is_far, steps = np.zeros(len(standard), bool), fence * 2 ** (np.arange(-1, 80) / 2)
+    is_far, steps = np.zeros(len(standard), bool), fence * 2 ** (np.arange(-2, 160) / 4)
     for side in (1, -1):
         away, counts = (side * standard)[::side], (sample.counts * ~is_spike)[::side]
         beyond = np.append(np.cumsum(counts[::-1])[::-1], 0)[away.searchsorted(steps)]
-        kept = beyond[2:] / np.maximum(beyond[:-2], 1)
-        kept[beyond[1:-1] > MOST_OUTLIERS * sample.total] = 0
+        kept = beyond[4:] / np.maximum(beyond[:-4], 1)
+        kept[beyond[2:-2] > MOST_OUTLIERS * sample.total] = 0
         if (gaps := np.flatnonzero(kept >= GAP)).size:
             # The gap goes on while the share that is kept still rises.
             place = gaps[0] + int(np.argmin(np.append(np.diff(kept[gaps[0] :]) > 0, False)))
-            is_far |= side * standard >= steps[place + 1]
+            is_far |= side * standard >= steps[place + 2]
     return np.asarray(is_far & ~is_spike)
 
 

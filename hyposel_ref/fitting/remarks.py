@@ -65,6 +65,8 @@ def on_the_fit(final: Proposals, parts: HeldOut) -> list[str]:
         cautions = _on_classes(law, parts.whole)
     else:
         cautions = _on_values(law, parts, found.data.outliers if found else None)
+    if parts.problem.n == 1 and len(parts.observed.values) > 1:
+        cautions.append("Only one candidate was proposed, so the guarantee says nothing.")
     for name, end in found.at_an_end() if found else []:
         cautions.append(
             f"The parameter {name} is at {end:g}, the end of the range that was searched, "

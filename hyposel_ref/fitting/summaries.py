@@ -18,7 +18,7 @@ def spread_of(sample: Sample) -> float:
     return float(next((high - low for low, high in ends if high > low), 0))
 
 
-def thinned(sample: Sample, size: int) -> Sample:
-    """Return about so many of the values, evenly taken, with their counts."""
-    stride = 1 + len(sample.values) // size
-    return Sample(sample.values[::stride], sample.counts[::stride])
+def middle_of(sample: Sample, size: int) -> Sample:
+    """Return up to so many neighbouring values, with their counts."""
+    start = max(0, len(sample.values) - size) // 2
+    return Sample(sample.values[start : start + size], sample.counts[start : start + size])

@@ -12,13 +12,14 @@ from hyposel_ref.algorithms import multiplicative
 from hyposel_ref.algorithms.graph import Graph
 from hyposel_ref.algorithms.threshold import level_sets, search
 from hyposel_ref.candidates.real_line.partition import Partition
+from hyposel_ref.fitting import held_out
 from hyposel_ref.methods import interface, runners
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.oracles.monte_carlo import MonteCarloOracle
 from verify.claim import run_claim
 from verify.claims_command import chosen
 
-fit_sample = import_module("hyposel_ref.fitting.fit").fit_sample
+fit_data = import_module("hyposel_ref.fitting.fit").fit_data
 IMPROPER = METHODS["improper"]
 
 
@@ -56,8 +57,16 @@ BUGS = {
         "way.monte-carlo",
     ),
     "fit selects on its proposing half": (
-        edited(fit_sample, "problem_for(selecting", "problem_for(proposing"),
+        edited(held_out.Numbers._problem, "self.selecting", "self.set_aside"),
         "fit.parts",
+    ),
+    "fit forgets the refit": (
+        edited(fit_data, "selection.epsilon, apart", "selection.epsilon, 0"),
+        "fit.report",
+    ),
+    "the refit's cells lose nothing": (
+        edited(held_out.distance_range, " + slack", ""),
+        "fit.refit",
     ),
     "factor 2 for medians": (row("weighted-medians", factor=lambda s: 2), "weighted-medians.row"),
     "the plan drops σ": (edited(solve.plan, "loss.slack", "0"), "best-first.budget"),

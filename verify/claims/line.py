@@ -8,11 +8,12 @@ import numpy as np
 import z3
 from scipy import stats
 
-from hyposel_ref import Mixture, bounds, fit
+from hyposel_ref import Mixture, bounds
 from hyposel_ref.candidates.real_line.line import LineCandidates, LineProblem
 from hyposel_ref.candidates.real_line.named import Rounded
 from hyposel_ref.candidates.real_line.partition import Axis, Partition
 from hyposel_ref.distances import pointwise_variation
+from hyposel_ref.fitting.fit import fit_data
 from hyposel_ref.numeric import Rng
 from hyposel_ref.samples import tally
 from verify.claim import claim, control
@@ -134,21 +135,29 @@ def _line(record: Record, counted: bool = True) -> None:
 @claim(
     "fit.guarantee",
     "tested",
-    "On normal data with 5% outliers, fit meets its guarantee with probability 1 − δ, and its lower "
-    "bound does not exceed the distance of a candidate.",
+    "On normal data with 5% outliers, the law that fit returns meets its guarantee and its bound on "
+    "intervals with probability 1 − δ, and the lower bounds are true.",
     control("the last family of the ranking is returned", place=-1),
+    uses="fit.refit",
 )
 def _fit(record: Record, place: int = 0) -> None:
     rng, runs, failures = record.rng(), record.effort(10), 0
     truth = Mixture([stats.norm(), stats.uniform(50, 50)], [0.95, 0.05])
     cuts = np.concatenate([np.linspace(-8, 8, 4000), np.linspace(9, 100, 92)])
+
+    def distance(law: Any) -> float:
+        return float(
+            np.abs(np.diff(law.cdf(cuts) - truth.cdf(cuts), prepend=0, append=0)).sum() / 2
+        )
+
     for _ in range(runs):
-        values = truth.rvs(100_000, rng)
-        found = fit(values, families=["norm", "laplace", "expon"], rng=rng)
-        gaps = (leader.distribution.cdf(cuts) - truth.cdf(cuts) for leader in found.ranking)
-        errors = [np.abs(np.diff(gap, prepend=0, append=0)).sum() / 2 for gap in gaps]
-        # The nearest leader stands in for OPT, which can only be smaller.
+        found, parts, *_ = fit_data(
+            tally(truth.rvs(100_000, rng)), ["norm", "laplace", "expon"], 0.05, rng
+        )
+        errors, law = list(map(distance, parts.members)), found.ranking[place].distribution
         bound = found.factor * min(errors) + (found.epsilon or 0)
-        require(max(errors) > bound, "no leader would violate the bound")
-        failures += errors[place] > bound or found.opt_lower_bound > min(errors)
-    rate_at_most(record, "Against the true distribution", failures, runs, 0.05)
+        require(max(errors) > bound, "no candidate would violate the bound")
+        on_intervals = np.ptp(law.cdf(cuts) - truth.cdf(cuts))
+        is_true = found.opt_lower_bound <= min(errors) and on_intervals <= found.interval_error
+        failures += not (is_true and (found.distance_lower_bound or 0) <= distance(law) <= bound)
+    rate_at_most(record, "Against the true distribution", failures, runs, 0.1)

@@ -10,60 +10,63 @@ from typing import Any
 from unittest.mock import patch
 
 import numpy as np
+import z3
 from scipy import stats
 
-from hyposel_ref import fit
+from hyposel_ref import Mixture, fit, parse_law
 from hyposel_ref.candidates.real_line.line import LineProblem
 from hyposel_ref.candidates.real_line.named import Point
-from hyposel_ref.fitting import proposals
+from hyposel_ref.fitting import held_out, proposals
+from hyposel_ref.fitting.fit import shares_of
 from hyposel_ref.numeric import Array
 from hyposel_ref.samples import Sample, tally
 from verify.claim import claim, control
+from verify.claims.assumptions import UNION
 from verify.claims.way.line_figures import largest_semi_distances, sampling_error
 from verify.evidence.binomial import rate_at_most
 from verify.evidence.exact import for_each, holds, require
 from verify.evidence.record import Record
+from verify.evidence.smt import entails, reals
 
 DELTA = 0.02
 
 
 @dataclass(frozen=True)
 class Run:
-    """What ``fit`` proposed from and proposed, what it selected on, and what it returned."""
+    """What ``fit`` proposed from, what it selected on, its law of all the data, and its result."""
 
     proposing: Sample
-    proposed: list[Any]
     selecting: Sample
     problem: LineProblem
+    law: Any
     result: Any
 
 
 def _watched(values: Any, propose: Any, **options: Any) -> Run:
     """Run ``fit``. For speed, it knows only the normal and Poisson families by default."""
-    seen: dict[str, Any] = {}
+    calls: list[tuple[Sample, Any]] = []
+    problems: list[tuple[Sample, LineProblem]] = []
     start = LineProblem.__init__
 
     def proposing(sample: Sample, *rest: Any) -> Any:
-        require("proposing" not in seen, "candidates are proposed twice")
-        found = propose(sample, *rest)
-        seen.update(proposing=sample, proposed=[x for laws in found.laws.values() for x in laws])
-        return found
+        calls.append((sample, propose(sample, *rest)))
+        return calls[-1][1]
 
     def selecting(problem: LineProblem, line: Any, cells: Any, table: Any, *rest: Any) -> None:
-        require("selecting" not in seen, "the candidates meet two samples")
-        seen.update(selecting=rest[0], problem=problem)
+        problems.append((rest[0], problem))
         start(problem, line, cells, table, *rest)
 
     few: dict[str, Any] = {"propose": proposing}
     if options["families"] is None:
-        few |= {"CONTINUOUS": ["norm"], "DISCRETE": ["poisson"]}
+        few |= {"CONTINUOUS": ["norm"], "DISCRETE": ["poisson"], "MIXTURES": {}}
     with patch.multiple(proposals, **few), patch.object(LineProblem, "__init__", selecting):
         result = fit(values, **options)
-    return Run(result=result, **seen)
+    require(len(calls) == 2, "laws are not fitted once to all the data and once to a part")
+    return Run(calls[1][0], *problems[0], calls[0][1].law, result)
 
 
 def _two_points(*_: Any) -> proposals.Proposals:
-    return proposals.Proposals({"point": [Point(0), Point(1)]})
+    return proposals.Proposals({"point": Point(0), "other": Point(1)})
 
 
 def _as_counter(sample: Sample) -> Counter[float]:
@@ -113,11 +116,16 @@ class _Proposing(Exception):
 def _proposing_parts(counts: list[int], seeds: Any) -> list[Counter[float]]:
     parts = []
 
-    def stop(sample: Sample, *_: Any) -> None:
+    def stop(sample: Sample, *_: Any) -> Any:
+        if sample.total == sum(counts):
+            return _two_points()
         parts.append(_as_counter(sample))
         raise _Proposing
 
-    with patch.object(proposals, "propose", stop):
+    with (
+        patch.object(proposals, "propose", stop),
+        patch.object(held_out, "find_grid", lambda _: None),
+    ):
         for seed in seeds:
             with suppress(_Proposing):
                 fit(np.arange(len(counts)), counts=counts, families="norm", rng=seed)
@@ -169,70 +177,139 @@ def _with_parts(proposing: Array, selecting: Array, families: Any, known: dict[s
         return _watched(values, recalled, families=families, delta=DELTA, rng=0)
 
 
-def _require_report(run: Run, delta: float) -> None:
-    """Compare the result with best-first's on all proposals and on the selecting part, at this δ."""
-    problem, found, n, size = run.problem, run.result, len(run.proposed), run.selecting.total
-    require(problem.line.members == run.proposed, "the candidates are not those proposed")
-    share = problem.reserve(n - 1)
-    terms = problem.approximation(n - 1, delta * share)
-    error = sampling_error(n - 1, size, delta * (1 - share)) + terms.mass_error
+def _distance(first: Any, second: Any, sample: Sample) -> float:
+    """Return the distance on fine cells, which the true one is no less than."""
+    low, high = sample.values[[0, -1]]
+    cuts = np.linspace(2 * low - high - 1, 2 * high - low + 1, 20_011)
+    return float(np.abs(np.diff(first.cdf(cuts) - second.cdf(cuts), prepend=0, append=0)).sum() / 2)
+
+
+def _require_report(run: Run, counted: float = 1) -> None:
+    """Compare the result with best-first's on the selecting part, and with the refit's distance."""
+    problem, found, size, delta = run.problem, run.result, run.selecting.total, 0.95 * DELTA
+    share = problem.reserve(problem.n - 1)
+    terms = problem.approximation(problem.n - 1, delta * share)
+    error = sampling_error(problem.n - 1, size, delta * (1 - share)) + terms.mass_error
     cells = problem.cells.locate(run.selecting.values)
     seen = np.bincount(cells, run.selecting.counts, problem.cells.size + 1) / size
     largest = largest_semi_distances(np.pad(problem.rows, [(0, 0), (0, 1)]), seen)
     reported = found.factor, found.epsilon, found.opt_lower_bound, largest[found.index]
-    expected = 3, 2 * error + terms.slack, max(largest.min() - error, 0), largest.min()
+    epsilon = 2 * error + terms.slack + counted * found.refit_distance
+    expected = 3, epsilon, max(largest.min() - error, 0), largest.min()
     require(np.allclose(reported, expected, 0, 1e-9), f"{reported} is reported, not {expected}")
     sizes = found.samples, found.selection_samples, found.delta
     require(sizes == (size + run.proposing.total, size, DELTA), f"{sizes} are other sizes or δ")
-    chosen, values = run.proposed[found.index], run.selecting.values
-    is_chosen = np.array_equal(found.distribution.cdf(values), chosen.cdf(values))
-    require(is_chosen and found.name == repr(chosen), "another law than the chosen is returned")
+    selected, values = problem.line.members[found.index], run.selecting.values
+    is_refit = np.allclose(found.distribution.cdf(values), run.law.cdf(values), 0, 1e-14)
+    names = (found.name, found.selected) == (repr(run.law), repr(selected))
+    require(is_refit and names, "another law than that of all the data is returned")
+    apart = _distance(selected, found.distribution, run.selecting)
+    require(apart <= found.refit_distance + 1e-9, f"{apart} is over {found.refit_distance}")
 
 
 @claim(
     "fit.independence",
     "tested",
-    "The selecting part has no say in the candidates or the cells, except that a negative value "
-    "rules out counts. Wherever that could matter, δ is halved.",
-    control("δ is taken to be whole there too", halved=DELTA),
+    "The selecting part has no say in the candidates, their cells or the grid that it is snapped "
+    "to. Where it changes the reported law, epsilon grows by the distance.",
+    control("the two parts change places", swapped=True),
 )
-def _independence(record: Record, halved: float = DELTA / 2) -> None:
+def _independence(record: Record, swapped: bool = False) -> None:
     bell, counts = _even(stats.norm(9, 2), 200), _even(stats.poisson(3), 200)
-    cases: dict[str, tuple[Array, Any, bool]] = {
-        "Measurements": (bell, None, False),
-        "Counts": (counts, None, True),
-        "Counts, with a family given": (counts, ["poisson"], False),
-        "Whole numbers, one negative": (np.append(counts[1:], -1), None, False),
+    cases: dict[str, tuple[Array, Any]] = {
+        "Measurements": (bell, None),
+        "Counts": (counts, None),
+        "Counts, with families given": (counts, ["poisson", "norm"]),
+        "Sevenths in three digits": ((counts / 7).round(3), None),
     }
-    for name, (proposing, families, is_open) in cases.items():
-        # The same again; finer, further and with a spike; and two kinds with negative values.
-        others = [proposing, np.append(3 * bell[:150] + 1e3, [0.5] * 50), counts - 1, -bell]
-        outcomes = []
+    for name, (proposing, families) in cases.items():
+        # The same again; finer, further and with a spike; and with negative values.
+        others = [proposing, np.append(3 * bell[:150] + 1e3, [0.5] * 50), counts - 1]
+        outcomes, distances = [], []
         known: dict[str, Any] = {}
         for selecting in others:
-            run = _with_parts(proposing, selecting, families, known)
-            cuts = [axis.cuts.tolist() for axis in run.problem.cells.axes]
+            first, second = (selecting, proposing) if swapped else (proposing, selecting)
+            run = _with_parts(first, second, families, known)
+            cuts = [(axis.lattice, axis.cuts.tolist()) for axis in run.problem.cells.axes]
             outcomes.append([*map(repr, run.problem.line.members), cuts])
-            _require_report(run, halved if is_open else DELTA)
-        is_blind = outcomes[0] == outcomes[1] and outcomes[2] == outcomes[3]
-        detail = "two sets, by the sign" if is_open else "one set"
-        holds(record, name, is_blind and (outcomes[0] != outcomes[2]) == is_open, detail)
+            distances.append(run.result.refit_distance)
+            _require_report(run)
+        is_blind = outcomes[0] == outcomes[1] == outcomes[2]
+        holds(
+            record,
+            name,
+            is_blind and max(distances) > 0.2,
+            f"the refit moves by {max(distances):.2f}",
+        )
 
 
 @claim(
     "fit.report",
     "tested",
-    "fit returns the proposal of smallest Ŵ on the selecting part, with the factor, ε and lower "
-    "bound that best-first has for that part's size and for all proposals.",
-    control("fit is asked for twice the δ", delta=2 * DELTA),
+    "fit returns its law of all the data. Its factor, ε and lower bound are those of best-first on "
+    "the selecting part, with ε raised by a true bound on the distance from best-first's choice.",
+    control("the distance is taken to be left out", counted=0),
 )
-def _report(record: Record, delta: float = DELTA) -> None:
+def _report(record: Record, counted: float = 1) -> None:
     bounded = 0
     for values, counts, families in _inputs():
-        options = {"counts": counts, "families": families, "delta": delta, "rng": record.rng()}
+        options = {"counts": counts, "families": families, "delta": DELTA, "rng": record.rng()}
         run = _watched(values, proposals.propose, **options)
-        first = run.proposing.values
-        is_open = families is None and first[0] >= 0 and not (first % 1).any()
-        _require_report(run, DELTA / 2 if is_open else DELTA)
+        _require_report(run, counted)
         bounded += run.result.opt_lower_bound > 0
     holds(record, "Against all semi-distances", bounded >= 2, f"{bounded} lower bounds are above 0")
+
+
+@claim(
+    "fit.refit",
+    "proved",
+    "A law within t of the selected one has its guarantee with t more in ε. The cells bound t, and "
+    "the selection and that bound together take δ.",
+    control("ε is that of the selection", epsilon=lambda epsilon, distance: epsilon),
+    assumes=["The triangle inequality for total variation.", UNION],
+    uses="model.partition model.partition-loss",
+)
+def _refit(record: Record, epsilon: Any = held_out.refit_epsilon) -> None:
+    own, selected, apart, bound, added, seen, slack, delta = reals("d d_Q t B eps D sigma delta")
+    most = held_out.distance_range(seen, slack)[1]
+    premises = [selected <= bound + added, own <= selected + apart, apart - slack <= seen]
+    entails(record, "With B = 3·OPT", premises, own <= bound + epsilon(added, most))
+    first, second = shares_of(delta)
+    is_divided = z3.And(first > 0, second > 0, first + second <= delta)
+    entails(record, "The shares of δ", [delta * delta < delta], is_divided)
+
+
+@claim(
+    "fit.classes",
+    "tested",
+    "On grouped data, fit's ε is best-first's on the classes and the two cells beyond them, plus "
+    "the exact distance of the reported law there, and its figures of closeness are true.",
+    control("the edges are taken to be a step higher", shift=1),
+)
+def _classes(record: Record, shift: float = 0) -> None:
+    rng, edges = record.rng(), np.array([0, 2, 3, 5, 9, np.inf])
+    labels = ["0-2", "2-3", "3-5", "5-9", ">9"]
+
+    def is_right(truth: Any) -> bool:
+        masses = np.diff(truth.cdf(edges))
+        counts = rng.multinomial(4000, masses)
+        found = fit(labels, counts=counts, families=["gamma", "norm"], delta=DELTA, rng=rng)
+        own, selected = (
+            np.diff(law.cdf(edges + shift), prepend=0)
+            for law in (found.distribution, parse_law(found.selected))
+        )
+        assert found.certificate
+        error = sampling_error(len(found.certificate.witnesses) - 1, 2000, 0.95 * DELTA)
+        away = np.abs(own - np.append(0, masses)).sum() / 2
+        return bool(
+            np.isclose(found.epsilon or 0, 2 * error + np.abs(own - selected).sum() / 2, 0, 1e-9)
+            and (found.distance_lower_bound or 0) <= away <= (found.distance_upper_bound or 0)
+        )
+
+    two_humps = Mixture([stats.expon(), stats.uniform(5, 5)], [0.5, 0.5])
+    for_each(
+        record,
+        "Laws that fit, and one that does not",
+        [stats.gamma(4), stats.expon(0, 4), two_humps],
+        is_right,
+    )
