@@ -29,6 +29,8 @@ from hyposel_ref.samples import Sample
 POINTS = "point"
 # A parameter must gain ln s in deviance, as in Schwarz's criterion, but no more than this.
 MAX_PRICE = 6
+# Past so many, no simple family is at stake, and a parameter is cheaper.
+FIRST_PARAMETERS, LATER_PRICE = 5, 4
 # What a family pays on top, so that the familiar one wins where the data cannot tell.
 SURCHARGES = {
     "norm": 0.5,
@@ -127,7 +129,11 @@ class _Search:
         return self._priced(found) + surcharge
 
     def _priced(self, found: Estimate) -> float:
-        return found.deviance + self.price * found.size
+        return found.deviance + self._cost(found.size)
+
+    def _cost(self, size: int) -> float:
+        first = min(size, FIRST_PARAMETERS)
+        return self.price * first + min(self.price, LATER_PRICE) * (size - first)
 
     def proposals(self) -> Proposals:
         for name in self.wanted or self._suitable():
@@ -185,7 +191,7 @@ class _Search:
         for count in range(2, MAX_COMPONENTS + 1):
             size = 3 * count - 1 + len(self.spikes)
             # Noise alone leaves a deviance of about one for each bin that the law cannot bend to.
-            is_hopeless = self.price * size + (bins - size) / 2 > best
+            is_hopeless = self._cost(size) + (bins - size) / 2 > best
             is_too_large = size >= bins or size * SAMPLES_A_PARAMETER > self.data.total
             if (is_hopeless or is_too_large) and (fewer or not self.wanted):
                 return
