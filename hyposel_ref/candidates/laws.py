@@ -86,14 +86,21 @@ def log_density(law: Any, points: Array) -> Array:
         densities = density(law, points)
         with np.errstate(divide="ignore"):
             # Subnormal numbers have too few digits to be compared.
-            return np.log(np.where(np.abs(densities) < np.finfo(float).tiny, 0, densities))
+            logs = np.log(np.where(np.abs(densities) < np.finfo(float).tiny, 0, densities))
+        return np.asarray(logs + _off_the_circle(law, points))
     name = family_name(law)
     if name == "dirichlet_frozen" and points.dtype == np.float32:
         sums = points.sum(axis=1, keepdims=True, dtype=float)  # SciPy wants 1, to nine digits.
         points = points / np.where(np.abs(sums - 1) < 1e-5, sums, 1)
     if name in _POINTS_LAST:
         points = np.moveaxis(points, 0, -1)
-    return np.asarray((law.logpmf if is_discrete(law) else law.logpdf)(points), float)
+    logs = np.asarray((law.logpmf if is_discrete(law) else law.logpdf)(points), float)
+    return logs + _off_the_circle(law, points)
+
+
+def _off_the_circle(law: Any, points: Array) -> Any:
+    """SciPy repeats this density on every turn, though it draws on one."""
+    return np.where(np.abs(points) > np.pi, -np.inf, 0) if family_name(law) == "vonmises" else 0
 
 
 def cdf(law: Any, x: Any) -> Any:

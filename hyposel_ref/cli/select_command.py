@@ -64,7 +64,7 @@ def _select(options: Namespace) -> int:
         budget = _long_search(n) if method.name == "first-proof" else math.inf
         ranking = rank(problem.oracle, budget) if 1 < n <= MAX_RANKED_CANDIDATES else []
         is_unnamed = isinstance(selection.distribution, QuantileLaw)
-        draws = selection.distribution.rvs(DRAWS, rng) if is_unnamed else None
+        draws = selection.distribution._sketch(DRAWS, rng) if is_unnamed else None
     if isinstance(problem, LineProblem):
         inputs.readings["samples"].unknown = _mention_mismatches(problem, inputs.sample)
     if options.json:

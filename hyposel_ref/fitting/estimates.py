@@ -15,7 +15,7 @@ from hyposel_ref.fitting.histogram import Histogram
 from hyposel_ref.numeric import Array
 
 # So much of the data's own histogram is mixed into the model's, which caps what a value can cost.
-BLEND = 0.02
+BLEND = 0.01
 # Among so few values, none can be called stray, and the blend shrinks.
 FEW = 50
 # With a bounded number of steps on a bounded number of bins, no family can stall the run.

@@ -9,7 +9,7 @@ import numpy as np
 
 from hyposel_ref.algorithms import multiplicative, weighted_quantiles
 from hyposel_ref.algorithms.weighted_quantiles import Constants, Rounds
-from hyposel_ref.candidates.densities.profiles import Profiles, scaled
+from hyposel_ref.candidates.densities.profiles import Profiles, Stock, scaled
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Indices, Rng
 from hyposel_ref.progress import announce
@@ -53,10 +53,10 @@ class History:
     def __init__(self, profiles: Profiles, samples: Array, numbers: Constants, rng: Rng) -> None:
         self.profiles, self.samples, self.numbers = profiles, samples, numbers
         self.block = block_size(profiles.n)
-        drawer, points = profiles.drawer(rng), []
+        stock, points = Stock(profiles, len(samples), rng), []
 
         def draw(weights: Array) -> Array:
-            point, profile = drawer(multiplicative.drawn_by(weights, rng.random()))
+            point, profile = stock.take(multiplicative.drawn_by(weights, rng.random()), weights)
             points.append(point)
             return profile
 
@@ -104,7 +104,9 @@ class QuantileLaw:
         self._floor = float(history.numbers.floor)
         self._batch = max(2, BATCH_ENTRIES // self._profiles.n)
         for discrete in self._profiles.kinds:
-            setattr(self, "pmf" if discrete else "pdf", partial(self._density, discrete))
+            name = "pmf" if discrete else "pdf"
+            setattr(self, name, partial(self._density, discrete))
+            setattr(self, f"log{name}", partial(self._log_density, discrete))
 
     def __repr__(self) -> str:
         sizes = f"{self._profiles.n:,} candidates, over {len(self._history):,} rounds"
@@ -134,13 +136,16 @@ class QuantileLaw:
         points, profiles = self._profiles.draws(sources, rng)
         return points, weighted_quantiles.ratios(profiles, played)
 
+    def _even_draws(self, size: int, rng: Rng) -> Array:
+        return self._profiles.draws(rng.integers(self._profiles.n, size=size), rng)[0]
+
     def _tries(self, size: int, rng: Rng) -> Array:
         """Return, in order, what so many tries give. Claim: ``weighted-quantiles.sampler``."""
         bound = weighted_quantiles.envelope(self._history.highest_level)
         points, ratios = self._propose(size, rng)
         is_even = rng.random(size) < weighted_quantiles.floor_chance(self._floor, bound)
         if is_even.any():
-            even = self._profiles.draws(rng.integers(self._profiles.n, size=is_even.sum()), rng)[0]
+            even = self._even_draws(int(is_even.sum()), rng)
             points = points.astype(np.result_type(points, even))
             points[is_even] = even
         return np.asarray(points[is_even | (bound * rng.random(size) < ratios)])
@@ -155,7 +160,18 @@ class QuantileLaw:
         points = np.concatenate(parts)[:wanted]
         return points.reshape(shape + points.shape[1:])[()]
 
+    def _sketch(self, size: int, rng: Rng) -> Array:
+        """Return draws that are good for a picture: resampled, in a time that does not depend on Z."""
+        count = min(size, self._batch)
+        proposed, ratios = self._propose(count, rng)
+        weights = np.append(ratios, np.full(count, self._floor))
+        points = np.concatenate([proposed, self._even_draws(count, rng)])
+        return np.asarray(rng.choice(points, size, p=weights / weights.sum()))
+
     def _density(self, discrete: bool, x: Any) -> Any:
+        return np.exp(self._log_density(discrete, x))
+
+    def _log_density(self, discrete: bool, x: Any) -> Any:
         given, each = np.asarray(x), self._history.draws.shape[1:]
         shape = given.shape[: given.ndim - len(each)]
         if shape + each != given.shape:
@@ -167,5 +183,5 @@ class QuantileLaw:
             raised = weighted_quantiles.raised_average(
                 scaled(logs), self._history, self._floor, count
             )
-            values.append(raised * np.exp(logs.max(axis=1)))
-        return (np.concatenate(values) / self.normaliser).reshape(shape)[()]
+            values.append(np.log(raised) + logs.max(axis=1))
+        return (np.concatenate(values) - np.log(self.normaliser)).reshape(shape)[()]

@@ -3,12 +3,13 @@
 from functools import partial
 from itertools import product
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 
 import hyposel_ref
 from hyposel_ref import bounds
-from hyposel_ref.algorithms.first_proof import EXACT_BUDGET
+from hyposel_ref.algorithms import first_proof
 from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.certificate import ProofCertificate, find_flaw, is_covered
 from hyposel_ref.numeric import Array
@@ -22,7 +23,7 @@ from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
 from verify.made_up import all_matrices, matrix_oracle
 from verify.rules import close, tied, uneven
-from verify.transcript import ROWS, Case, Runner, WatchedProblem
+from verify.transcript import ROWS, Case, Rule, Runner, WatchedProblem
 from verify.workloads import half_uniform
 
 
@@ -105,6 +106,15 @@ def _made_up() -> list[Case]:
     return [Case(n, rule(n)) for n in sizes for rule in (uneven, tied, close)]
 
 
+def _late_spoiler(n: int) -> Rule:
+    """All spoil candidate 0 at first. A second scan clears all of them but the last."""
+    return lambda i, j: np.where(j == n - 1, 0.125, np.where(i == 0, 0.125, 0.5 + (i == n - 1) / 4))
+
+
+def _for_rounds(most: int, run: Any = first_proof.Hunt.run) -> Any:
+    return lambda hunt, rounds: run(hunt, min(rounds, most))
+
+
 def _on_halves(n: int, d: int, record: Record) -> tuple[Array, Array, hyposel_ref.Selection]:
     rng = record.rng()
     table, counts = half_uniform(n, d, rng)[0], rng.multinomial(20_000, np.full(d, 1 / d))
@@ -121,14 +131,14 @@ def _on_halves(n: int, d: int, record: Record) -> tuple[Array, Array, hyposel_re
     control("the row runs best-first", run=ROWS["best-first"]),
 )
 def _algorithm(record: Record, run: Runner = ROWS["first-proof"]) -> None:
-    def proves(case: Case) -> bool:
+    def proves(case: Case, budget: int = first_proof.EXACT_BUDGET) -> bool:
         problem = WatchedProblem(case)
         found = ending(partial(run, problem, case.setting(), record.rng()))
         if isinstance(found, str) or not isinstance(found.certificate, ProofCertificate):
             return False
         w = case.rule(*np.indices((case.n, case.n))) * (1 - np.eye(case.n))
         j, shown = found.certificate.winner, w[found.certificate.witnesses, np.arange(case.n)]
-        is_exact = problem.oracle.queries < EXACT_BUDGET * case.n
+        is_exact = problem.oracle.queries < budget * case.n
         return bool(
             found.index == j
             and (w[j] + w[:, j] <= 2 * shown).all()
@@ -147,6 +157,23 @@ def _algorithm(record: Record, run: Runner = ROWS["first-proof"]) -> None:
         return bool((np.abs(table - found.distribution).sum(axis=1) / 2 <= 2 * shown + 1e-12).all())
 
     for_each(record, "Against all pairs, for n up to 520", _made_up(), proves)
+    for rounds in (1, 10**6):
+        # With one round, the exact search often has to resume.
+        with (
+            patch.multiple(first_proof, EXACT_BUDGET=0, CANDIDATES_A_ROUND=1),
+            patch.object(first_proof.Hunt, "run", _for_rounds(rounds)),
+        ):
+            cases = [
+                *_made_up()[:-3],
+                *(Case(n, uneven(n)) for n in range(9, 30)),
+                Case(2600, _late_spoiler(2600)),
+            ]
+            for_each(
+                record,
+                f"With no exact search first, and up to {rounds:,} rounds",
+                cases,
+                partial(proves, budget=0),
+            )
     for_each(record, "From the definitions, for n = 1,500", [64, 128, 300], proves_on_halves)
 
 

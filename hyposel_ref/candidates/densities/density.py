@@ -86,8 +86,8 @@ class DensityCandidates(Distributions):
         """Return one value for each point, or say why the candidate cannot."""
         name = describe(index, self.names)
         try:
-            values = log_density_of(self.members[index], points)
-        except (TypeError, ValueError) as error:
+            values = _log_density(self.members[index], points)
+        except (IndexError, TypeError, ValueError) as error:
             raise InputError(f"{name} gives no density for each sample: {error}") from error
         if np.isnan(values).any():
             raise InputError(f"{name} has no valid density at {points[np.isnan(values)][0]}")
@@ -134,6 +134,13 @@ class DensityCandidates(Distributions):
         return distances, doubtful
 
 
+def _log_density(law: Any, points: Array) -> Array:
+    try:
+        return log_density_of(law, points)
+    except IndexError:  # It may want one dimension as a column, as it draws it.
+        return log_density_of(law, points.reshape(len(points), -1))
+
+
 class DensityProblem(Problem):
     """Each candidate has a fixed set of draws, made when first needed."""
 
@@ -155,7 +162,15 @@ class DensityProblem(Problem):
     def _draw(self, index: int) -> tuple[Array, Array]:
         # A generator of its own gives the same draws again after the cache has dropped them.
         rng = np.random.default_rng([self.seed, index])
-        points = self.candidates.draw(index, self.draw_count, rng)
+        points, shape = (
+            self.candidates.draw(index, self.draw_count, rng),
+            self.sample.values.shape[1:],
+        )
+        if points.shape[1:] != shape:
+            name = describe(index, self.candidates.names)
+            raise InputError(
+                f"each sample has shape {shape}, but {name} draws shape {points.shape[1:]}"
+            )
         return points, self.candidates.log_density(index, points)
 
     def _on_draws(self, index: int, owner: int) -> Array:

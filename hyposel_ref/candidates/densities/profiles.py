@@ -1,7 +1,8 @@
 """All candidates' densities at the same points, for the methods that compare them pointwise."""
 
-from collections.abc import Callable, Iterator
-from functools import cache, reduce
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from hyposel_ref.numeric import Array, Indices, Rng
 
 # Points in one call of a density.
 BLOCK = 512
+# Past so many candidates, a draw of each would take too much memory.
+MAX_STOCKED = 2048
 
 
 class Profiles:
@@ -58,18 +61,32 @@ class Profiles:
             )
         return points, scaled(logs)
 
-    def drawer(self, rng: Rng) -> Callable[[int], tuple[Any, Array]]:
-        """Return a function from a candidate to a fresh draw of it, and the profile there."""
 
-        @cache
-        def stream(index: int) -> Iterator[tuple[Any, Array]]:
-            # Blocks spare calls of the densities; doubling them keeps the unused draws few.
-            size = 2
-            while True:
-                yield from zip(*self.draws(np.full(size, index), rng), strict=True)
-                size = min(2 * size, BLOCK)
+class Stock:
+    """Draws made ahead, with their profiles, since each batch costs a call of every density."""
 
-        return lambda index: next(stream(index))
+    def __init__(self, profiles: Profiles, rounds: int, rng: Rng) -> None:
+        self.profiles, self.rng, n = profiles, rng, profiles.n
+        self.ahead = min(max(BLOCK, 4 * n), rounds)
+        # A draw for every candidate takes n² densities, which must not outweigh the rounds.
+        self.rounded = np.ceil if n <= min(rounds, MAX_STOCKED) else np.floor
+        self.kept: defaultdict[int, deque[tuple[Any, Array]]] = defaultdict(deque)
+        self.sizes = np.zeros(n, np.intp)
+
+    def take(self, source: int, weights: Array) -> tuple[Any, Array]:
+        """Return a fresh draw of this candidate. The weights say which will be wanted next."""
+        if not self.sizes[source]:
+            lacking = self.rounded(weights * self.ahead).astype(np.intp) - self.sizes
+            lacking[source] = max(lacking[source], 1)
+            counts = np.where(lacking > 0, np.maximum(lacking, 2), 0)
+            sources = np.repeat(np.arange(len(counts)), counts)
+            for index, point, profile in zip(
+                sources, *self.profiles.draws(sources, self.rng), strict=True
+            ):
+                self.kept[index].append((point, profile.copy()))
+            self.sizes += counts
+        self.sizes[source] -= 1
+        return self.kept[source].popleft()
 
 
 def scaled(logs: Array) -> Array:

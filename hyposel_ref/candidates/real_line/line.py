@@ -138,7 +138,7 @@ class LineCandidates(Distributions):
 
     def draw(self, index: int, size: int, rng: Rng) -> Array:
         with self.blaming(index):
-            return laws.draw(self.members[index], size, rng)
+            return laws.draw(self.members[index], size, rng).reshape(size)
 
     def log_density(self, index: int, points: Array) -> Array:
         with self.blaming(index):

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hyposel_ref import InputError, samples_needed, select
+from hyposel_ref import InputError, parse_law, samples_needed, select
 from hyposel_ref.algorithms import weighted_quantiles as module
 from hyposel_ref.algorithms.weighted_quantiles import Rounds
-from hyposel_ref.candidates.real_line.named import Rounded
+from hyposel_ref.candidates.densities.profiles import Profiles
+from hyposel_ref.candidates.real_line.named import Named, Rounded
 from hyposel_ref.methods import quantile_law
 
 METHOD = {"method": "weighted-quantiles", "rng": 0}
@@ -108,3 +109,51 @@ def test_samples_that_count_as_points_of_a_lattice_are_those_points(rng):
 def test_a_density_that_rounding_loses_is_refused(rng):
     with pytest.raises(InputError, match="row 0 is lost to rounding"):
         select([stats.gamma(0.05, loc=100), stats.norm(105)], rng.normal(105, 1, 500), **METHOD)
+
+
+@pytest.mark.parametrize(
+    "circular",
+    [stats.vonmises(50), parse_law("1*vonmises(50)"), Named(stats.vonmises, {"kappa": 50})],
+)
+def test_a_circular_density_is_0_off_its_circle(circular, rng):
+    found = select(
+        [circular, stats.norm(2 * np.pi, 0.3)], circular.rvs(size=1500, random_state=rng), **METHOD
+    )
+    assert found.distribution.pdf(-2 * np.pi) < 1e-100
+    assert (np.abs(found.distribution.rvs(500, 0)) > np.pi).mean() < 0.04
+
+
+def test_a_grid_of_laws_takes_few_calls_of_each_density(rng, spy):
+    calls = spy(Profiles, "draws")
+    select([stats.norm(mean) for mean in np.linspace(-1, 1, 60)], rng.normal(size=600), **METHOD)
+    assert len(calls) < 15
+
+
+def test_the_logarithm_serves_where_the_density_overflows():
+    bells = [stats.multivariate_normal([mean] * 150, 1e-6) for mean in (0, 1e-4)]
+    law = select(bells, bells[0].rvs(40, 0), **METHOD).distribution
+    assert 710 < law.logpdf(np.zeros(150)) < bells[0].logpdf(np.zeros(150)) + 1
+
+
+class Column:
+    """Draws and takes one dimension as a column."""
+
+    def __init__(self, mean):
+        self.law = stats.norm(mean)
+
+    def rvs(self, size, random_state):
+        return self.law.rvs((size, 1), random_state)
+
+    def pdf(self, x):
+        return self.law.pdf(x[:, 0])
+
+
+def test_one_dimension_may_be_a_column(rng):
+    law = select([Column(0), Column(4)], rng.normal(4, 1, 500), **METHOD).distribution
+    assert law.pdf(4) > 5 * law.pdf(0)
+
+
+def test_candidates_of_different_dimensions_are_refused(rng):
+    bells = [stats.multivariate_normal([0] * size) for size in (2, 3)]
+    with pytest.raises(InputError, match=r"row 1 draws shape \(3,\)"):
+        select(bells, bells[0].rvs(20, rng), **METHOD)

@@ -1,6 +1,5 @@
 """The row of weighted-quantiles against its listing, and its output against its own density."""
 
-from dataclasses import replace
 from typing import Any
 from unittest.mock import patch
 
@@ -133,6 +132,16 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
                 record, "Played again", same and np.allclose(binned(again), binned(law), 1e-12, 0)
             )
 
+        # The level falls here, so the bound on u/m must come from the first rounds.
+        with patch.object(quantile_law, "BLOCK_ENTRIES", 100):
+            law = output([stats.uniform(0, 2), stats.uniform(1, 2)], rng.uniform(0, 2, 1500))
+        bound = weighted_quantiles.envelope(law._history.highest_level)
+        holds(
+            record,
+            "No try is kept with a chance over 1",
+            law._propose(5000, rng)[1].max() <= bound + 1e-9,
+        )
+
         inflated = [
             hyposel_ref.Mixture([stats.bernoulli(p), stats.norm(p)], [0.5, 0.5])
             for p in (0.2, 0.5, 0.9)
@@ -150,17 +159,16 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
         _fits(record, "Disjoint candidates", np.bincount(law.rvs(200, rng)), law.pmf(range(8)), law)
 
 
-def _twice(problem: Any, setting: Any, rng: Rng) -> Outcome:
-    ROWS[NAME](problem, setting, rng)
-    return ROWS[NAME](problem, replace(setting), rng)
+def _thrice(problem: Any, setting: Any, rng: Rng) -> Outcome:
+    return [ROWS[NAME](problem, setting, rng) for _ in range(3)][-1]
 
 
 @claim(
     "weighted-quantiles.cost",
     "tested",
-    "On sample-and-density candidates, the row makes no query and evaluates at most 3nT densities, "
+    "On sample-and-density candidates, the row makes no query and its rounds evaluate at most 5nT densities, "
     "on 4 outcomes as on 40,000. The arithmetic on them is not counted.",
-    control("the rounds are played twice", run=_twice),
+    control("the rounds are played three times", run=_thrice),
     uses="weighted-quantiles.algorithm weighted-medians.median",
 )
 def _cost(record: Record, run: Runner = ROWS[NAME]) -> None:
@@ -169,7 +177,7 @@ def _cost(record: Record, run: Runner = ROWS[NAME]) -> None:
         counts = rng.multinomial(rounds, np.full(d, 1 / d))
         problem, laws = density_problem(rng.dirichlet([1.0] * d, n), counts, rng)
         run(problem, setting_of(n, rounds), rng)
-        count, most = sum(law.evaluations for law in laws), 3 * n * rounds
+        count, most = sum(law.evaluations for law in laws), 5 * n * rounds
         text, detail = (
             f"With n = {n}, d = {d:,} and T = {rounds}",
             f"{count:,} of {most:,} densities",
