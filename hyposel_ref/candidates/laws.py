@@ -95,7 +95,7 @@ def log_density(law: Any, points: Array) -> Array:
     if name in _POINTS_LAST:
         points = np.moveaxis(points, 0, -1)
     logs = np.asarray((law.logpmf if is_discrete(law) else law.logpdf)(points), float)
-    return logs + _off_the_circle(law, points)
+    return np.asarray(logs + _off_the_circle(law, points))
 
 
 def _off_the_circle(law: Any, points: Array) -> Any:

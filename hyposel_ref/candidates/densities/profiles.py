@@ -83,7 +83,7 @@ class Stock:
             for index, point, profile in zip(
                 sources, *self.profiles.draws(sources, self.rng), strict=True
             ):
-                self.kept[index].append((point, profile.copy()))
+                self.kept[int(index)].append((point, profile.copy()))
             self.sizes += counts
         self.sizes[source] -= 1
         return self.kept[source].popleft()

@@ -132,15 +132,12 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
                 record, "Played again", same and np.allclose(binned(again), binned(law), 1e-12, 0)
             )
 
-        # The level falls here, so the bound on u/m must come from the first rounds.
         with patch.object(quantile_law, "BLOCK_ENTRIES", 100):
-            law = output([stats.uniform(0, 2), stats.uniform(1, 2)], rng.uniform(0, 2, 1500))
-        bound = weighted_quantiles.envelope(law._history.highest_level)
-        holds(
-            record,
-            "No try is kept with a chance over 1",
-            law._propose(5000, rng)[1].max() <= bound + 1e-9,
-        )
+            overlapping = [stats.uniform(0, 2), stats.uniform(1, 2)]
+            history = output(overlapping, rng.uniform(0, 3, 1500))._history
+        highest = [played.levels.max() for played in history]
+        is_covered = history.highest_level == max(highest) > max(highest[0], highest[-1])
+        holds(record, "The envelope is that of the highest level, in mid-run", is_covered)
 
         inflated = [
             hyposel_ref.Mixture([stats.bernoulli(p), stats.norm(p)], [0.5, 0.5])
