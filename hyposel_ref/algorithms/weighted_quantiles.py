@@ -27,9 +27,6 @@ class Constants(NamedTuple):
     drift: Real
     floor: Real
 
-    def epsilon(self) -> Real:
-        return self.drift / self.share
-
 
 class Rounds(NamedTuple):
     """A row of weights a + b, and a level τ, for each of some rounds; or those of one round."""
@@ -48,12 +45,24 @@ def largest_gain(factor: Real) -> Real:
     return (factor - 1) / (factor - 2)
 
 
+def drift_of(n: Real, rounds: Real, risk: Real, factor: Real, lib: Any = math) -> Real:
+    """Return r, which no mean expected gain passes, but with probability ``risk``."""
+    most = largest_gain(factor)
+    step = multiplicative.step_size(2 * n, rounds, most, lib)
+    drift = multiplicative.gain_bound(lib.log(2 * n), rounds, step, most)
+    return drift + multiplicative.azuma_deviation(most + 1, rounds, risk / 2, lib)
+
+
+def quantiles_epsilon(n: Real, rounds: Real, risk: Real, factor: Real, lib: Any = math) -> Real:
+    """Return r/c. Claim: ``weighted-quantiles.guarantee``."""
+    return drift_of(n, rounds, risk, factor, lib) / share_of(factor)
+
+
 def constants(n: Real, rounds: Real, risk: Real, factor: Real, lib: Any = math) -> Constants:
     """Return the numbers of a run whose guarantee fails with probability at most ``risk``."""
     share, most = share_of(factor), largest_gain(factor)
     step = multiplicative.step_size(2 * n, rounds, most, lib)
-    drift = multiplicative.gain_bound(lib.log(2 * n), rounds, step, most)
-    drift += multiplicative.azuma_deviation(most + 1, rounds, risk / 2, lib)
+    drift = drift_of(n, rounds, risk, factor, lib)
     return Constants(share, step, drift, min(LARGEST_FLOOR, drift / (most * share)))
 
 

@@ -9,7 +9,7 @@ from hyposel_ref.algorithms.multiplicative import MAX_ROUNDS
 from hyposel_ref.algorithms.seed import seed_epsilon
 from hyposel_ref.algorithms.threshold.search import threshold_epsilon
 from hyposel_ref.algorithms.tournament import tournament_epsilon
-from hyposel_ref.algorithms.weighted_quantiles import constants
+from hyposel_ref.algorithms.weighted_quantiles import quantiles_epsilon
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods import cutting, runners, weighted
 from hyposel_ref.methods.interface import Method, Setting, all_sets
@@ -182,7 +182,7 @@ _ROWS = [
         "weighted-quantiles",
         run_weighted_quantiles,
         factor=lambda s: s.factor,
-        epsilon=lambda s: constants(s.n, s.samples, s.risk, s.factor, s.lib).epsilon() + s.slack,
+        epsilon=lambda s: quantiles_epsilon(s.n, s.samples, s.risk, s.factor, s.lib) + s.slack,
         max_candidates=10**6,
         sets=lambda n: 0,
         risk_share=1,

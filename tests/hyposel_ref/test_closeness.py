@@ -223,7 +223,7 @@ def test_a_density_is_measured_only_with_a_cdf():
         ((0.0, None, 0.0301), ["any range is off by at most 0.031.", "no upper bound"]),
         ((0.129, 0.301, 0.2), ["at most 0.2.", "between 0.12 and 0.31", "provably poor"]),
         ((0.0, 0.101, None), ["any set of outcomes is off by at most 0.11.", "at most 0.11"]),
-        ((0.0, 1.0, 1.0), ["says nothing", "at most 1."]),
+        ((0.0, 1.0, 1.0), ["at most 1, which says nothing"]),
         ((None, None, None), ["not measured"]),
     ],
 )

@@ -44,7 +44,7 @@ class LastStep:
     needs_risk: bool = False
     has_ratio: bool = False
     proviso: str = ""
-    scale: tuple[str, Any] = "", 1
+    scale: tuple[str, Callable[[Path], Any]] = "", lambda _: 1
 
 
 def unexposed(*_: Any) -> list[Any]:
@@ -152,7 +152,8 @@ def meets_the_row(record: Record, row: Method, step: LastStep) -> None:
     ranges += [FACTOR > 2, FACTOR <= 3]
     for path, (premises, bound) in paths(ranges, reported):
         text = "The last step of the proof, with the row's factor and epsilon"
-        entails(record, text, relevant([*path.facts, *premises], D <= bound), D <= bound)
+        *given, conclusion = path.shortened([*path.facts, *premises, D <= bound])
+        entails(record, text, relevant(given, conclusion), conclusion)
 
 
 def relevant(facts: list[Any], conclusion: Any) -> list[Any]:

@@ -99,7 +99,6 @@ def _samples(record: Record, name: str, share: Fraction = Fraction(1)) -> None:
         )
 
     assert step.samples
-    enough = term(share * step.samples) * step.scale[1] * LOG <= S * EPSILON * EPSILON
     premises = [
         *RANGES,
         ALPHA >= 0,
@@ -120,8 +119,11 @@ def _samples(record: Record, name: str, share: Fraction = Fraction(1)) -> None:
             z3.And(*(within for _, within in sizes)),
         )
         logs = [abs(name) <= k * LOG for (k, _), (_, name) in zip(sizes, path.logs, strict=True)]
-        given = [*path.facts, *logs, EPSILON > 0, EPSILON <= 1]
-        conclusion = z3.Implies(enough, term(epsilon) <= EPSILON)
+        enough = term(share * step.samples) * step.scale[1](path) * LOG <= S * EPSILON * EPSILON
+        suffices = z3.Implies(enough, term(epsilon) <= EPSILON)
+        *given, conclusion = path.shortened(
+            [*path.facts, *logs, EPSILON > 0, EPSILON <= 1, suffices]
+        )
         entails(
             record,
             "So with L = ln(2n/δ)",

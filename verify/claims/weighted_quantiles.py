@@ -128,9 +128,17 @@ def near_the_average(path: Path) -> list[Any]:
     most = method.largest_gain(factor)
     gain = multiplicative.gain_bound(path.log(2 * n), rounds, step, most)
     mean = term(gain + multiplicative.azuma_deviation(most + 1, rounds, risk / 2, path))
+    path.abbreviate("r", mean, term(floor) <= mean / term(most * share))
     tested = [excess <= OPT + mean, (1 - term(share)) * excess + term(share) * lack <= OPT + mean]
     normalised = z3.Or(away <= excess + term(floor), away <= lack)
     return [excess >= 0, *tested, normalised, OPT + away + SLACK >= D]
+
+
+def _scale(path: Path) -> Any:
+    """Return (C − 1)⁴/(C − 2)². Of its part G, the proof needs only that it is at least 2."""
+    most = (FACTOR - 1) / (FACTOR - 2)
+    path.abbreviate("G", most, most >= 2)
+    return most * most * (FACTOR - 1) * (FACTOR - 1)
 
 
 LAST_STEP = LastStep(
@@ -140,7 +148,7 @@ LAST_STEP = LastStep(
     sets=None,
     needs_risk=True,
     proviso=FEW_ROUNDS,
-    scale=("(C − 1)⁴/(C − 2)²·", (FACTOR - 1) ** 4 / (FACTOR - 2) ** 2),
+    scale=("(C − 1)⁴/(C − 2)²·", _scale),
 )
 
 

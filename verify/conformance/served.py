@@ -29,7 +29,7 @@ class ServedOracle(Oracle):
         return forward, backward, np.minimum(self.distances(i, j), forward + backward)
 
     def distances(self, i: ArrayLike, j: ArrayLike) -> Array:
-        first, second = (self.table[np.ravel(k).astype(np.intp)] for k in (i, j))
+        first, second = (self.table[np.ravel(k).astype(np.intp)] for k in np.broadcast_arrays(i, j))
         return np.asarray(np.abs(first - second).sum(axis=1) / 2)
 
 

@@ -40,6 +40,7 @@ class Path:
         self.untaken: list[list[bool]] = []
         self._choices, self._made = choices, 0
         self._roots: list[tuple[Any, Any]] = []
+        self._letters: list[tuple[Any, Any]] = []
 
     def unknown(self, value: Any) -> "Unknown":
         return Unknown(self, term(value))
@@ -92,6 +93,17 @@ class Path:
             z3.Implies(quotient >= 1, whole >= 1),
         ]
         return whole
+
+    def abbreviate(self, letter: str, value: Any, known: Any) -> None:
+        """Let a free variable stand for a term in ``shortened``. ``known`` of it must follow."""
+        if is_possible([*self.facts, z3.Not(known)]):
+            raise Inconclusive(f"what is to be kept of {letter} does not follow")
+        self.facts.append(known)
+        self._letters.append((term(value), z3.Real(letter)))
+
+    def shortened(self, formulas: Sequence[Any]) -> list[Any]:
+        """Apply the abbreviations. What holds for any value of a letter holds for its term."""
+        return [z3.substitute(formula, *self._letters) for formula in formulas]
 
     def _named(self, argument: Any, known: list[Any], define: Callable[[Any], Any]) -> "Unknown":
         same = [name for other, name in known if z3.simplify(other).eq(z3.simplify(argument))]
