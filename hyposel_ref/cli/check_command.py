@@ -15,6 +15,7 @@ from hyposel_ref.cli.report import name_of, reading_lines, upward
 from hyposel_ref.cli.terminal import printable, progress
 from hyposel_ref.errors import InputError
 from hyposel_ref.fitting.held_out import (
+    FINE_CELLS,
     class_distance,
     class_numbers,
     class_table,
@@ -93,6 +94,7 @@ def _flaw_of_a_fit(
     )
     if sample is None:
         return "it was made from other samples"
+    proposed.least_samples = FINE_CELLS if fit.reported else 0
     candidates = proposed if edges is None else class_table(proposed.members, edges)
     flaw = _flaw(saved, candidates, snapped(sample, fit.grid))
     if flaw or not fit.reported:

@@ -72,7 +72,7 @@ def _as_text(fitting: Fitting, readings: dict[str, Reading]) -> str:
     if others := final.tied[1:]:
         more = f" and {len(others) - NAMED_TIES} more" * (len(others) > NAMED_TIES)
         named = ", ".join(others[:NAMED_TIES]) + more
-        lines.append(f"It is the simplest of those that the data cannot tell apart: also {named}.")
+        lines.append(f"Families that fit nearly as well: {named}.")
     rested = replace(result, samples=result.selection_samples)
     method = (
         f"Method: the simplest good fit of {counted(len(final.laws), 'family', 'families')}, on all samples. "

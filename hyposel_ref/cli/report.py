@@ -141,10 +141,10 @@ def _too_few(selection: Selection, n: int, share: float) -> str:
         return text
     if needed <= selection.samples:
         if getattr(selection, "refit_distance", 0) >= USEFUL_EPSILON:
-            return "The guarantee is weak because half of the data give quite another law."
+            return "The guarantee is weak because half of the data may give quite another law."
         return "The guarantee is weak because these candidates could only be compared coarsely."
     total = round(needed / share)
-    return f"{text} About {total:,} in all would bring the added error down to {USEFUL_EPSILON}."
+    return f"{text} An added error of {USEFUL_EPSILON} takes {total:,} or more in all."
 
 
 def ranking_lines(rows: list[tuple[str, float]], heading: str) -> list[str]:

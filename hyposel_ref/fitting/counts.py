@@ -29,7 +29,8 @@ def may_be_counts(data: Histogram) -> bool:
     grid = data.counting
     if grid is None:
         return False
-    return data.spread <= grid.step * (WIDEST_WHOLE if grid.lattice == Lattice() else WIDEST_OTHER)
+    widest = WIDEST_WHOLE if grid.lattice == Lattice() else WIDEST_OTHER
+    return bool(data.spread <= grid.step * widest)
 
 
 def look_like_counts(data: Histogram) -> bool:

@@ -28,7 +28,7 @@ class Leader(NamedTuple):
     """A family's law, fitted to all the data.
 
     ``max_semi_distance`` is that of the family's best proposal, on the selecting part. ``tied``
-    says that the data cannot tell the law from the choice.
+    says that the law fits nearly as well as the choice.
     """
 
     family: str
@@ -110,7 +110,8 @@ def fit_data(data: Sample | Classes, families: Any, delta: float, rng: Rng) -> F
     is_same = repr(selected) == repr(law)
     apart = 0.0 if is_same else min(1.0, float(parts.distance(selected, law, refit_delta, rng)))
 
-    cautions, ranking = remarks.on_the_fit(final, parts), _ranking(final, offered, parts)
+    cautions = remarks.on_the_bounds(parts) + remarks.on_the_fit(final, parts)
+    ranking = _ranking(final, offered, parts)
     changes: dict[str, Any] = {
         "distribution": ranking[0].distribution,
         "name": ranking[0].name,

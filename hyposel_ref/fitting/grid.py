@@ -41,10 +41,22 @@ class Grid:
 
     def snapped(self, sample: Sample) -> Sample:
         """Move each value that counts as a point onto it. That keeps the order of the values."""
-        values = sample.values
-        return tally(
-            np.where(self.holds(values), self.lattice.nearest(values), values), sample.counts
-        )
+        return tally(self._moved(sample.values), sample.counts)
+
+    def _moved(self, values: Array) -> Array:
+        return np.where(self.holds(values), self.lattice.nearest(values), values)
+
+    def merged(self, sample: Sample) -> Sample:
+        """Like ``snapped``, but on a tight grid each point keeps its commonest spelling.
+
+        A point mass that is fitted there then lies on the data, and not a rounding error beside.
+        """
+        moved = self.snapped(sample)
+        if self.tolerance > NOISE:
+            return moved
+        values = self._moved(sample.values)
+        order = np.lexsort((-sample.counts, values))
+        return Sample(sample.values[order[values[order].searchsorted(moved.values)]], moved.counts)
 
     def fits(self, sample: Sample) -> bool:
         others = sample.counts * (np.arange(len(sample.counts)) != sample.counts.argmax())

@@ -8,6 +8,7 @@ import numpy as np
 
 from hyposel_ref.algorithms.all_pairs import max_semi_distances
 from hyposel_ref.candidates.base import Candidates
+from hyposel_ref.candidates.mixed import Mixture
 from hyposel_ref.candidates.real_line.line import LineCandidates
 from hyposel_ref.candidates.real_line.named import NOISE
 from hyposel_ref.candidates.tables.table import DenseTable, TableProblem
@@ -71,7 +72,7 @@ class HeldOut(ABC):
 
     def select_among(self, members: list[Any], rng: Rng) -> None:
         """Pair these proposals with the selecting part."""
-        self.members = members
+        self.members = list(map(_as_printed, members))
         self.candidates, self.problem = self._problem(list(map(repr, members)), rng)
 
     def max_semi_distances(self) -> Array:
@@ -101,8 +102,11 @@ class Numbers(HeldOut):
         # A measured step differs in its last digits, and laws on two grids would be far apart.
         if half and grid and abs(half.step / grid.step - 1) < 0.01 and half.fits(self.observed):
             grid = half
-        self.grid, self.whole = grid, snapped(self.observed, grid)
-        self.proposing_grid, self.proposing = half, snapped(self.set_aside, half)
+        self.grid, self.whole = grid, grid.merged(self.observed) if grid else self.observed
+        self.proposing_grid, self.proposing = (
+            half,
+            half.merged(self.set_aside) if half else self.set_aside,
+        )
 
     @property
     def loose_grid(self) -> Grid | None:
@@ -142,6 +146,13 @@ class Grouped(HeldOut):
     def closeness(self, law: Any, delta: float) -> Closeness:
         masses = class_table([law], self.whole.edges).member(0)
         return on_classes(masses[1:-1], self.whole.counts, delta)
+
+
+def _as_printed(law: Any) -> Any:
+    """Give a mixture the very weights that its name is read as, so that a check breaks ties alike."""
+    if not isinstance(law, Mixture):
+        return law
+    return Mixture(law.components, [float(f"{weight:.12g}") for weight in law.weights])
 
 
 def _on_fine_cells(members: list[Any], names: list[str] | None) -> LineCandidates:

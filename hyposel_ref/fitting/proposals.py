@@ -43,7 +43,7 @@ SURCHARGES = {
     "weibull_max": 6,
     "pearson3": 6,
 }
-SURCHARGES |= dict.fromkeys([*MIXTURES, POINTS], 3)
+SURCHARGES |= {"norm-mixture": 3, "lognorm-mixture": 5, POINTS: 3}
 UNFAMILIAR = 5
 # On what looks like counts, a count family pays this for each parameter past two, or gains it.
 COUNT_SURCHARGE = 3
@@ -109,7 +109,8 @@ def propose(data: Sample | Classes, grid: Grid | None, wanted: list[str] | None)
             return _Search(of_classes(data), wanted).proposals()
         histogram = of_sample(data, grid)
         if histogram is None or (grid is None and not wanted and has_few_values(data)):
-            return Proposals({POINTS: _points(data)})
+            notes = [f"{name} could not be fitted: too few values differ." for name in wanted or ()]
+            return Proposals({POINTS: _points(data)}, notes=notes)
         return _Search(histogram, wanted).proposals()
 
 
@@ -191,7 +192,9 @@ class _Search:
         for count in range(2, MAX_COMPONENTS + 1):
             size = 3 * count - 1 + len(self.spikes)
             # Noise alone leaves a deviance of about one for each bin that the law cannot bend to.
-            is_hopeless = self._cost(size) + (bins - size) / 2 > best
+            # Half of that is assumed at first, as two humps are worth a closer look than a third.
+            noise = (bins - size) / (1 if fewer else 2)
+            is_hopeless = self._cost(size) + noise > best
             is_too_large = size >= bins or size * SAMPLES_A_PARAMETER > self.data.total
             if (is_hopeless or is_too_large) and (fewer or not self.wanted):
                 return

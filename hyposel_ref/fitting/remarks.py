@@ -16,25 +16,29 @@ from hyposel_ref.samples import Sample
 from hyposel_ref.words import counted
 
 
+def on_the_bounds(parts: HeldOut) -> list[str]:
+    """Say where the bounds are not about the values as they were recorded."""
+    if isinstance(parts.whole, Classes):
+        return ["The data are grouped, so all bounds speak of whole classes only."]
+    grid = parts.grid
+    if not grid or grid.tolerance <= NOISE:
+        return []
+    values = parts.observed.values[grid.holds(parts.observed.values)]
+    miss = np.abs(grid.lattice.nearest(values) - values).max()
+    return [
+        f"The values lie within {miss:.2g} of a grid of step {grid.step:.6g}, "
+        "and all bounds take them as its points."
+    ]
+
+
 def on_the_data(final: Proposals, parts: HeldOut) -> list[str]:
     """Say how the data were understood."""
     if isinstance(parts.whole, Classes):
-        return [
-            *parts.whole.notes,
-            "The data are grouped, so all bounds speak of whole classes only.",
-        ]
-    sample, grid, notes = parts.whole, parts.grid, []
-    if len(sample.values) == 1:
-        return [f"All {sample.total:,} values are {shortest(sample.values[0])}."]
-    if grid and grid.tolerance > NOISE:
-        values = parts.observed.values[grid.holds(parts.observed.values)]
-        miss = np.abs(grid.lattice.nearest(values) - values).max()
-        notes.append(
-            f"The values lie within {miss:.2g} of a grid of step {grid.step:.6g}, "
-            "and count as its points."
-        )
+        return list(parts.whole.notes)
+    if len(parts.whole.values) == 1:
+        return [f"All {parts.whole.total:,} values are {shortest(parts.whole.values[0])}."]
     found = final.found.get(final.choice)
-    return notes + (_on_repeats(found.data) if found else [])
+    return _on_repeats(found.data) if found else []
 
 
 def _on_repeats(data: Histogram) -> list[str]:
@@ -85,10 +89,10 @@ def _on_values(law: Any, parts: HeldOut, outliers: Sample | None) -> list[str]:
     is_stray = ~parts.grid.holds(sample.values) & ~is_listed if parts.grid else is_listed & False
     is_outlier = np.isin(sample.values, outliers.values if outliers else [])
     step = parts.grid.step if parts.grid else 0
-    ends = f"{low:.6g} to {high:.6g}" if low <= high else "its points"
+    ends = f", {low:.6g} to {high:.6g}" * (low <= high)
     kinds = {
         f"off the grid of step {step:.6g}, and outside the choice's support": is_stray,
-        f"outside the choice's support, {ends}": is_outside & ~is_stray,
+        f"outside the choice's support{ends}": is_outside & ~is_stray,
         "so far from the rest that the estimate leaves it out": is_outlier & ~is_outside,
     }
     return [_some(sample, marked, text) for text, marked in kinds.items() if marked.any()]

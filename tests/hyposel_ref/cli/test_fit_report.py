@@ -73,3 +73,19 @@ def test_a_certificate_covers_the_reported_law(kind, hyposel, classes, column, t
     for change in ({"reported": "norm(999)"}, {"classes": [0, 1, 2, 3, 4, None]}):
         path.write_text(json.dumps(saved | change))
         assert hyposel("check", *samples, "--certificate", path)[0] == 1
+
+
+@pytest.mark.parametrize("kind", ["classes", "loose grid"])
+def test_the_report_says_what_its_bounds_are_about(kind, hyposel, classes, column, rng):
+    samples = classes if kind == "classes" else column((rng.poisson(6, 600) / 7).round(3))
+    assert "all bounds" in hyposel("fit", *samples, *FEW)[1]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_fresh_certificate_holds_where_floats_decide(seed, hyposel, column, tmp_path):
+    rng, proof = np.random.default_rng(0), ("--certificate", tmp_path / "proof.json")
+    is_zero, bell = rng.random(2000) < 0.3, rng.normal(size=2000)
+    humps = np.where(is_zero, 0, bell + 6 * rng.integers(1, 3, 2000))
+    samples = column(humps if seed else 1.7e9 + 1e-3 * bell)
+    assert hyposel("fit", *samples, *proof, "--seed", seed)[0] == 0
+    assert hyposel("check", *samples, *proof)[0] == 0

@@ -46,7 +46,7 @@ def test_few_samples_are_pointed_out_with_a_number_that_would_do(hyposel, write,
     )
     assert "Choice: row 1" in out
     assert "Too few samples for the guarantee to mean anything" in out
-    assert f"About {int(np.ceil(2 * np.log(40) / 0.01))} in all would" in out
+    assert f"takes {int(np.ceil(2 * np.log(40) / 0.01))} or more in all" in out
 
 
 def test_a_name_cannot_steer_the_terminal(hyposel, write):

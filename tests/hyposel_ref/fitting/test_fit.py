@@ -234,3 +234,19 @@ def test_rounding_to_significant_digits_is_named(rng):
 def test_differences_of_rounded_values_are_rounded(rng):
     values = rng.normal(50, 1, N).round(1) - rng.normal(50, 1, N).round(1)
     assert fit(values, families="norm", rng=rng).distribution.step == 0.1
+
+
+@pytest.mark.parametrize("labels", [["0-9", "10-19", "20-29", "30-39"], ["0", "1", "2", "3+"]])
+def test_classes_of_whole_numbers_are_fitted(labels):
+    assert fit(labels, counts=[500, 3000, 900, 50], rng=0).distance_upper_bound < 0.1
+
+
+def test_point_masses_lie_on_the_recorded_values():
+    values = [-268.07, -265.53, -262.99, -260.45]
+    law = fit(values, counts=[900, 220, 977, 71], rng=0).distribution
+    assert law.pmf(values) == pytest.approx(np.array([900, 220, 977, 71]) / 2168, abs=0.02)
+
+
+def test_a_family_that_gives_way_to_points_is_named():
+    found = fit([0, 3.123456789], counts=[50, 40], families="gamma", rng=0)
+    assert found.notes[0].startswith("gamma could not be fitted")

@@ -1,6 +1,7 @@
-"""The three figures as ``select`` reports them, against the spec and against a known P."""
+"""The three figures as ``select`` and ``fit`` report them, against the spec and against a known P."""
 
 import math
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from itertools import product
@@ -10,14 +11,14 @@ from unittest.mock import patch
 import numpy as np
 from scipy import stats
 
-from hyposel_ref import Mixture, prepare, select
-from hyposel_ref.closeness import line, radii
+from hyposel_ref import Mixture, fit, prepare, select
+from hyposel_ref.closeness import figures, line, radii
 from hyposel_ref.closeness.levels import Levels
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.selection import Selection
 from verify.claim import claim, control
 from verify.evidence.binomial import rate_at_most
-from verify.evidence.exact import for_each
+from verify.evidence.exact import for_each, holds
 from verify.evidence.record import Record
 
 DELTA = 0.05
@@ -53,6 +54,10 @@ def _no_stretches() -> Any:
     return patch.object(line, "_on_intervals", lambda *given: (shipped(*given[:-1], 0)[0],) * 2)
 
 
+def _lower_ends() -> Any:
+    return patch.object(figures, "upper_bound", lambda gap: gap.least + gap.radius)
+
+
 def _figures(found: Selection) -> list[Any]:
     return [found.distance_lower_bound, found.distance_upper_bound, found.interval_error]
 
@@ -83,6 +88,13 @@ def _listed_radii(counts: Array, delta: float) -> tuple[float, float, float]:
     return on_sets, on_runs, sum(shares.values())
 
 
+def _is_listed(found: Selection, excess: Array, on_sets: float, on_runs: float) -> bool:
+    """Say whether these are the spec's figures, given p̂ − Q on ascending outcomes."""
+    distance, error = excess.clip(0).sum(), _on_runs(excess)
+    wanted = [max(distance - on_sets, error - on_runs), distance + on_sets, error + on_runs]
+    return np.allclose(_figures(found), np.clip(wanted, 0, 1), 0, 1e-9)
+
+
 @claim(
     "closeness.budget",
     "tested",
@@ -99,10 +111,8 @@ def _budget(record: Record, mistake: Mistake = nullcontext) -> None:
         counts = rng.multinomial(s, rng.dirichlet([float(rng.choice([0.02, 1]))] * d))
         found = select(table, range(d), counts=counts, delta=delta, method=method, rng=rng)
         excess = counts / s - found.distribution
-        distance, error = np.abs(excess).sum() / 2, _on_runs(excess)
         on_sets, on_runs, risk = _listed_radii(counts, delta)
-        wanted = [max(distance - on_sets, error - on_runs), distance + on_sets, error + on_runs]
-        return risk <= delta and np.allclose(_figures(found), np.clip(wanted, 0, 1), 0, 1e-9)
+        return risk <= delta and _is_listed(found, excess, on_sets, on_runs)
 
     sizes, deltas = [2, 15, 30, 200, 3000], [1e-6, 0.05, 0.4]
     cases = [
@@ -163,6 +173,57 @@ def _measured(record: Record, mistake: Mistake = nullcontext) -> None:
     cases = [(name, s, source) for name, source in pairs for s in (30, 4000)]
     with mistake():
         for_each(record, "On its own samples, and on another law's", cases, agrees)
+
+
+@claim(
+    "closeness.brackets",
+    "tested",
+    "The figures take the safe end where samples are unknown to all candidates, where values are "
+    "too many to evaluate, and where they lie in cells of more than one point.",
+    control("the lower end of each bracket is taken", mistake=_lower_ends),
+)
+def _brackets(record: Record, mistake: Mistake = nullcontext) -> None:
+    rng, wide = record.rng(), stats.randint(0, 3000)
+    with mistake(), warnings.catch_warnings(action="ignore"):
+        # From 0 to 1, P has 0.9 and Q has 0.5.
+        found = select([{0: 0.5, 2: 0.5}], [0, 1, 2], counts=[70_000, 20_000, 10_000])
+        holds(record, "An unknown outcome beside one that Q underrates", _figures(found)[2] >= 0.4)
+        with patch.object(line, "MAX_POINTS", 300):
+            found = select([wide], np.arange(1500, 4500), counts=[1000] * 3000, rng=rng)
+        holds(record, "3,000 values, of which 300 are evaluated", _figures(found)[1] >= 0.5)
+        # Here p̂ is Q, and P may be as far away as so many values allow.
+        found = select([stats.randint(0, 19_000)], np.arange(19_000), counts=[100] * 19_000)
+        holds(record, "Values that share cells", _figures(found)[1] >= 1 / math.sqrt(100))
+
+
+@claim(
+    "fit.closeness",
+    "tested",
+    "fit reports the spec's figures of its law against all the samples: on classes, with the mass "
+    "beyond them; and on a grid, with the counts from before the values were snapped.",
+    control("the radius on sets spends twice its share", mistake=_whole_delta),
+)
+def _of_fit(record: Record, mistake: Mistake = nullcontext) -> None:
+    rng, labels = record.rng(), ["0-1", "1-2", "2-3", "3-4"]
+
+    def agrees(shares: list[float]) -> bool:
+        counts = rng.multinomial(50_000, shares)
+        found = fit(labels, counts=counts, families="norm", delta=DELTA, rng=rng)
+        excess = counts / counts.sum() - np.diff(found.distribution.cdf(np.arange(5)))
+        return _is_listed(found, excess, *_listed_radii(counts, DELTA)[:2])
+
+    with mistake():
+        shares = [[0.5, 0.3, 0.1, 0.1], [0.1, 0.1, 0.3, 0.5], [0.4, 0.1, 0.1, 0.4]]
+        for_each(record, "Classes that a normal law spills over", shares, agrees)
+        steps = rng.poisson(20, 20_000)
+        values = steps / 10 * (1 + 1e-13 * rng.integers(3, size=len(steps)))
+        found = fit(values, families="norm", delta=DELTA, rng=rng)
+    masses = found.distribution.pmf(np.arange(99) / 10)
+    excess = np.bincount(steps, minlength=99) / len(steps) - masses
+    roots = np.sqrt(np.unique(values, return_counts=True)[1]).sum()
+    on_sets = roots / len(steps) + 3 * _k(len(steps), DELTA / 2)
+    is_listed = _is_listed(found, excess, on_sets, 2 * _k(len(steps), DELTA / 2))
+    holds(record, "Tenths, each in three spellings", is_listed)
 
 
 def _tables(rng: Rng, trials: int) -> Iterator[tuple[str, list[tuple[Selection, Array]]]]:

@@ -16,8 +16,9 @@ from scipy import stats
 from hyposel_ref import Mixture, fit, parse_law
 from hyposel_ref.candidates.real_line.line import LineProblem
 from hyposel_ref.candidates.real_line.named import Point
+from hyposel_ref.classes import read_data
 from hyposel_ref.fitting import held_out, proposals
-from hyposel_ref.fitting.fit import shares_of
+from hyposel_ref.fitting.fit import fit_data, shares_of
 from hyposel_ref.numeric import Array
 from hyposel_ref.samples import Sample, tally
 from verify.claim import claim, control
@@ -223,8 +224,8 @@ def _independence(record: Record, swapped: bool = False) -> None:
         "Sevenths in three digits": ((counts / 7).round(3), None),
     }
     for name, (proposing, families) in cases.items():
-        # The same again; finer, further and with a spike; and with negative values.
-        others = [proposing, np.append(3 * bell[:150] + 1e3, [0.5] * 50), counts - 1]
+        # The same again; finer, further and with a spike; with negative values; on another grid.
+        others = [proposing, np.append(3 * bell[:150] + 1e3, [0.5] * 50), counts - 1, counts + 0.5]
         outcomes, distances = [], []
         known: dict[str, Any] = {}
         for selecting in others:
@@ -234,7 +235,7 @@ def _independence(record: Record, swapped: bool = False) -> None:
             outcomes.append([*map(repr, run.problem.line.members), cuts])
             distances.append(run.result.refit_distance)
             _require_report(run)
-        is_blind = outcomes[0] == outcomes[1] == outcomes[2]
+        is_blind = all(outcome == outcomes[0] for outcome in outcomes)
         holds(
             record,
             name,
@@ -282,8 +283,8 @@ def _refit(record: Record, epsilon: Any = held_out.refit_epsilon) -> None:
 @claim(
     "fit.classes",
     "tested",
-    "On grouped data, fit's ε is best-first's on the classes and the two cells beyond them, plus "
-    "the exact distance of the reported law there, and its figures of closeness are true.",
+    "On grouped data, the selecting part has no say in the candidates, and ε is best-first's on the "
+    "classes and the two cells beyond them, plus the exact distance of the reported law there.",
     control("the edges are taken to be a step higher", shift=1),
 )
 def _classes(record: Record, shift: float = 0) -> None:
@@ -300,10 +301,8 @@ def _classes(record: Record, shift: float = 0) -> None:
         )
         assert found.certificate
         error = sampling_error(len(found.certificate.witnesses) - 1, 2000, 0.95 * DELTA)
-        away = np.abs(own - np.append(0, masses)).sum() / 2
         return bool(
             np.isclose(found.epsilon or 0, 2 * error + np.abs(own - selected).sum() / 2, 0, 1e-9)
-            and (found.distance_lower_bound or 0) <= away <= (found.distance_upper_bound or 0)
         )
 
     two_humps = Mixture([stats.expon(), stats.uniform(5, 5)], [0.5, 0.5])
@@ -313,3 +312,12 @@ def _classes(record: Record, shift: float = 0) -> None:
         [stats.gamma(4), stats.expon(0, 4), two_humps],
         is_right,
     )
+
+    def candidates(selecting: list[int]) -> list[str]:
+        parts = [Sample(np.arange(1, 6), np.array(n)) for n in ([9, 30, 90, 50, 9], selecting)]
+        data = read_data(labels, parts[0].counts + parts[1].counts)
+        with patch.object(Sample, "split", lambda *_: parts):
+            return list(map(repr, fit_data(data, ["gamma"], DELTA, rng).parts.members))
+
+    is_blind = candidates([9, 30, 90, 50, 9]) == candidates([99, 50, 20, 10, 9])
+    holds(record, "Another selecting part leaves the candidates as they are", is_blind)
