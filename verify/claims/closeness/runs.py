@@ -185,8 +185,9 @@ def _measured(record: Record, mistake: Mistake = nullcontext) -> None:
 def _brackets(record: Record, mistake: Mistake = nullcontext) -> None:
     rng, wide = record.rng(), stats.randint(0, 3000)
     with mistake(), warnings.catch_warnings(action="ignore"):
-        # From 0 to 1, P has 0.9 and Q has 0.5.
-        found = select([{0: 0.5, 2: 0.5}], [0, 1, 2], counts=[70_000, 20_000, 10_000])
+        # From 1 to 2, P has 0.7 and Q has 0.3.
+        counts = [15_000, 50_000, 20_000, 15_000]
+        found = select([{0: 0.35, 1: 0.3, 3: 0.35}], range(4), counts=counts)
         holds(record, "An unknown outcome beside one that Q underrates", _figures(found)[2] >= 0.4)
         with patch.object(line, "MAX_POINTS", 300):
             found = select([wide], np.arange(1500, 4500), counts=[1000] * 3000, rng=rng)
