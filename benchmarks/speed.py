@@ -3,6 +3,7 @@
 python -m benchmarks.speed [PATH OF A CHECKOUT OF justc2/datastructdensityest]
 """
 
+import compileall
 import subprocess
 import sys
 from functools import partial
@@ -13,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+import hyposel_ref
 from benchmarks.timing import heading, peak_bytes, ratio, row, seconds, settled
 from hyposel_ref import prepare, select
 from hyposel_ref.algorithms.all_pairs import max_semi_distances
@@ -105,6 +107,8 @@ def peer_rows(checkout: str) -> None:
 
 
 def start_up_row() -> None:
+    # pip compiles what it installs, NumPy too, but not a checkout.
+    compileall.compile_dir(Path(hyposel_ref.__file__).parent, quiet=1)
     files = "--candidates", EXAMPLES / "saxony-candidates.csv", "--samples", EXAMPLES / "saxony.csv"
     command = [Path(sys.executable).with_name("hyposel"), "select", *files, "--counts", "families"]
     run = partial(subprocess.run, check=True, capture_output=True)
