@@ -5,16 +5,35 @@ import math
 import numpy as np
 
 from hyposel_ref.kernels.jit import borrowing_kernel, unordered_kernel
+from hyposel_ref.kernels.threads import in_blocks
 from hyposel_ref.numeric import Array, Indices
 
 # So many rows are compared in full.
 FINALISTS = 32
 # The sieve reads at most this many entries for each row of the table.
 BUDGET = 4
+# Rows are sieved in parts of this size, so the guess is the same on any number of threads.
+PART = 2**14
+# A read from a column takes as long as so many from a row.
+READ_COST = 8
+
+
+def nearest_row(table: Array, target: Array, columns: Indices) -> int:
+    """Return the best of the rows that the sieve leaves of each part."""
+
+    def sieve_parts(start: int, stop: int) -> list[int]:
+        firsts = range(start * PART, stop * PART, PART)
+        return [first + _sieve(table[first : first + PART], target, columns) for first in firsts]
+
+    if len(table) <= PART:
+        return _sieve(table, target, columns)
+    found = in_blocks(sieve_parts, math.ceil(len(table) / PART), PART * BUDGET * READ_COST)
+    leaders = [row for block in found for row in block]
+    return leaders[_sieve(table[leaders], target, columns)]
 
 
 @unordered_kernel
-def nearest_row(table: Array, target: Array, columns: Indices) -> int:
+def _sieve(table: Array, target: Array, columns: Indices) -> int:
     """Sieve the rows by their Hellinger distance on one of these columns after another.
 
     Each column drops the rows that are worse than the mean so far.

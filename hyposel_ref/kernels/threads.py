@@ -10,6 +10,7 @@ from collections.abc import Callable
 from concurrent import futures
 from contextlib import suppress
 from functools import cache
+from itertools import pairwise
 from typing import TypeVar
 
 import numba
@@ -36,29 +37,41 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_pool.cache_clear)  # Threads do not survive a fork.
 
 
+def block_edges(size: int, item_cost: int, threads: int) -> list[int]:
+    """Return where to cut ``range(size)``. Blocks are few, since each costs calls in Python."""
+    cost = size * item_cost
+    blocks = max(1, min(threads, cost // MIN_BLOCK_COST))
+    if cost <= blocks * MAX_BLOCK_COST:
+        return [*range(0, size, math.ceil(size / blocks) or 1), size]
+    # The last blocks shrink, so that no thread waits long for the others.
+    edges = [0]
+    while left := size - edges[-1]:
+        share = min(max(left * item_cost / (threads + 1), MIN_BLOCK_COST), MAX_BLOCK_COST)
+        edges.append(edges[-1] + min(left, math.ceil(share / item_cost)))
+    return edges
+
+
 def in_blocks(work: Callable[[int, int], Result], size: int, item_cost: int) -> list[Result]:
     """Call ``work(start, stop)`` on blocks that cover ``range(size)``; return results in order."""
-    threads, cost = thread_count(), size * item_cost
-    # Equal blocks, one for each thread where the limits allow, since each costs calls in Python.
-    blocks = max(min(threads, cost // MIN_BLOCK_COST), math.ceil(cost / MAX_BLOCK_COST))
-    if blocks <= 1:
-        return [work(0, size)] if size else []
-    block = math.ceil(size / blocks)
-    results: dict[int, futures.Future[Result]] = {
-        start: futures.Future() for start in range(0, size, block)
+    threads = thread_count()
+    blocks = list(pairwise(block_edges(size, item_cost, threads)))
+    if len(blocks) <= 1:
+        return [work(*block) for block in blocks]
+    results: dict[tuple[int, int], futures.Future[Result]] = {
+        block: futures.Future() for block in blocks
     }
-    waiting, shared = list(results)[::-1], [work]
+    waiting, shared = blocks[::-1], [work]
 
     def drain() -> None:
         while True:
             try:
-                start = waiting.pop()
+                block = waiting.pop()
             except IndexError:
                 return
             try:
-                results[start].set_result(shared[0](start, min(start + block, size)))
+                results[block].set_result(shared[0](*block))
             except Exception as error:
-                results[start].set_exception(error)
+                results[block].set_exception(error)
 
     try:
         # The pool takes no work once the main thread has ended. This thread then does it all.

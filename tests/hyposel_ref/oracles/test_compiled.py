@@ -6,6 +6,7 @@ import pytest
 from hyposel_ref import InputError, check_certificate, prepare, select
 from hyposel_ref.algorithms.all_pairs import max_semi_distances
 from hyposel_ref.kernels import threads
+from hyposel_ref.kernels.threads import MAX_BLOCK_COST, block_edges
 from hyposel_ref.oracles.compiled import CompiledOracle
 from hyposel_ref.oracles.plain import PlainOracle
 from verify.workloads import WORKLOADS, half_uniform, zipf
@@ -65,6 +66,23 @@ def test_the_kernel_finds_a_bad_row(mass, message):
 def test_the_guess_finds_a_candidate_that_made_the_samples(workload, rng):
     table = workload(2000, 200, rng)[0]
     assert CompiledOracle(table, rng.multinomial(500, table[1234]) / 500).guess() == 1234
+
+
+@pytest.mark.parametrize("row", [0, 299, 300, 1999])
+def test_the_guess_looks_in_every_part(row, rng, monkeypatch):
+    monkeypatch.setattr("hyposel_ref.kernels.guess.PART", 300)
+    table = half_uniform(2000, 200, rng)[0]
+    assert CompiledOracle(table, rng.multinomial(500, table[row]) / 500).guess() == row
+
+
+@pytest.mark.parametrize("threads", [1, 2, 16])
+@pytest.mark.parametrize(
+    ("size", "item_cost"), [(0, 5), (3, 0), (7, 2**23), (999, 600), (10**5, 500)]
+)
+def test_blocks_cover_the_range_and_stay_short(size, item_cost, threads):
+    edges = block_edges(size, item_cost, threads)
+    assert (edges[0], edges[-1]) == (0, size)
+    assert all(0 < length <= MAX_BLOCK_COST / max(item_cost, 1) + 1 for length in np.diff(edges))
 
 
 def test_the_guess_survives_ties_and_samples_outside_the_table():
