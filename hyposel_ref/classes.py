@@ -19,7 +19,7 @@ from hyposel_ref.words import quoted
 MAX_CLASSES, MAX_LABEL_LENGTH = 10_000, 80
 # More single values than this, in no frequency table, are measurements with a detection limit.
 MAX_SINGLE_VALUES = 20
-# Single values that are classes fill this share of the whole numbers that they span.
+# Single values that are classes, with the classes between them, fill this share of their span.
 DENSE = Decimal("0.75")
 MISSING = {"", "na", "n/a", "<na>", "nan", "none", "null"}
 INFINITY = Decimal("inf")
@@ -190,8 +190,19 @@ def are_classes(texts: Collection[str], is_table: bool) -> bool:
     ends = {end for x in (singles if bounded else labels) for end in (x.low, x.high)}
     numbers = {_number(end, ".") for end in ends if "inf" not in end}
     whole = {x for x in numbers if x is not None and x == x.to_integral()}
-    is_dense = whole == numbers != set() and len(whole) >= DENSE * (max(whole) - min(whole) + 1)
+    if not whole or whole != numbers:
+        return False
+    filled = len(whole) + sum(_covered(label, min(whole), max(whole)) for label in bounded)
+    is_dense = filled >= DENSE * (max(whole) - min(whole) + 1)
     return is_dense and (is_table or len(singles) <= MAX_SINGLE_VALUES)
+
+
+def _covered(label: Label, least: Decimal, most: Decimal) -> int:
+    """Return how many whole numbers a class holds, if it lies between these two; else 0."""
+    low, high = _number(label.low, "."), _number(label.high, ".")
+    if low is None or high is None or not least < low < high < most:
+        return 0
+    return int(high - low) + 1
 
 
 def classes_by_mark(

@@ -115,3 +115,8 @@ def test_anything_else_stays_a_sample(samples):
     sample = read_data(samples)
     assert isinstance(sample, Sample)
     assert sorted(sample.values.tolist()) == sorted(samples)
+
+
+def test_ranges_may_fill_the_gaps_between_single_values():
+    found = read_data(["<3", "3", "4", "5-6", "7-7", "8-13", "14", "15+"], [4, 1, 0, 1, 2, 1, 0, 3])
+    assert found.edges[1:-1].tolist() == [2.5, 3.5, 4.5, 6.5, 7.5, 13.5, 14.5]
