@@ -90,8 +90,10 @@ def main() -> None:
         panels, (by_size, by_delta), pairs, labels, strict=True
     ):
         panel.loglog(list(results["best-first"]), reference, color="0.8", lw=7, label="all pairs")
-        for (name, series), marker in zip(results.items(), "osD^v+xP*<>h", strict=True):
-            panel.loglog(list(series), list(series.values()), marker=marker, ms=5, label=name)
+        for at, (name, series) in enumerate(results.items()):
+            # The colours repeat after ten lines.
+            style = "osD^v+xP*<>h"[at] + ("-" if at < 10 else ":")
+            panel.loglog(list(series), list(series.values()), style, ms=5, label=name)
         panel.set(xlabel=label, ylabel="queries")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside right center", frameon=False)
     for path in sys.argv[1:]:
