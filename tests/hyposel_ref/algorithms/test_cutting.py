@@ -124,3 +124,36 @@ def test_what_is_past_its_limits_is_refused_before_any_cut(candidates, message, 
     monkeypatch.delattr(cutting, "cut_with_margin")
     with pytest.raises(InputError, match=message):
         run(candidates, [3, 1])
+
+
+def test_the_schedule_on_more_candidates():
+    # A = 25 and L = ln(5000/δ) = 12, so μ⁴ = 25·25/10⁶, and μ² = 0.025.
+    plan = cutting.schedule(math.exp(3), 10**6, 5000 * math.exp(-12.001))
+    assert plan.margin == pytest.approx(0.025**0.5, rel=1e-4)
+    assert (plan.rounds, plan.batch) == (960, 961)
+
+
+def test_the_thresholds_are_the_specs():
+    assert [cutting.is_violated(lead, 0.5) for lead in (0.43, 0.4375)] == [True, False]
+    assert [cutting.is_close_enough(far, 0.25, 0.5) for far in (0.75, 0.76)] == [True, False]
+    assert cutting.first_multiplier(0.125, 0.5) == 0.375
+    assert cutting.entropy_tolerance(0.5) == 1 / 128
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_multipliers_are_least_for_u_and_never_negative():
+    # U = ln(e^λ + e^(−2λ)) is least at λ = ln(2)/3. The second cut only raises it.
+    surplus = np.array([[1.0, -2], [1, 1]])
+    found = cutting.solve_entropy(np.ones(2), surplus, 1e-5)
+    assert found == pytest.approx([math.log(2) / 3, 0], abs=1e-6)
+
+
+def test_the_program_finds_a_negative_largest_surplus():
+    surplus = np.array([[-1.0, -4], [-3, 0]])
+    assert cutting.solve_program(surplus) == pytest.approx([0.5, 0.5])
+
+
+def test_samples_outside_the_table_raise_every_lower_bound():
+    # The first level is 1/2, and each test is 0 on its candidate's own point.
+    masses, lower = cutting.cut_with_margin(np.eye(2), 0.1, lambda: np.array([0, 0, 1.0]), print)
+    assert (masses.tolist(), lower.tolist()) == ([0.5, 0.5], [0.45, 0.45])

@@ -157,3 +157,20 @@ def test_candidates_of_different_dimensions_are_refused(rng):
     bells = [stats.multivariate_normal([0] * size) for size in (2, 3)]
     with pytest.raises(InputError, match=r"row 1 draws shape \(3,\)"):
         select(bells, bells[0].rvs(20, rng), **METHOD)
+
+
+def test_the_formulas_of_the_sampler_and_the_bounds():
+    assert module.envelope(0.75) == 4
+    assert module.floor_chance(0.5, 2) == 0.2
+    assert module.opt_lower_bound(0.5, module.Constants(0.75, 0, 0.125, 0)) == 0.25
+    sizes = 7, 1000, 0.05, 2.5
+    assert module.quantiles_epsilon(*sizes) == pytest.approx(1.5 * module.drift_of(*sizes))
+    # The quantile at 0.3 is 4, and the mixture's density is 5.
+    played = Rounds(np.array([[0.25, 0.5, 0.25]]), np.array([0.3]))
+    assert module.ratios(np.array([[10.0, 4, 2]]), played).tolist() == [0.8]
+
+
+def test_the_first_round_weighs_all_alike():
+    numbers, profile = module.constants(4, 10, 0.05, 3), np.ones(4)
+    played = next(module.play(4, [profile], lambda _: profile, numbers))
+    assert (played.weights.tolist(), played.levels) == ([0.25] * 4, 0.25)

@@ -125,6 +125,12 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
         bells, samples = [stats.norm(), stats.norm(1, 2), stats.laplace(0.5)], rng.normal(1, 1, 600)
         law = output(bells, samples)
         _fits(record, "Densities", np.histogram(law.rvs(30_000, rng), edges)[0], binned(law), law)
+        firsts = {float(law.rvs(random_state=seed)) for seed in range(5)}
+        holds(record, "The first draw is as fresh as the others", len(firsts) == 5)
+        with patch.object(quantile_law, "NORMALISER_DRAWS", 2**8):
+            copies = [quantile_law.QuantileLaw(law._history, seed) for seed in range(200)]
+            ratio = np.std([each.normaliser for each in copies]) / copies[0].normaliser_error
+        holds(record, "The standard error is the normaliser's spread", 0.6 < ratio < 1.6)
         with patch.dict(vars(quantile_law), KEPT_WEIGHTS=0, BLOCK_ENTRIES=500):
             again = output(bells, samples)
             same = np.array_equal(again.rvs(50, 1), law.rvs(50, 1))
@@ -151,6 +157,12 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
             *np.bincount(draws[is_atom].astype(int)),
         ]
         _fits(record, "Atoms too", np.array(counts), np.append(binned(law), law.pmf([0, 1])), law)
+
+        plane = [stats.multivariate_normal([x, 0]) for x in (0, 1)]
+        law = output(plane, rng.normal(size=(50, 2)))
+        points = law.rvs((4, 3), rng)
+        each = law.pdf(points.reshape(12, 2)).reshape(4, 3)
+        holds(record, "Arrays of points in the plane", np.array_equal(law.pdf(points), each))
 
         law = output([stats.randint(k, k + 1) for k in range(8)], rng.integers(8, size=300))
         _fits(record, "Disjoint candidates", np.bincount(law.rvs(200, rng)), law.pmf(range(8)), law)

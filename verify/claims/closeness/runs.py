@@ -9,7 +9,7 @@ from typing import Any
 from unittest.mock import patch
 
 import numpy as np
-from scipy import stats
+from scipy import sparse, stats
 
 from hyposel_ref import Mixture, fit, prepare, select
 from hyposel_ref.closeness import figures, line, radii
@@ -121,6 +121,18 @@ def _budget(record: Record, mistake: Mistake = nullcontext) -> None:
     ]
     with mistake():
         for_each(record, "Against a second listing", cases, agrees)
+    table, counts = rng.dirichlet([1] * 9, 3), rng.multinomial(50_000, rng.dirichlet([1] * 9))
+    shuffled = rng.permutation(9).tolist()
+
+    def is_alike(case: tuple[Any, str]) -> bool:
+        plain, other = (
+            _figures(select(each, range(9), counts=counts, method=case[1]))
+            for each in (table, case[0])
+        )
+        return np.allclose(plain, other, 0, 1e-9)
+
+    stores = [sparse.csr_array(table), [{x: row[x] for x in shuffled} for row in table]]
+    for_each(record, "Sparse and labelled", product(stores, ["best-first", "mixture"]), is_alike)
 
 
 @claim(

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import stats
 
 from hyposel_ref import Mixture
-from hyposel_ref.candidates.real_line.named import Rounded
+from hyposel_ref.candidates.real_line.named import Rounded, Scaled
 from hyposel_ref.numeric import Array, Rng
 
 # A lattice's step and offset, or None for the rest of the line.
@@ -80,6 +80,19 @@ def rounded(law: Any, step: str) -> Spread:
         lambda places: law.pdf(places * width) * width,
         lambda levels: np.round(law.ppf(levels) / width),
         lambda size, rng: law.rvs(size=size, random_state=rng) / width,
+    )
+
+
+def scaled(law: Any, step: str, offset: str) -> Spread:
+    """A law on the whole numbers, times a step, plus an offset."""
+    start, rest = divmod(Fraction(offset) / Fraction(step), 1)
+    return Spread(
+        Scaled(law, float(Fraction(step)), float(offset)),
+        (Fraction(step), rest),
+        lambda cuts: law.cdf(np.floor(cuts) - start),
+        lambda places: law.pmf(places - start),
+        lambda levels: law.ppf(levels) + start,
+        lambda size, rng: law.rvs(size=size, random_state=rng) + start,
     )
 
 
@@ -189,6 +202,11 @@ def lattices() -> dict[str, list[Candidate]]:
             whole(stats.poisson(3, loc=2.5), 0.5),
             whole(stats.binom(9, 0.3, loc=-2.25), 0.75),
             whole(stats.dlaplace(0.7, loc=1.5), 0.5),
+        ),
+        "scaled counts": alone(
+            scaled(stats.poisson(3), "0.5", "-20"),
+            scaled(stats.binom(9, 0.3), "0.5", "7.125"),
+            scaled(stats.geom(1e-5), "0.5", "30000"),
         ),
         "wide lattices": [
             *alone(whole(stats.randint(-(10**9), 10**6)), whole(stats.geom(1e-7))),
