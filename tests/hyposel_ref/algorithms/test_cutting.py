@@ -4,6 +4,7 @@ from collections import Counter
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.optimize import OptimizeResult
 from scipy.special import entr
 
 from hyposel_ref import InputError, samples, samples_needed, select
@@ -157,3 +158,36 @@ def test_samples_outside_the_table_raise_every_lower_bound():
     # The first level is 1/2, and each test is 0 on its candidate's own point.
     masses, lower = cutting.cut_with_margin(np.eye(2), 0.1, lambda: np.array([0, 0, 1.0]), print)
     assert (masses.tolist(), lower.tolist()) == ([0.5, 0.5], [0.45, 0.45])
+
+
+def test_a_solver_that_fails_or_goes_below_zero_does_no_harm(monkeypatch):
+    surplus = np.array([[1.0, -2], [1, 1]])
+    monkeypatch.setattr(cutting, "solve_entropy", lambda *_: np.array([0.2, -1]))
+    assert cutting.largest_entropy(np.ones(2), surplus, 0.1).tolist() == [0.2, 0]
+    monkeypatch.setattr("scipy.optimize.linprog", lambda *_, **__: OptimizeResult(success=False))
+    assert cutting.solve_program(surplus).tolist() == [0, 0]
+
+
+def test_a_cut_is_judged_by_its_lead_and_the_answer_has_the_programs_shares(monkeypatch, rng):
+    seen = {
+        "is_violated": [],
+        "first_multiplier": [],
+        "normalised_quantile": [],
+        "solve_program": [],
+    }
+    for name, calls in seen.items():
+
+        def noting(*given, calls=calls, step=getattr(cutting, name)):  # noqa: B008
+            calls.append((given[0], step(*given)))
+            return calls[-1][1]
+
+        monkeypatch.setattr(cutting, name, noting)
+    table, truth = rng.dirichlet([1] * 8, 6), np.append(rng.dirichlet([1] * 8), 0)
+    masses, lower = cutting.cut_with_margin(table, 0.02, lambda: truth, print)
+    judged = zip(seen["is_violated"], seen["first_multiplier"], strict=True)
+    leads = [(before, after) for (before, is_violated), (after, _) in judged if is_violated]
+    assert leads
+    assert lower.any()
+    assert all(before == after for before, after in leads)
+    cuts = [cut for _, (_, cut) in seen["normalised_quantile"]]
+    assert masses == pytest.approx(seen["solve_program"][-1][1] @ cuts)

@@ -138,5 +138,7 @@ def _weighted(record: Record, chooser: Solver = select) -> None:
     for_each(
         record, "Past the limit on rounds, all that are reported run", largest, runs_what_it_reports
     )
+    asked = chooser(ROWS, range(4), method="weighted-quantiles", factor=2.2, rng=rng)
+    holds(record, "weighted-quantiles takes the factor that it is given", asked.factor == 2.2)
     has_no_table = is_refused(chooser, kinds[1], [0], method="improper")
     holds(record, "improper refuses densities", has_no_table)
