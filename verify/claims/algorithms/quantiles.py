@@ -125,6 +125,9 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
         bells, samples = [stats.norm(), stats.norm(1, 2), stats.laplace(0.5)], rng.normal(1, 1, 600)
         law = output(bells, samples)
         _fits(record, "Densities", np.histogram(law.rvs(30_000, rng), edges)[0], binned(law), law)
+        with patch.object(law, "_batch", 500):
+            in_batches = binned(law)
+        holds(record, "Densities in batches", np.allclose(in_batches, binned(law), 1e-12, 0))
         firsts = {float(law.rvs(random_state=seed)) for seed in range(5)}
         holds(record, "The first draw is as fresh as the others", len(firsts) == 5)
         with patch.object(quantile_law, "NORMALISER_DRAWS", 2**8):

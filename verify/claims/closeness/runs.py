@@ -12,6 +12,8 @@ import numpy as np
 from scipy import sparse, stats
 
 from hyposel_ref import Mixture, fit, prepare, select
+from hyposel_ref.candidates.tables.labelled import LabelledTable
+from hyposel_ref.candidates.tables.labels import Outcomes
 from hyposel_ref.closeness import figures, line, radii
 from hyposel_ref.closeness.levels import Levels
 from hyposel_ref.numeric import Array, Rng
@@ -122,7 +124,9 @@ def _budget(record: Record, mistake: Mistake = nullcontext) -> None:
     with mistake():
         for_each(record, "Against a second listing", cases, agrees)
     table, counts = rng.dirichlet([1] * 9, 3), rng.multinomial(50_000, rng.dirichlet([1] * 9))
-    shuffled = rng.permutation(9).tolist()
+    columns = Outcomes()
+    for label in rng.permutation(9).tolist():
+        columns.add(label)
 
     def is_alike(case: tuple[Any, str]) -> bool:
         plain, other = (
@@ -131,7 +135,7 @@ def _budget(record: Record, mistake: Mistake = nullcontext) -> None:
         )
         return np.allclose(plain, other, 0, 1e-9)
 
-    stores = [sparse.csr_array(table), [{x: row[x] for x in shuffled} for row in table]]
+    stores = [sparse.csr_array(table), LabelledTable(table[:, columns.labels], None, columns)]
     for_each(record, "Sparse and labelled", product(stores, ["best-first", "mixture"]), is_alike)
 
 

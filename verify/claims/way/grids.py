@@ -9,14 +9,16 @@ import numpy as np
 from scipy import stats
 
 from hyposel_ref import parse_law, prepare
-from hyposel_ref.candidates.real_line.named import Named, Rounded, Scaled
+from hyposel_ref.candidates.real_line.named import Named, Rounded, Scaled, lattice_through
 from verify.claim import claim, control
 from verify.claims.way.expected import hoeffding, is_refused, require_close
 from verify.evidence.binomial import TEST_LEVEL
 from verify.evidence.exact import for_each, holds
 from verify.evidence.record import Record
 
-GRIDS = list(product(["1", "0.1", "1/30", "2.5"], ["0", "0.3", "-7.1234567"]))
+GRIDS = list(product(["1", "0.1", "1/30", "0.123456789", "2.5"], ["0", "0.3", "-7.1234567"]))
+# Two points and a step.
+SAME_GRIDS = [(0, 0.3, 0.1), (0.3, 7.3, 1)]
 COUNTS, DRAWS = np.arange(10), 20_000
 COUNTED = stats.binom(9, 0.4)
 SEEN = 2 * len(GRIDS) * len(COUNTS)
@@ -73,3 +75,7 @@ def _grids(record: Record, read: Callable[[str], Any] = parse_law) -> None:
 
     near = [refuses(0.3, 0.3 + 7e-7, 0.6), refuses(1e-7, 0.5, 1 - 1e-7), refuses(0.3, 0.3 + 1.5e-6)]
     holds(record, "Offsets under 10⁻⁶ steps apart, also around 0", near == [True, True, False])
+    same = [lattice_through(a, h) == lattice_through(b, h) for a, b, h in SAME_GRIDS]
+    holds(record, "Two points of one grid give the same lattice", all(same))
+    beside = [lattice_through(x, 1).holds(np.nextafter(1e9 + x, 0)) for x in (0.3, 2.0**-10)]
+    holds(record, "A float may miss a point only if floats cannot hold it", beside == [True, False])
