@@ -27,7 +27,7 @@ def draw(run: Run, path: str) -> None:
     worst = _worst_range(shares - curves[0])
     given, seen = curves[0][worst].sum(), shares[worst].sum()
     mark = f"worst range: the choice gives it {given:.1%}, the data {seen:.1%}"
-    labels = [f"choice: {laws[0]!r}", *(f"the best {family}" for family in families[1:])]
+    labels = [f"choice: {laws[0]!r}", *(f"the fitted {family}" for family in families[1:])]
     save_figure(figure_of(run, Chart(edges, shares, curves, worst, words), labels, mark), path)
 
 

@@ -234,5 +234,6 @@ theorem(
     NAME,
     "Factor 3, by buckets and prompters",
     LastStep(not_lifted_by_the_best, f"{NAME}.guarantee", 9, needs_risk=True),
+    "tbl:results",
     ties=f"{NAME}.rounds",
 )

@@ -207,4 +207,4 @@ def _samples(record: Record, times: int = 3) -> None:
         )
 
 
-theorem(NAME, "Factor 2 by cutting with margin", LAST_STEP, ties="improper.round")
+theorem(NAME, "Factor 2 by cutting with margin", LAST_STEP, "tbl:results", ties="improper.round")

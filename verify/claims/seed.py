@@ -235,4 +235,5 @@ theorem(
     "seed",
     "Factor 4, at a cost logarithmic in 1/δ",
     LastStep(bisected, "seed.guarantee", 24, sets=ALL),
+    "tbl:results",
 )

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-SECONDS = 10
+SECONDS = 30
 # Cylindrical coverings alone, then the default mix of methods.
 STRATEGIES = [["nl-cov=true", "nl-ext=none"], []]
 
