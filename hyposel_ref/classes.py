@@ -5,18 +5,17 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from hyposel_ref.class_labels import MAX_CLASSES, MONTH, Label, end_value, parse_label
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, shortest
 from hyposel_ref.samples import Sample, as_array, as_counts, check_tallies, read_sample, warn
 from hyposel_ref.words import quoted
 
-MAX_CLASSES, MAX_LABEL_LENGTH = 10_000, 80
 # More single values than this, in no frequency table, are measurements with a detection limit.
 MAX_SINGLE_VALUES = 20
 # Single values that are classes, with the classes between them, fill this share of their span.
@@ -24,48 +23,8 @@ DENSE = Decimal("0.75")
 MISSING = {"", "na", "n/a", "<na>", "nan", "none", "null"}
 INFINITY = Decimal("inf")
 
-PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒~〜", "-") | {"≥": ">=", "≤": "<=", "’": "'"})
-ABOVE = "(?:>|over|above|(?:more|greater|older) than)"
-BELOW = "(?:<|under|below|(?:less|fewer|younger) than)"
-AT_LEAST = "(?:>=|=>|at least|from)"
-AT_MOST = "(?:<=|=<|at most|up to|no more than)"
-KEYWORD = "(?:to|and|or|but|up|plus|over|above|under|below|less|more|fewer|than|through|at)"
-CURRENCY = "(?:[$€£¥₹₩₽₺]|usd|eur|gbp|chf)"
-WORD = rf"(?!{KEYWORD}(?![a-z]))(?:[^\W\d_]|[%‰°/]|[$€£¥₹₩₽₺])++\.?"
-UNIT = rf"(?: ?{WORD}(?: {WORD}){{0,2}})?"
-NUMBER = r"(?:\d+(?:[.,]\d+|[ ']\d{3}(?!\d))*|[.,]\d+)(?:e[-+]?\d{1,3})?|inf(?:inity)?|∞"
-END = re.compile(rf"({CURRENCY} ?)?([-+]?)({CURRENCY} ?)?({NUMBER})({UNIT})")
-LOW, HIGH, TAIL = f"(?P<low>{END.pattern})", f"(?P<high>{END.pattern})", f"(?P<unit>{UNIT})"
-# The groups "above" and "below" match where the lower or the upper end is left out of the class.
-START = rf"(?:(?P<above>{ABOVE})|{AT_LEAST}|between)? ?{LOW}"
-OPENS, CLOSES = r"(?:\[|(?P<above>[](])) ?", rf" ?(?:\]|(?P<below>[)[])){TAIL}"
-FORMS = [
-    re.compile(form)
-    for form in (
-        rf"{LOW} ?(?:<=|(?P<above><)) ?[a-z]+ ?(?:<=|(?P<below><)) ?{HIGH}",
-        rf"{START} ?(?:-|to|and|through|\.\.) ?{HIGH}",
-        rf"{START} ?(?:-|to|and|but)? ?(?:(?P<below>{BELOW})|{AT_MOST}) ?{HIGH}",
-        rf"{OPENS}{LOW}(?: ?; ?| ?, | ?- ?){HIGH}{CLOSES}",
-        rf"{OPENS}{LOW},{HIGH}{CLOSES}",
-        rf"(?:(?P<above>{ABOVE})|{AT_LEAST}) ?{LOW}",
-        rf"(?:(?P<below>{BELOW})|{AT_MOST}) ?{HIGH}",
-        rf"{LOW} ?(?:\+|plus|(?:or|and|&) (?:more|over|above|up|older|greater|higher)){TAIL}",
-        rf"{HIGH} (?:or|and|&) (?:less|fewer|under|below|younger|lower){TAIL}",
-        rf"(?P<high>{LOW})",
-    )
-]
-MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-# 2020-01, 1-7 Jan and 1-001 are no classes, unlike 05-09.
-DATE_OR_CODE = re.compile(rf"\d{{4}}-\d\d|.*\b{MONTH}\b.*|0\d+-\d{{3,}}|\d+-0\d{{2,}}")
 SPREADSHEET_DATE = re.compile(rf"\d\d?[-. ]+{MONTH}\w*|{MONTH}-\d\d|\d{{4}}-\d\d-\d\d", re.I)
 MULTIPLIER = re.compile(r".*(?:\b(?:k|m|mn|mio|b|bn|thousand|million|billion|lakh|crore)\b|%).*")
-NOTATIONS = {
-    mark: re.compile(
-        rf"[-+]?(?:\d*|[1-9]\d{{0,2}}(?:[{other} ']\d\d\d?)*[{other} ']\d{{3}})"
-        rf"(?:[{mark}]\d+)?(?:e.*)?"
-    )
-    for mark, other in (".,", ",.")
-}
 
 
 @dataclass(frozen=True)
@@ -83,21 +42,6 @@ class Classes:
     @property
     def total(self) -> int:
         return int(self.counts.sum())
-
-
-@dataclass(frozen=True)
-class Label:
-    """A label's ends as they are written, and whether each belongs to the class."""
-
-    low: str
-    high: str
-    has_low: bool
-    has_high: bool
-    units: frozenset[str]
-
-    @property
-    def is_single(self) -> bool:
-        return self.low == self.high
 
 
 @dataclass(frozen=True)
@@ -151,31 +95,6 @@ def read_data(samples: Any, counts: Any = None) -> Sample | Classes:
     return next(iter(classes_by_mark(tallies, where).values()))
 
 
-@lru_cache(MAX_CLASSES)
-def parse_label(text: str) -> Label | None:
-    """Return the parts of a class label or a single value, or None for any other text."""
-    text = " ".join(text.translate(PLAIN).casefold().split())
-    if len(text) > MAX_LABEL_LENGTH or DATE_OR_CODE.fullmatch(text):
-        return None
-    found = next(filter(None, (form.fullmatch(text) for form in FORMS)), None)
-    if not found:
-        return None
-    parts, ends = found.groupdict(), {"low": "-inf", "high": "inf"}
-    signs, units = [], [parts.get("unit") or ""]
-    for side in ends:
-        if end := END.fullmatch(parts.get(side) or ""):
-            ends[side] = end[2] + end[4].replace("∞", "inf")
-            signs.append((end[1] or end[3] or "").strip())
-            units.append(end[5])
-    # "1 year" and "2 years" have one unit.
-    units = [re.sub(r"(?<=\w\w)s\b|\.", "", unit).strip() for unit in units]
-    whole_units = {f"{max(signs)} {unit}".strip() for unit in set(units) - {""} or {""}}
-    whole_units |= set(signs) - {max(signs)}
-    has_low = not (parts.get("above") or "inf" in ends["low"])
-    has_high = not (parts.get("below") or "inf" in ends["high"])
-    return Label(ends["low"], ends["high"], has_low, has_high, frozenset(whole_units - {""}))
-
-
 def are_classes(texts: Collection[str], is_table: bool) -> bool:
     """Say whether these distinct cells are meant as classes, though some may be faulty."""
     if len(texts) > MAX_CLASSES:
@@ -188,7 +107,7 @@ def are_classes(texts: Collection[str], is_table: bool) -> bool:
     if len(singles) <= len(bounded):
         return True
     ends = {end for x in (singles if bounded else labels) for end in (x.low, x.high)}
-    numbers = {_number(end, ".") for end in ends if "inf" not in end}
+    numbers = {end_value(end, ".") for end in ends if "inf" not in end}
     whole = {x for x in numbers if x is not None and x == x.to_integral()}
     if not whole or whole != numbers:
         return False
@@ -199,7 +118,7 @@ def are_classes(texts: Collection[str], is_table: bool) -> bool:
 
 def _covered(label: Label, least: Decimal, most: Decimal) -> int:
     """Return how many whole numbers a class holds, if it lies between these two; else 0."""
-    low, high = _number(label.low, "."), _number(label.high, ".")
+    low, high = end_value(label.low, "."), end_value(label.high, ".")
     if low is None or high is None or not least < low < high < most:
         return 0
     return int(high - low) + 1
@@ -216,7 +135,7 @@ def classes_by_mark(
     unit = _common_unit(labels, where)
     ends = [end for label in labels.values() for end in (label.low, label.high)]
     found, refusals = {}, []
-    for mark in sorted(marks, key=lambda mark: sum(_number(end, mark) is None for end in ends)):
+    for mark in sorted(marks, key=lambda mark: sum(end_value(end, mark) is None for end in ends)):
         try:
             spans: Counter[Span] = Counter()
             for text, label in labels.items():
@@ -252,16 +171,8 @@ def _common_unit(labels: dict[str, Label], where: Callable[[str], str]) -> str:
     return unit
 
 
-def _number(text: str, mark: str) -> Decimal | None:
-    if "inf" in text:
-        return Decimal(text)
-    if not NOTATIONS[mark].fullmatch(text):
-        return None
-    return Decimal(re.sub(rf"[^-+\de{mark}]", "", text).replace(mark, "."))
-
-
 def _span(text: str, label: Label, mark: str, where: Callable[[str], str]) -> Span:
-    low, high = _number(label.low, mark), _number(label.high, mark)
+    low, high = end_value(label.low, mark), end_value(label.high, mark)
     if low is None or high is None:
         raise InputError(
             f"{where(text)}: {quoted(text)} is not a class with {mark!r} as the decimal mark"

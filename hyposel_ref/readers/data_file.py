@@ -9,7 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from hyposel_ref.classes import MAX_CLASSES, Classes, are_classes, classes_by_mark, parse_label
+from hyposel_ref.class_labels import MAX_CLASSES, parse_label
+from hyposel_ref.classes import Classes, are_classes, classes_by_mark
 from hyposel_ref.errors import InputError, placed
 from hyposel_ref.readers.cells import is_missing, is_number, tidy, truth_of
 from hyposel_ref.readers.columns import chosen_columns

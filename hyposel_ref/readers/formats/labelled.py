@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from hyposel_ref.classes import parse_label
+from hyposel_ref.class_labels import parse_label
 from hyposel_ref.errors import InputError
 from hyposel_ref.readers.cells import is_number, tidy
 from hyposel_ref.readers.expected import HEAD_ROWS, Expected
