@@ -51,10 +51,10 @@ class Grid:
 
         A point mass that is fitted there then lies on the data, and not a rounding error beside.
         """
-        moved = self.snapped(sample)
+        values = self._moved(sample.values)
+        moved = tally(values, sample.counts)
         if self.tolerance > NOISE:
             return moved
-        values = self._moved(sample.values)
         order = np.lexsort((-sample.counts, values))
         return Sample(sample.values[order[values[order].searchsorted(moved.values)]], moved.counts)
 

@@ -102,11 +102,9 @@ class Numbers(HeldOut):
         # A measured step differs in its last digits, and laws on two grids would be far apart.
         if half and grid and abs(half.step / grid.step - 1) < 0.01 and half.fits(self.observed):
             grid = half
-        self.grid, self.whole = grid, grid.merged(self.observed) if grid else self.observed
-        self.proposing_grid, self.proposing = (
-            half,
-            half.merged(self.set_aside) if half else self.set_aside,
-        )
+        self.grid, self.proposing_grid = grid, half
+        self.whole = grid.merged(self.observed) if grid else self.observed
+        self.proposing = half.merged(self.set_aside) if half else self.set_aside
 
     @property
     def loose_grid(self) -> Grid | None:
