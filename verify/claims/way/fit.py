@@ -284,7 +284,8 @@ def _refit(record: Record, epsilon: Any = held_out.refit_epsilon) -> None:
     "fit.classes",
     "tested",
     "On grouped data, the selecting part has no say in the candidates, and ε is best-first's on the "
-    "classes and the two cells beyond them, plus the exact distance of the reported law there.",
+    "classes and the two cells beyond them, plus the exact distance of the reported law there. "
+    "Its bounds on the distance are true.",
     control("the edges are taken to be a step higher", shift=1),
 )
 def _classes(record: Record, shift: float = 0) -> None:
@@ -301,8 +302,10 @@ def _classes(record: Record, shift: float = 0) -> None:
         )
         assert found.certificate
         error = sampling_error(len(found.certificate.witnesses) - 1, 2000, 0.95 * DELTA)
+        away = np.abs(own - np.append(0, masses)).sum() / 2
         return bool(
             np.isclose(found.epsilon or 0, 2 * error + np.abs(own - selected).sum() / 2, 0, 1e-9)
+            and (found.distance_lower_bound or 0) <= away <= (found.distance_upper_bound or 0)
         )
 
     two_humps = Mixture([stats.expon(), stats.uniform(5, 5)], [0.5, 0.5])
