@@ -9,6 +9,7 @@ from scipy.special import entr
 
 from hyposel_ref import InputError, samples, samples_needed, select
 from hyposel_ref.algorithms import cutting
+from hyposel_ref.algorithms.improper import normalised_quantile
 from hyposel_ref.lower_bounds import HardInstance
 from hyposel_ref.methods import cutting as row
 from hyposel_ref.samples import Sample
@@ -168,26 +169,16 @@ def test_a_solver_that_fails_or_goes_below_zero_does_no_harm(monkeypatch):
     assert cutting.solve_program(surplus).tolist() == [0, 0]
 
 
-def test_a_cut_is_judged_by_its_lead_and_the_answer_has_the_programs_shares(monkeypatch, rng):
-    seen = {
-        "is_violated": [],
-        "first_multiplier": [],
-        "normalised_quantile": [],
-        "solve_program": [],
-    }
-    for name, calls in seen.items():
-
-        def noting(*given, calls=calls, step=getattr(cutting, name)):  # noqa: B008
-            calls.append((given[0], step(*given)))
-            return calls[-1][1]
-
-        monkeypatch.setattr(cutting, name, noting)
+def test_a_cut_is_judged_by_its_lead_and_the_answer_has_the_programs_shares(spy, rng):
+    is_violated, solve_program = cutting.is_violated, cutting.solve_program
+    judged, weighed = spy(cutting, "is_violated"), spy(cutting, "first_multiplier")
+    split, solved = spy(cutting, "normalised_quantile"), spy(cutting, "solve_program")
     table, truth = rng.dirichlet([1] * 8, 6), np.append(rng.dirichlet([1] * 8), 0)
     masses, lower = cutting.cut_with_margin(table, 0.02, lambda: truth, print)
-    judged = zip(seen["is_violated"], seen["first_multiplier"], strict=True)
-    leads = [(before, after) for (before, is_violated), (after, _) in judged if is_violated]
+    calls = zip(judged, weighed, strict=True)
+    leads = [(a.lead, b.lead) for a, b in calls if is_violated(a.lead, a.margin)]
     assert leads
     assert lower.any()
     assert all(before == after for before, after in leads)
-    cuts = [cut for _, (_, cut) in seen["normalised_quantile"]]
-    assert masses == pytest.approx(seen["solve_program"][-1][1] @ cuts)
+    cuts = [normalised_quantile(**vars(call))[1] for call in split]
+    assert masses == pytest.approx(solve_program(solved[-1].surplus) @ cuts)
