@@ -5,8 +5,10 @@ import pytest
 from scipy import stats
 
 from benchmarks.fitting.synthetic import CLEAN, contaminated, distance
-from hyposel_ref import InputError, fit, parse_law, select
+from hyposel_ref import InputError, Mixture, fit, parse_law, select
+from hyposel_ref.classes import read_data
 from hyposel_ref.fitting.families import CONTINUOUS
+from hyposel_ref.fitting.fit import fit_data
 
 N = 3000
 
@@ -250,3 +252,11 @@ def test_point_masses_lie_on_the_recorded_values():
 def test_a_family_that_gives_way_to_points_is_named():
     found = fit([0, 3.123456789], counts=[50, 40], families="gamma", rng=0)
     assert found.notes[0].startswith("gamma could not be fitted")
+
+
+def test_proposed_mixtures_have_the_weights_that_their_names_are_read_as(rng):
+    humps = np.where(rng.random(2000) < 0.3, 0, rng.normal(6 * rng.integers(1, 3, 2000)))
+    members = fit_data(read_data(humps), None, 0.05, rng).parts.members
+    mixtures = [law for law in members if isinstance(law, Mixture)]
+    assert mixtures
+    assert all(list(law.weights) == list(parse_law(repr(law)).weights) for law in mixtures)
