@@ -9,14 +9,23 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.errors import InputError
+from hyposel_ref.identity import MAX_RESPELLED as MAX_RESPELLED
+from hyposel_ref.identity import as_array as as_array
+from hyposel_ref.identity import (
+    as_doubles,
+    exact_numbers,
+    is_number,
+    key_of,
+    require_unmoved,
+    values_in,
+)
+from hyposel_ref.identity import is_narrow as is_narrow
 from hyposel_ref.numeric import Array, Indices, Rng
 
 # Past this, a float no longer holds every count.
 MAX_OBSERVATIONS = 2**53
 # NumPy draws without replacement only from fewer.
 MAX_EXACT_SPLIT = 10**9
-# More distinct values than this are no rounded decimals, and are slow to print.
-MAX_RESPELLED = 10**6
 
 
 @dataclass(frozen=True)
@@ -62,43 +71,67 @@ def read_sample(samples: Any, counts: Any = None) -> Sample:
     check_tallies(samples, counts)
     values = as_array(samples, "samples")
     weights = None if counts is None else as_counts(counts, len(values))
-    if values.dtype.kind == "f" and values.size:
+    is_exact = values.dtype == object and all(map(is_number, values.flat))
+    if (values.dtype.kind == "f" or is_exact) and values.size:
         points = values.reshape(len(values), -1)
-        infinite = np.flatnonzero(np.isinf(points).any(axis=1))
+        infinite = np.flatnonzero((abs(points) == np.inf).any(axis=1))
         if infinite.size:
             raise InputError(f"sample {infinite[0]} is {values[infinite[0]]}, which is not finite")
-        present = ~np.isnan(points).any(axis=1)
+        present = (points == points).all(axis=1)
         if not present.all():
             skipped = (~present).sum() if weights is None else weights[~present].sum()
             warn(f"skipped {skipped} missing samples")
             values, weights = values[present], None if weights is None else weights[present]
     if not values.size or (weights is not None and not weights.any()):
         raise InputError("there are no samples")
+    if is_exact:
+        values = _in_a_plain_type(values, weights)
     if values.ndim == 1 and values.dtype.kind in "iuf":
         return tally(values, weights)
     weights = np.ones(len(values), np.int64) if weights is None else weights
     return Sample(values, weights).recounted(weights)
 
 
+def _in_a_plain_type(values: Array, counts: Array | None) -> Array:
+    """Return exact numbers as integers of 64 bits if they all are, or else as doubles."""
+    numbers = exact_numbers(list(values.flat))
+    assert numbers is not None
+    if numbers.dtype != object:
+        return numbers.reshape(values.shape)
+    counts = np.ones(len(values), np.int64) if counts is None else counts
+    columns = []
+    for column in values.reshape(len(values), -1).T:
+        columns.append(as_doubles(column, counts, warn))
+        seen = tally(column, counts)
+        require_unmoved(seen.values, seen.counts)
+    return np.column_stack(columns).reshape(values.shape)
+
+
 def check_tallies(samples: Any, counts: Any) -> None:
-    """Keep the index of pandas' ``value_counts`` from being ignored in silence."""
-
-    def labels(given: Any) -> list[Any]:
-        is_series = hasattr(given, "iloc") and given.ndim == 1
-        return list(given.index) if is_series and type(given.index).__name__ != "RangeIndex" else []
-
+    """Keep the index of a Series of counts from being ignored in silence."""
     usage = "pass its index as the samples, and the Series as counts"
     is_tally = getattr(samples, "name", None) in ("count", "proportion")
-    if counts is None and is_tally and labels(samples):
+    if counts is None and is_tally and _own_index(samples):
         warn(f"the samples are a Series named {samples.name!r}; if it tallies values, {usage}")
-    order = labels(counts)
-    if order and order != labels(samples) and hasattr(samples, "__len__") and np.ndim(samples) == 1:
+    order = _own_index(counts)
+    if order and order != _own_index(samples) and hasattr(samples, "__len__"):
         with suppress(TypeError):  # Samples that are not hashable are no labels.
-            if set(order) == set(samples) and order != list(samples):
+            keys = list(map(key_of, values_in(samples)))
+            if set(order) == set(keys) and order != keys:
                 raise InputError(
                     f"counts has the samples in its index, but in another order; {usage}, "
                     "or pass counts.to_numpy() to pair them by position"
                 )
+
+
+def _own_index(given: Any) -> list[Any]:
+    """Return the labels of a Series, unless they only number its rows from 0."""
+    if not (hasattr(given, "iloc") and given.ndim == 1):
+        return []
+    index = given.index
+    if type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1):
+        return []
+    return list(map(key_of, values_in(index)))
 
 
 def warn(message: str) -> None:
@@ -109,17 +142,9 @@ def warn(message: str) -> None:
     warnings.warn(message, stacklevel=level)
 
 
-def is_narrow(dtype: np.dtype[Any]) -> bool:
-    """Say whether these are floats with fewer digits than a double."""
-    return dtype.kind == "f" and dtype.itemsize < 8
-
-
 def as_written(sample: Sample) -> Sample:
-    """Return the values as doubles; single precision stands for its shortest decimals."""
-    values = sample.values
-    if is_narrow(values.dtype) and len(values) <= MAX_RESPELLED:
-        values = values.astype(str)
-    return Sample(values.astype(float), sample.counts)
+    """Return the values as doubles, each in its place. See ``identity.as_doubles``."""
+    return Sample(as_doubles(sample.values, sample.counts, warn), sample.counts)
 
 
 def require_numbers(sample: Sample) -> None:
@@ -127,38 +152,15 @@ def require_numbers(sample: Sample) -> None:
     if sample.values.ndim != 1:
         raise InputError(f"samples must be one column, not of shape {sample.values.shape}")
     if sample.values.dtype.kind not in "iuf":
-        text = next((v for v in sample.values.tolist() if not _is_number(v)), sample.values[0])
+        text = next((v for v in sample.values.tolist() if not is_number(v)), sample.values[0])
         raise InputError(f"samples must be numbers; found {text!r}")
-
-
-def _is_number(value: Any) -> bool:
-    return not isinstance(value, str | bytes | complex) and hasattr(value, "__float__")
-
-
-def as_array(given: Any, what: str) -> Array:
-    """Return a caller's sequence as an array: of numbers, with NaN if missing, where it can be."""
-    if np.ma.isMaskedArray(given):
-        given = np.ma.filled(given if given.dtype.kind == "f" else given.astype(float), np.nan)
-    try:
-        array = np.asarray(list(given) if hasattr(given, "__next__") else given)
-    except ValueError as error:
-        raise InputError(f"{what} have differing shapes") from error
-    if array.ndim == 0:
-        raise InputError(f"{what} must be a sequence, not {type(given).__name__}")
-    if array.ndim == 2 and array.shape[1] == 1:
-        array = array[:, 0]
-    if array.dtype.kind == "O":
-        # pandas marks a missing value with its own type, and is not imported here.
-        flat = [np.nan if type(v).__name__ in ("NoneType", "NAType") else v for v in array.flat]
-        if all(map(_is_number, flat)):
-            single = {type(v) for v in flat if v == v} == {np.float32}
-            return np.array(flat, dtype=np.float32 if single else float).reshape(array.shape)
-    return array.astype(np.int64) if array.dtype.kind == "b" else array
 
 
 def as_counts(counts: Any, length: int) -> Array:
     """Validate how often each of so many samples occurred."""
     array = as_array(counts, "counts")
+    if array.dtype == object and all(map(is_number, array.flat)):
+        array = as_doubles(array, np.zeros(len(array)), lambda _: None)
     if array.shape != (length,) or array.dtype.kind not in "iuf":
         raise InputError(f"counts must be {length} numbers, one for each sample")
     wrong = np.flatnonzero(~np.isfinite(array) | (array < 0) | (array != np.floor(array)))

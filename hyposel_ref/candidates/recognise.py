@@ -11,11 +11,11 @@ from hyposel_ref.candidates.laws import is_distribution, is_on_the_line
 from hyposel_ref.candidates.mixed import parts_of
 from hyposel_ref.candidates.real_line.line import LineCandidates
 from hyposel_ref.candidates.tables.alignment import has_labels, table_of_frame, table_of_rows
-from hyposel_ref.candidates.tables.labels import is_frame
 from hyposel_ref.candidates.tables.masses import as_masses
 from hyposel_ref.candidates.tables.sparse import SparseTable
 from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.errors import InputError
+from hyposel_ref.identity import is_frame
 
 
 def recognise(given: Any) -> Candidates:

@@ -9,10 +9,11 @@ import numpy as np
 
 from hyposel_ref.candidates.base import describe
 from hyposel_ref.candidates.tables.labelled import LabelledTable
-from hyposel_ref.candidates.tables.labels import Outcomes, columns_of, is_frame, key_of, labels_in
+from hyposel_ref.candidates.tables.labels import Outcomes
 from hyposel_ref.candidates.tables.masses import as_masses
 from hyposel_ref.candidates.tables.table import DenseTable, Table
 from hyposel_ref.errors import InputError, placed
+from hyposel_ref.identity import columns_of, is_frame, key_of, values_in
 from hyposel_ref.numeric import Array
 
 MAX_ENTRIES = 10**8
@@ -104,8 +105,8 @@ def _as_row(given: Any) -> Row:
         return Row(list(given), _as_vector(list(given.values())))
     if is_frame(given) and has_labels(given):  # What ``value_counts`` gives in Polars.
         labels, masses = columns_of(given)
-        return Row(labels_in(labels), _as_vector(masses))
-    return Row(labels_in(given.index) if has_labels(given) else None, _as_vector(given))
+        return Row(values_in(labels), _as_vector(masses))
+    return Row(values_in(given.index) if has_labels(given) else None, _as_vector(given))
 
 
 def _as_vector(given: Any) -> Array:
@@ -120,8 +121,8 @@ def _as_vector(given: Any) -> Array:
 
 def table_of_frame(frame: Any) -> DenseTable:
     """Read a DataFrame with a candidate in each row or, failing that, in each column."""
-    index = labels_in(frame.index) if hasattr(frame, "iloc") else list(range(len(frame)))
-    header = labels_in(frame.columns)
+    index = values_in(frame.index) if hasattr(frame, "iloc") else list(range(len(frame)))
+    header = values_in(frame.columns)
     is_named = hasattr(frame, "iloc") and frame.index.dtype.kind not in "iu"
     names = list(map(str, frame.index)) if is_named else None
     try:
@@ -151,7 +152,7 @@ def _frame_with_labels(
     """Read a DataFrame that is no table as it stands: it has gaps or labels, or lies on its side."""
     vectors = list(map(_as_vector, columns))
     if _is_default(index) and (place := _label_column(vectors)) is not None:
-        index = labels_in(columns[place])
+        index = values_in(columns[place])
         names = _names(index)
         del header[place], vectors[place]
     readings, errors = [], []

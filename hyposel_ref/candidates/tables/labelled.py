@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.candidates.base import Candidates
-from hyposel_ref.candidates.tables.labels import Outcomes, count_labels, key_of
+from hyposel_ref.candidates.tables.labels import Outcomes, count_labels
 from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.errors import InputError
+from hyposel_ref.identity import key_of
 from hyposel_ref.numeric import Array, Indices
 from hyposel_ref.samples import Sample, tally, warn
 

@@ -1,6 +1,5 @@
-"""Outcomes of any hashable kind: when two are the same, and how often each was seen."""
+"""Outcomes of any hashable kind: their numbers, and how often each was seen."""
 
-import datetime
 from collections import Counter
 from collections.abc import Hashable, Mapping, Set
 from typing import Any
@@ -8,46 +7,8 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.errors import InputError
-from hyposel_ref.samples import as_counts, check_tallies, is_narrow
-
-
-def is_frame(given: Any) -> bool:
-    """Say whether it is a DataFrame of pandas or Polars, without importing either."""
-    return hasattr(given, "columns") and hasattr(given, "to_numpy")
-
-
-def columns_of(frame: Any) -> list[Any]:
-    """Return a DataFrame's columns, each with its own type."""
-    return [column for _, column in frame.items()] if hasattr(frame, "iloc") else list(frame)
-
-
-def key_of(label: Any) -> Hashable:
-    """Return one value for all spellings of an outcome, and None for all kinds of missing value."""
-    if type(label) in (str, int):
-        return label  # type: ignore[no-any-return]
-    if isinstance(label, tuple | list | np.ndarray) and label is not np.ma.masked:
-        keys = tuple(map(key_of, label))
-        # The counts of a frame with one column are labelled by tuples of one.
-        return keys[0] if len(keys) == 1 else keys
-    if type(label).__name__ in ("NAType", "MaskedConstant") or label != label:
-        return None
-    if isinstance(label, np.datetime64 | np.timedelta64):
-        label = label.astype(f"{label.dtype.kind}8[us]")
-    if isinstance(label, np.generic):
-        label = float(str(label)) if is_narrow(label.dtype) else label.item()
-    if type(label) is datetime.date:
-        return datetime.datetime.combine(label, datetime.time())
-    return label  # type: ignore[no-any-return]
-
-
-def labels_in(column: Any) -> list[Any]:
-    """List the values of a sequence or the rows of a DataFrame, without changing their kind."""
-    if is_frame(column):
-        return list(zip(*map(labels_in, columns_of(column)), strict=True))
-    if str(getattr(column, "dtype", "")).lower() in ("float32", "float16"):
-        # Columns yield their values as doubles, which would hide what they stand for.
-        return list(np.asanyarray(column))
-    return list(column)
+from hyposel_ref.identity import FineTime, key_of, values_in
+from hyposel_ref.samples import as_counts, check_tallies
 
 
 def count_labels(samples: Any, counts: Any) -> list[tuple[Any, int]]:
@@ -58,7 +19,7 @@ def count_labels(samples: Any, counts: Any) -> list[tuple[Any, int]]:
     kind = getattr(getattr(samples, "dtype", None), "kind", "O")
     if counts is None and kind in "biuU" and type(samples) is np.ndarray and samples.ndim == 1:
         return list(zip(*(part.tolist() for part in np.unique_counts(samples)), strict=True))
-    labels = labels_in(samples)
+    labels = values_in(samples)
     weights = [1] * len(labels) if counts is None else as_counts(counts, len(labels)).tolist()
     seen: Counter[Any] = Counter()
     for place, (label, weight) in enumerate(zip(labels, weights, strict=True)):
@@ -76,6 +37,12 @@ class Outcomes:
         self.labels: list[Any] = []
         self._places: dict[Hashable, int] = {}
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Keep an older pickle, whose keys were made by another rule, in step with ``key_of``."""
+        self.__dict__.update(state)
+        self._places = {key_of(key): place for key, place in self._places.items()}
+        self._places |= {key_of(label): place for place, label in enumerate(self.labels)}
+
     def copy(self) -> "Outcomes":
         other = Outcomes()
         other.labels, other._places = list(self.labels), dict(self._places)
@@ -91,14 +58,15 @@ class Outcomes:
         if place is None:
             place = len(self.labels)
             key = key_of(label)
-            self.labels.append(key if key is None or isinstance(label, np.generic) else label)
+            is_plainer = isinstance(label, np.generic) and not isinstance(key, FineTime)
+            self.labels.append(key if key is None or is_plainer else label)
         for key in _keys(label):
             self._places.setdefault(key, place)
         return place
 
 
 def _keys(label: Any) -> list[Hashable]:
-    """A float of single precision is both its shortest decimal and its exact value."""
-    if isinstance(label, np.floating) and is_narrow(label.dtype) and label == label:
-        return [key_of(label), float(label)]
+    """A narrow float is both its shortest decimal and its exact value."""
+    if isinstance(label, np.floating | tuple):
+        return [key_of(label), key_of(label, widened=True)]
     return [key_of(label)]
