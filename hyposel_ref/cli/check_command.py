@@ -11,7 +11,7 @@ from hyposel_ref.certificate import ProofCertificate, find_flaw
 from hyposel_ref.classes import Classes
 from hyposel_ref.cli.certificate_file import Saved, SavedFit, load_certificate, open_ended
 from hyposel_ref.cli.inputs import read_data, read_inputs
-from hyposel_ref.cli.report import name_of, reading_lines, upward
+from hyposel_ref.cli.report import downward, name_of, reading_lines, upward
 from hyposel_ref.cli.terminal import printable, progress
 from hyposel_ref.errors import InputError
 from hyposel_ref.fitting.held_out import (
@@ -108,7 +108,8 @@ def _flaw_of_a_fit(
     )
     if shown <= fit.reported[1] + CDF_TOLERANCE:
         return None
-    return f"the reported law is at least {shown:.4g} from the winner, not within {fit.reported[1]:.4g}"
+    least, claimed = downward(shown), downward(fit.reported[1])
+    return f"the reported law is at least {least} from the winner, not within {claimed}"
 
 
 def _without(sample: Sample, part: Sample) -> Sample | None:

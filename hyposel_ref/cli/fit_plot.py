@@ -8,6 +8,7 @@ from hyposel_ref.cli.pictures import save_figure
 from hyposel_ref.cli.run import Run
 from hyposel_ref.fitting.held_out import class_table
 from hyposel_ref.numeric import Array, shortest
+from hyposel_ref.words import percent
 
 RUNNERS_UP = 2
 
@@ -26,7 +27,7 @@ def draw(run: Run, path: str) -> None:
         shares, curves = shares_between(data, edges), [np.diff(law.cdf(edges)) for law in laws]
     worst = _worst_range(shares - curves[0])
     given, seen = curves[0][worst].sum(), shares[worst].sum()
-    mark = f"worst range: the choice gives it {given:.1%}, the data {seen:.1%}"
+    mark = f"worst range: the choice gives it {percent(given)}, the data {percent(seen)}"
     labels = [f"choice: {laws[0]!r}", *(f"the fitted {family}" for family in families[1:])]
     save_figure(figure_of(run, Chart(edges, shares, curves, worst, words), labels, mark), path)
 

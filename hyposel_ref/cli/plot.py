@@ -13,6 +13,7 @@ from hyposel_ref.cli.run import Run
 from hyposel_ref.cli.terminal import printable
 from hyposel_ref.numeric import Array
 from hyposel_ref.samples import tally
+from hyposel_ref.words import percent
 
 RUNNERS_UP = 3
 
@@ -32,9 +33,8 @@ def draw(run: Run, path: str) -> None:
         "the choice" if selection.index is None else f"choice: {name_of(selection.index, names)}"
     )
     labels = [chosen, *(name_of(i, names) for i in others)]
-    mark = (
-        f"worst set: the choice gives it {row[worst].sum():.1%}, the data {target[worst].sum():.1%}"
-    )
+    given, seen = percent(float(row[worst].sum())), percent(float(target[worst].sum()))
+    mark = f"worst set: the choice gives it {given}, the data {seen}"
     save_figure(figure_of(run, chart, labels, mark), path)
 
 

@@ -1,6 +1,7 @@
 """A selection in words, and as JSON."""
 
 import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
 import numpy as np
@@ -25,19 +26,17 @@ SHOWN_WEIGHTS = 10
 
 def upward(value: float, digits: int = 4) -> str:
     """Print an upper bound in so many digits, never below its value."""
-    return _in_digits(value, digits, math.ceil)
+    return _in_digits(value, digits, ROUND_CEILING)
 
 
 def downward(value: float, digits: int = 4) -> str:
     """Print a lower bound in so many digits, never above its value."""
-    return _in_digits(value, digits, math.floor)
+    return _in_digits(value, digits, ROUND_FLOOR)
 
 
-def _in_digits(value: float, digits: int, direction: Any) -> str:
-    if value <= 0 or float(f"{value:.{digits}g}") == value:
-        return f"{value:.{digits}g}"
-    unit = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
-    return f"{direction(value / unit) * unit:.{digits}g}"
+def _in_digits(value: float, digits: int, rounding: str) -> str:
+    rounded = Context(digits, rounding).create_decimal(repr(float(value)))
+    return f"{float(rounded):.{digits}g}"
 
 
 def name_of(index: int, names: list[str] | None) -> str:
@@ -65,10 +64,17 @@ def choice_lines(
         return ["Choice: a distribution that is none of the candidates (--json prints its masses)"]
     weights = selection.weights.astype(float)
     kept = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]
-    lines = [f"  {weights[i]:.4f}  {name_of(int(i), names)}" for i in kept[:SHOWN_WEIGHTS]]
+    lines = [f"  {_weight(weights[i])}  {name_of(int(i), names)}" for i in kept[:SHOWN_WEIGHTS]]
     if len(kept) > SHOWN_WEIGHTS:
         lines.append(f"  and {len(kept) - SHOWN_WEIGHTS:,} more (--json prints all)")
     return [f"Choice: a mixture of {len(kept):,} candidates", *lines]
+
+
+def _weight(weight: float) -> str:
+    """Print a weight above 0. Only one that is all of the mixture reads as 1."""
+    if weight < 0.00005:
+        return f"{weight:6.0e}"
+    return f"{weight if weight >= 1 else min(weight, 0.9999):.4f}"
 
 
 def closeness_lines(selection: Selection) -> list[str]:
@@ -102,7 +108,8 @@ def closeness_lines(selection: Selection) -> list[str]:
 
 
 def _confidence(selection: Selection) -> str:
-    return f"{100 * (1 - selection.delta):.12g}%"
+    chance = Context(12, ROUND_FLOOR).subtract(1, Decimal(repr(float(selection.delta))))
+    return f"{100 * float(chance):.12g}%"
 
 
 def guarantee_lines(
@@ -116,7 +123,7 @@ def guarantee_lines(
     if selection.epsilon is None:
         lines = [f"Guarantee: none; no bound is proved for {selection.method}."]
     else:
-        given = "" if opt_bound is None else f"if OPT is at most {opt_bound:g}, then "
+        given = "" if opt_bound is None else f"if OPT is at most {downward(opt_bound, 6)}, then "
         lines = [
             f"Guarantee: {given}with probability {confidence}, the choice is within "
             f"{upward(selection.factor)} x OPT + {upward(selection.epsilon)} of the true "
@@ -143,7 +150,7 @@ def _too_few(selection: Selection, n: int, share: float) -> str:
         if getattr(selection, "refit_distance", 0) >= USEFUL_EPSILON:
             return "The guarantee is weak because half of the data may give quite another law."
         return "The guarantee is weak because these candidates could only be compared coarsely."
-    total = round(needed / share)
+    total = math.ceil(needed / share)
     return f"{text} An added error of {USEFUL_EPSILON} takes {total:,} or more in all."
 
 

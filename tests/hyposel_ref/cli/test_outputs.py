@@ -2,12 +2,21 @@
 
 import io
 import json
+import os
+import re
 import sys
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from hyposel_ref.atomic import write_atomically
 from hyposel_ref.cli import terminal
+from hyposel_ref.cli.report import choice_lines, downward, upward
+from hyposel_ref.words import percent
 from verify.workloads import lone_witnesses
 
 FAMILIES = ["--families", "norm,cauchy,gamma"]
@@ -149,3 +158,57 @@ def test_a_long_search_names_first_proof_once(
         "select", "--candidates", tmp_path / "halves.npy", "--samples", samples, "--method", method
     )
     assert (status, err.count("--method first-proof")) == (0, notes)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs modes")
+@pytest.mark.parametrize("mode", [0o600, 0o640, 0o664, 0o444])
+def test_a_rewritten_file_keeps_its_mode_and_its_draft_is_never_wider(mode, write, monkeypatch):
+    path, drafts, opened = Path(write("c.json", "old")), [], os.open
+
+    def watched(*arguments, **options):
+        descriptor = opened(*arguments, **options)
+        drafts.append(os.fstat(descriptor).st_mode & 0o777)
+        return descriptor
+
+    path.chmod(mode)
+    monkeypatch.setattr(os, "open", watched)
+    write_atomically(path, "new")
+    assert (path.read_text(), path.stat().st_mode & 0o777) == ("new", mode)
+    assert [draft & ~mode for draft in drafts] == [0]
+
+
+def test_a_new_file_has_the_usual_mode(write, tmp_path):
+    write_atomically(tmp_path / "new", "text")
+    assert (tmp_path / "new").stat().st_mode == Path(write("usual", "")).stat().st_mode
+
+
+@pytest.mark.parametrize(
+    ("delta", "printed"),
+    [
+        ("0.05", "95%"),
+        ("0.07", "93%"),
+        ("1e-13", "99.9999999999%"),
+        ("1e-200", "99.9999999999%"),
+        ("0.3333333333333333", "66.6666666666%"),
+    ],
+)
+def test_a_probability_is_rounded_down(delta, printed, runs, hyposel):
+    out = hyposel("select", *runs["table"][1], "--delta", delta)[1]
+    assert re.findall(r"with probability (\S+),", out) == [printed] * 2
+
+
+def test_the_premise_on_opt_is_not_loosened(runs, hyposel):
+    options = "--method", "known-opt", "--opt-bound", "0.29999999"
+    assert "at most 0.299999," in hyposel("select", *runs["table"][1], *options)[1]
+
+
+@given(st.floats(1e-300, 1e3) | st.integers(1, 9999).map(lambda k: np.nextafter(k / 1e4, k % 2)))
+def test_bounds_are_rounded_outwards_by_less_than_a_digit(value):
+    assert value * 0.999 <= float(downward(value)) <= value <= float(upward(value)) <= value * 1.001
+
+
+def test_a_part_never_reads_as_all_or_nothing():
+    shares = [0, 1e-5, 0.5, 0.99999, 1]
+    assert list(map(percent, shares)) == ["0.0%", "under 0.1%", "50.0%", "over 99.9%", "100.0%"]
+    mixture = SimpleNamespace(index=None, weights=np.array([0.99999, 0.00001]))
+    assert choice_lines(mixture, ["a", "b"])[1:] == ["  0.9999  a", "   1e-05  b"]
