@@ -11,9 +11,10 @@ import numpy as np
 from hyposel_ref.algorithms.all_pairs import semi_distance_matrix
 from hyposel_ref.candidates.base import DEFAULT_ALPHA, Candidates
 from hyposel_ref.candidates.recognise import recognise
-from hyposel_ref.candidates.tables.alignment import has_labels, with_target
+from hyposel_ref.candidates.tables.alignment import has_labels
 from hyposel_ref.candidates.tables.masses import as_masses
 from hyposel_ref.candidates.tables.table import DenseTable, Table
+from hyposel_ref.candidates.tables.target import with_target
 from hyposel_ref.certificate import AnyCertificate, find_flaw
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.interface import DEFAULT_FACTOR, Method

@@ -8,7 +8,7 @@ The container makes no difference.
 import datetime
 import math
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Context, Decimal
@@ -54,7 +54,7 @@ def is_number(value: Any) -> bool:
     return not isinstance(value, others) and hasattr(value, "__float__")
 
 
-def key_of(value: Any, *, widened: bool = False) -> Hashable:
+def key_of(value: Any, *, widened: bool = False) -> Any:
     """Return one value for all spellings of an outcome, and None for all kinds of missing value.
 
     With ``widened``, a narrow float gives its exact value, as it does once it is cast to a double.
@@ -81,12 +81,12 @@ def key_of(value: Any, *, widened: bool = False) -> Hashable:
         return float(value) if float(value) == value else _exact_key(Decimal(str(value)))
     if isinstance(value, Decimal | Fraction):
         return _exact_key(value)
-    return value.item() if isinstance(value, np.generic) else value  # type: ignore[no-any-return]
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def _exact_key(value: Decimal | Fraction) -> Any:
     """Return the integer or the double that a number spells, or else the number."""
-    double = _double(value)
+    double = nearest_double(value)
     if math.isinf(double) or not double:
         return double if double == value else value
     exact = Fraction(value)
@@ -98,15 +98,16 @@ def _exact_key(value: Decimal | Fraction) -> Any:
     return double if (is_simple or is_shortest) and not double.is_integer() else exact
 
 
-def _double(value: Any) -> float:
+def nearest_double(value: Any) -> float:
+    """Round a number of any size."""
     try:
         return float(value)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
 
 
-def _time_key(value: Any) -> Hashable:
-    if isinstance(value, np.generic):
+def _time_key(value: Any) -> Any:
+    if isinstance(value, np.datetime64 | np.timedelta64):
         coarse = value.astype(f"{value.dtype.kind}8[us]")
         if isinstance(coarse.item(), int):  # Past the years that Python knows.
             return coarse
@@ -119,7 +120,7 @@ def _time_key(value: Any) -> Hashable:
         return FineTime(value.to_pydatetime(warn=False), rest)
     if rest := getattr(value, "nanoseconds", 0):
         return FineTime(datetime.timedelta(microseconds=value.value // 1000), rest)
-    return value  # type: ignore[no-any-return]
+    return value
 
 
 def _with_nanoseconds(coarse: Any, rest: Any) -> Any:
@@ -172,13 +173,12 @@ def values_in(given: Any) -> list[Any]:
         return list(map(_with_nanoseconds, coarse, ticks % 1000))
     if hasattr(given, "to_pylist"):
         values = given.to_pylist()
-    elif hasattr(given, "to_list") and not hasattr(given, "categories"):
-        is_categorical = hasattr(getattr(given, "dtype", None), "categories")
-        values = list(given) if is_categorical else given.to_list()
+    elif hasattr(given, "to_physical"):
+        values = given.to_list()
     else:
         values = list(given)
     kind = _narrow_type(given)
-    return values if kind is None else _narrowed(values, kind)
+    return list(_narrowed(values, kind))
 
 
 def _narrow_type(given: Any) -> type | None:
@@ -191,7 +191,7 @@ def _narrow_type(given: Any) -> type | None:
 
 
 def _narrowed(value: Any, kind: type | None) -> Any:
-    if isinstance(value, list):
+    if kind and isinstance(value, list):
         return [_narrowed(part, kind) for part in value]
     return kind(value) if kind and isinstance(value, float) else value
 
@@ -243,14 +243,20 @@ def _may_be_changed(given: Any, floats: Array) -> bool:
 
 def exact_numbers(values: list[Any]) -> Array | None:
     """Return numbers in the plainest type that holds them all, or None if any is no number."""
-    keys: list[Any] = [v if isinstance(v, tuple | list) else key_of(v) for v in values]
+    types = set(map(type, values))
+    if types & {str, tuple, list}:
+        return None
+    with suppress(OverflowError):  # The usual case, at the speed of NumPy.
+        if types <= {float, int, type(None)} and not _is_large(plain := np.array(values, float)):
+            return plain
+    keys = list(map(key_of, values))
     if not all(key is None or is_number(key) for key in keys):
         return None
     kinds = {type(value) for value, key in zip(values, keys, strict=True) if key is not None}
     numbers = [math.nan if key is None else key for key in keys]
     if len(kinds) == 1 and kinds <= NARROW_NAMES.keys():
         return np.array(numbers, kinds.pop())
-    if not any(isinstance(n, Rational | Decimal) and _double(n) != n for n in numbers):
+    if not any(isinstance(n, Rational | Decimal) and nearest_double(n) != n for n in numbers):
         return np.array(numbers, float)
     if all(isinstance(n, int) or (isinstance(n, float) and n.is_integer()) for n in numbers):
         for kind in np.int64, np.uint64:
@@ -271,7 +277,9 @@ def as_doubles(values: Array, counts: Array, note: Callable[[str], None]) -> Arr
     distinct, places = np.unique(values, return_inverse=True)
     with np.errstate(over="ignore"):
         is_exact = values.dtype == object
-        doubles = np.array(list(map(_double, distinct))) if is_exact else distinct.astype(float)
+        doubles = (
+            np.array(list(map(nearest_double, distinct))) if is_exact else distinct.astype(float)
+        )
     if np.isinf(doubles).any():
         raise InputError("a sample is infinite, or too large for floating point")
     shared = np.flatnonzero(doubles[1:] == doubles[:-1])
@@ -294,11 +302,11 @@ def require_unmoved(values: Array, counts: Array) -> None:
     if values.dtype.kind == "f" or not _is_large(values):
         return
     recurring = zip(values[counts > 1].tolist(), counts[counts > 1].tolist(), strict=True)
-    moved = {v: count for v, count in recurring if isinstance(v, int) and _double(v) != v}
+    moved = {v: count for v, count in recurring if isinstance(v, int) and nearest_double(v) != v}
     if _are_many(sum(moved.values()), counts):
         value = max(moved, key=moved.__getitem__)
         raise InputError(
-            f"the sample {value} would become {_double(value):.0f} in floating point, and get "
+            f"the sample {value} would become {nearest_double(value):.0f} in floating point, and get "
             f"the mass of that number; {REMEDY}"
         )
 

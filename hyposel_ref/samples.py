@@ -107,31 +107,42 @@ def _in_a_plain_type(values: Array, counts: Array | None) -> Array:
     return np.column_stack(columns).reshape(values.shape)
 
 
+def is_tally(given: Any) -> bool:
+    """Say whether a Series has the name that ``value_counts`` gives."""
+    name = getattr(given, "name", None)
+    return isinstance(name, str) and name in ("count", "proportion")
+
+
 def check_tallies(samples: Any, counts: Any) -> None:
     """Keep the index of a Series of counts from being ignored in silence."""
     usage = "pass its index as the samples, and the Series as counts"
-    is_tally = getattr(samples, "name", None) in ("count", "proportion")
-    if counts is None and is_tally and _own_index(samples):
+    if counts is None and is_tally(samples) and _has_own_index(samples):
         warn(f"the samples are a Series named {samples.name!r}; if it tallies values, {usage}")
-    order = _own_index(counts)
-    if order and order != _own_index(samples) and hasattr(samples, "__len__"):
-        with suppress(TypeError):  # Samples that are not hashable are no labels.
-            keys = list(map(key_of, values_in(samples)))
-            if set(order) == set(keys) and order != keys:
-                raise InputError(
-                    f"counts has the samples in its index, but in another order; {usage}, "
-                    "or pass counts.to_numpy() to pair them by position"
-                )
+    if not (_has_own_index(counts) and hasattr(samples, "__len__") and getattr(samples, "ndim", 1)):
+        return
+    if hasattr(samples, "iloc") and samples.index.equals(counts.index):
+        return
+    order, keys = (list(map(key_of, values_in(each))) for each in (counts.index, samples))
+    with suppress(TypeError):  # Samples that are not hashable are no labels.
+        if order != keys and set(order) == set(keys):
+            doubt = (
+                f"counts has the samples in its index, but in another order; {usage}, "
+                "or pass counts.to_numpy() to pair them by position"
+            )
+            # A column of a sorted frame has a name of its own, and its old row numbers.
+            is_column = counts.name is not None and counts.index.name is None
+            if is_tally(counts) or not is_column or set(order) != set(range(len(order))):
+                raise InputError(doubt)
+            warn(f"paired samples and counts by position, though {doubt}")
 
 
-def _own_index(given: Any) -> list[Any]:
-    """Return the labels of a Series, unless they only number its rows from 0."""
+def _has_own_index(given: Any) -> bool:
+    """Say whether it is a Series whose index is not the one that pandas gives by default."""
     if not (hasattr(given, "iloc") and given.ndim == 1):
-        return []
+        return False
     index = given.index
-    if type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1):
-        return []
-    return list(map(key_of, values_in(index)))
+    is_range = type(index).__name__ == "RangeIndex"
+    return not (is_range and (index.start, index.step, index.name) == (0, 1, None))
 
 
 def warn(message: str) -> None:
@@ -142,9 +153,15 @@ def warn(message: str) -> None:
     warnings.warn(message, stacklevel=level)
 
 
-def as_written(sample: Sample) -> Sample:
-    """Return the values as doubles, each in its place. See ``identity.as_doubles``."""
-    return Sample(as_doubles(sample.values, sample.counts, warn), sample.counts)
+def as_written(sample: Sample, *, for_points: bool = False) -> Sample:
+    """Return the values as doubles, each in its place, unless that would confuse them.
+
+    ``for_points`` says that they may meet a law that gives mass to single numbers.
+    """
+    doubles = as_doubles(sample.values, sample.counts, warn)
+    if for_points:
+        require_unmoved(sample.values, sample.counts)
+    return Sample(doubles, sample.counts)
 
 
 def require_numbers(sample: Sample) -> None:

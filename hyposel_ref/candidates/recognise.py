@@ -10,8 +10,9 @@ from hyposel_ref.candidates.densities.density import DensityCandidates
 from hyposel_ref.candidates.laws import is_distribution, is_on_the_line
 from hyposel_ref.candidates.mixed import parts_of
 from hyposel_ref.candidates.real_line.line import LineCandidates
-from hyposel_ref.candidates.tables.alignment import has_labels, table_of_frame, table_of_rows
+from hyposel_ref.candidates.tables.alignment import has_labels, table_of_frame
 from hyposel_ref.candidates.tables.masses import as_masses
+from hyposel_ref.candidates.tables.series import table_of_labelled
 from hyposel_ref.candidates.tables.sparse import SparseTable
 from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.errors import InputError
@@ -44,7 +45,7 @@ def recognise(given: Any) -> Candidates:
     if listed and any(map(is_distribution, given)):
         return _distributions(list(given), names)
     if listed and any(map(has_labels, given)):
-        return table_of_rows(list(given), names)
+        return table_of_labelled(list(given), names)
     return DenseTable(as_masses(given), names)
 
 

@@ -97,7 +97,7 @@ class Numbers(HeldOut):
 
     def __init__(self, sample: Sample, rng: Rng) -> None:
         require_numbers(sample)
-        super().__init__(as_written(sample), rng)
+        super().__init__(as_written(sample, for_points=True), rng)
         half, grid = find_grid(self.set_aside), find_grid(self.observed)
         # A measured step differs in its last digits, and laws on two grids would be far apart.
         if half and grid and abs(half.step / grid.step - 1) < 0.01 and half.fits(self.observed):

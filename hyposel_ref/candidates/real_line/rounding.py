@@ -7,6 +7,7 @@ import numpy as np
 from hyposel_ref.candidates.real_line.partition import Partition
 from hyposel_ref.candidates.real_line.pieces import Atoms, Piece
 from hyposel_ref.errors import InputError
+from hyposel_ref.identity import require_unmoved
 from hyposel_ref.numeric import Array, Indices
 from hyposel_ref.samples import MAX_RESPELLED, Sample, as_written, is_narrow
 
@@ -113,6 +114,8 @@ def _as_decimals(sample: Sample) -> Array:
 
 def as_listed(sample: Sample, listed: list[Atoms], has_lattice: bool) -> Array:
     """Return the values as doubles; one that is a listed point in another precision becomes it."""
+    if listed or has_lattice:
+        require_unmoved(sample.values, sample.counts)
     # To a density the spelling is only blur, but the exact value of a single misses a lattice.
     values = respelled(_as_decimals(sample) if has_lattice else as_written(sample).values, listed)
     if not (listed and is_narrow(sample.values.dtype)):

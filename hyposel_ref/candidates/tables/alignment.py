@@ -2,18 +2,17 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hyposel_ref.candidates.base import describe
 from hyposel_ref.candidates.tables.labelled import LabelledTable
-from hyposel_ref.candidates.tables.labels import Outcomes
+from hyposel_ref.candidates.tables.labels import Outcomes, outcomes_of
 from hyposel_ref.candidates.tables.masses import as_masses
-from hyposel_ref.candidates.tables.table import DenseTable, Table
+from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.errors import InputError, placed
-from hyposel_ref.identity import columns_of, is_frame, key_of, values_in
+from hyposel_ref.identity import columns_of, is_frame, is_number, key_of, values_in
 from hyposel_ref.numeric import Array
 
 MAX_ENTRIES = 10**8
@@ -38,14 +37,14 @@ def table_of_rows(given: list[Any], names: list[str] | None) -> LabelledTable:
     rows = []
     for index, each in enumerate(given):
         with placed(describe(index, names)):
-            rows.append(_as_row(each))
+            rows.append(as_row(each))
     named = [row.labels for row in rows if row.labels is not None]
     first = list(map(key_of, named[0]))
     is_ordered = not any(isinstance(each, Mapping) for each in given) and all(
         list(map(key_of, labels)) == first for labels in named
     )
     # A plain vector beside words follows their order. Beside numbers, it is on 0, 1, 2, ….
-    follows = is_ordered and not any(isinstance(key, Real) for key in first)
+    follows = is_ordered and not any(is_number(key) for key in first)
     vectors = [row.masses for row in rows]
     labels = [
         row.labels if row.labels is not None else named[0] if follows else range(len(row.masses))
@@ -58,9 +57,9 @@ def table_of_rows(given: list[Any], names: list[str] | None) -> LabelledTable:
 
 def _aligned(labels: list[Any], vectors: list[Array], names: list[str] | None) -> LabelledTable:
     everything = [label for row in labels for label in row]
-    if all(isinstance(label, Real) and label == label for label in everything):
-        everything.sort()
-    columns = _outcomes(everything)
+    if all(is_number(label) and key_of(label) is not None for label in everything):
+        everything.sort(key=key_of)
+    columns = outcomes_of(everything)
     shape = len(vectors), len(columns.labels)
     if shape[0] * shape[1] > MAX_ENTRIES:
         raise InputError(
@@ -70,21 +69,11 @@ def _aligned(labels: list[Any], vectors: list[Array], names: list[str] | None) -
     masses = np.zeros(shape, np.result_type(*{vector.dtype for vector in vectors}))
     for index, (own, vector) in enumerate(zip(labels, vectors, strict=True)):
         with placed(describe(index, names)):
-            masses[index, _places(columns, own, vector)] = vector
+            masses[index, places_of(columns, own, vector)] = vector
     return LabelledTable(as_masses(masses), names, columns)
 
 
-def _outcomes(labels: list[Any]) -> Outcomes:
-    columns = Outcomes()
-    for label in labels:
-        try:
-            columns.add(label)
-        except TypeError as error:
-            raise InputError(f"the outcome {label!r} is not hashable") from error
-    return columns
-
-
-def _places(columns: Outcomes, labels: Any, masses: Array) -> list[int]:
+def places_of(columns: Outcomes, labels: Any, masses: Array) -> list[int]:
     """Return the column of each mass; refuse what is no distribution on these labels."""
     if len(labels) != len(masses):
         raise InputError(f"it has {len(masses)} masses for {len(labels)} outcomes")
@@ -100,7 +89,8 @@ def _places(columns: Outcomes, labels: Any, masses: Array) -> list[int]:
     return list(places)
 
 
-def _as_row(given: Any) -> Row:
+def as_row(given: Any) -> Row:
+    """Return the labels and the masses of one distribution."""
     if isinstance(given, Mapping):
         return Row(list(given), _as_vector(list(given.values())))
     if is_frame(given) and has_labels(given):  # What ``value_counts`` gives in Polars.
@@ -128,14 +118,14 @@ def table_of_frame(frame: Any) -> DenseTable:
     try:
         plain = DenseTable(as_masses(frame), names)
     except InputError as error:
-        if not (index and header) or (_is_default(index) and _is_default(header)):
+        if not (index and header) or (is_default(index) and is_default(header)):
             raise
         return _frame_with_labels(columns_of(frame), index, header, names, error)
-    columns, transposed = _outcomes(header), None
-    if len(index) == len(header) and not _is_default(index):
+    columns, transposed = outcomes_of(header), None
+    if len(index) == len(header) and not is_default(index):
         with suppress(InputError):
             transposed = _aligned([index] * len(header), list(plain.masses.T), _names(header))
-    if len(columns.labels) < len(header) or (_is_default(header) and transposed is None):
+    if len(columns.labels) < len(header) or (is_default(header) and transposed is None):
         return plain
     table = LabelledTable(plain.masses, names, columns)
     table.is_ordered, table.prefers_positions, table.transposed = True, True, transposed
@@ -151,7 +141,7 @@ def _frame_with_labels(
 ) -> LabelledTable:
     """Read a DataFrame that is no table as it stands: it has gaps or labels, or lies on its side."""
     vectors = list(map(_as_vector, columns))
-    if _is_default(index) and (place := _label_column(vectors)) is not None:
+    if is_default(index) and (place := _label_column(vectors)) is not None:
         index = values_in(columns[place])
         names = _names(index)
         del header[place], vectors[place]
@@ -185,39 +175,10 @@ def _label_column(vectors: list[Array]) -> int | None:
     return 0 if is_distinct and all(other.dtype.kind in "fO" for other in others) else None
 
 
-def _is_default(labels: list[Any]) -> bool:
+def is_default(labels: list[Any]) -> bool:
+    """Say whether the labels are 0, 1, 2, …, as where none were given."""
     return all(type(label) is int and label == place for place, label in enumerate(labels))
 
 
 def _names(labels: list[Any]) -> list[str]:
     return list(map(str, labels))
-
-
-def with_target(table: Table, target: Any) -> tuple[Table, Any]:
-    """Return the target's masses in the table's order. Those of unknown outcomes come after."""
-    if not has_labels(target):
-        return table, target
-    with placed("the target"):
-        labels, masses = _as_row(target)
-        assert labels is not None
-        if isinstance(table, LabelledTable):
-            is_vector = table.is_ordered and not isinstance(target, Mapping)
-            by_position = table.prefers_positions and _is_default(labels)
-            if is_vector and (by_position or not table.oriented(labels).known(labels)):
-                return table, _of_length(masses, table.d)
-            table = table.oriented(labels)
-        elif not all(isinstance(label, Real) and label in range(table.d) for label in labels):
-            if isinstance(target, Mapping):
-                raise InputError(f"its outcomes must be whole numbers from 0 to {table.d - 1}")
-            return table, _of_length(masses, table.d)
-        columns = table.columns.copy() if isinstance(table, LabelledTable) else None
-        places = _places(columns or _outcomes(list(range(table.d))), labels, masses)
-    aligned = np.zeros(max([table.d - 1, *places]) + 1, masses.dtype)
-    aligned[places] = masses
-    return table, aligned
-
-
-def _of_length(masses: Array, length: int) -> Array:
-    if len(masses) != length:
-        raise InputError(f"it has {len(masses)} masses and the candidates have {length}")
-    return masses

@@ -1,17 +1,15 @@
 """Tables whose outcomes have labels."""
 
-from decimal import Decimal
-from functools import cached_property
-from numbers import Real
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from hyposel_ref.candidates.base import Candidates
-from hyposel_ref.candidates.tables.labels import Outcomes, count_labels
+from hyposel_ref.candidates.tables.labels import Outcomes, are_positions, count_labels
 from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.errors import InputError
-from hyposel_ref.identity import key_of
+from hyposel_ref.identity import MAX_WHOLE, is_narrow, is_number, key_of
 from hyposel_ref.numeric import Array, Indices
 from hyposel_ref.samples import Sample, tally, warn
 
@@ -36,13 +34,15 @@ class LabelledTable(DenseTable):
     @cached_property
     def ascending(self) -> Indices | None:  # type: ignore[override]
         labels = self.columns.labels
-        kinds = set(map(type, labels))
-        if bool in kinds or not all(issubclass(kind, Real | Decimal) for kind in kinds):
+        if bool in set(map(type, labels)) or not all(map(is_number, labels)):
             return None
         return np.array(sorted(range(self.d), key=labels.__getitem__))
 
     def read(self, samples: Any, counts: Any) -> tuple[Candidates, Sample]:
-        seen = count_labels(samples, counts)
+        return self.read_counted(count_labels(samples, counts))
+
+    def read_counted(self, seen: list[tuple[Any, int]]) -> tuple[Candidates, Sample]:
+        """As ``read``, for labels that are counted already."""
         labels = [label for label, _ in seen if key_of(label) is not None]
         if self._are_positions(labels):
             places = [self.columns.find(label) for label in labels]
@@ -68,12 +68,12 @@ class LabelledTable(DenseTable):
 
     def _are_positions(self, labels: list[Any]) -> bool:
         keys = list(map(key_of, labels))
-        if not (self.is_ordered and all(isinstance(key, Real) for key in keys)):
+        if not (self.is_ordered and all(map(is_number, keys))):
             return False
-        if self.prefers_positions and all(key in range(self.d) for key in keys):
+        if self.prefers_positions and are_positions(keys, self.d):
             return True
         outcomes = self.oriented(labels).columns.labels
-        return not any(isinstance(outcome, Real) for outcome in outcomes)
+        return not any(map(is_number, outcomes))
 
     @cached_property
     def _plain(self) -> DenseTable:
@@ -81,11 +81,32 @@ class LabelledTable(DenseTable):
         table.alpha = self.alpha
         return table
 
+    def _places_of(self, seen: list[tuple[Any, int]]) -> list[int | None]:
+        """Find each label. A float that is too coarse for the outcomes is pointed out."""
+        places, doubts = [], []
+        groups, outcomes = cache(self.columns.rounding_to), self.columns.labels
+        for label, _ in seen:
+            place = self.columns.find(label)
+            is_short = isinstance(label, np.floating) and is_narrow(label.dtype)
+            if is_short or (isinstance(label, float) and abs(label) >= MAX_WHOLE):
+                near = groups(np.dtype(type(label))).get(float(label), [])
+                if len(near) > 1:
+                    doubts.append((label, outcomes[near[0]], outcomes[near[1]]))
+                elif near and place is None and outcomes[near[0]] % 1:  # As 1/3 in a float32.
+                    place = near[0]
+            places.append(place)
+        for label, first, second in doubts[:1]:
+            warn(
+                f"the sample {label!s} is a float, which cannot tell the outcomes {first} and "
+                f"{second} apart; it counts as written, so give the samples with all their digits"
+            )
+        return places
+
     def _numbered(self, seen: list[tuple[Any, int]]) -> Sample:
         """Number the labels. All that no candidate knows share the number d."""
         places, counts, unknown, skipped = [], [], [], 0
-        for label, count in seen:
-            place, key = self.columns.find(label), key_of(label)
+        for (label, count), place in zip(seen, self._places_of(seen), strict=True):
+            key = key_of(label)
             if place is None and (key is None or (isinstance(key, tuple) and None in key)):
                 skipped += count
                 continue

@@ -7,8 +7,11 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.errors import InputError
-from hyposel_ref.identity import FineTime, key_of, values_in
+from hyposel_ref.identity import FineTime, is_number, key_of, nearest_double, values_in
 from hyposel_ref.samples import as_counts, check_tallies
+
+# What a sample of several values may be, and cannot be hashed.
+ROWS = (list, np.ndarray, np.void)
 
 
 def count_labels(samples: Any, counts: Any) -> list[tuple[Any, int]]:
@@ -24,10 +27,18 @@ def count_labels(samples: Any, counts: Any) -> list[tuple[Any, int]]:
     seen: Counter[Any] = Counter()
     for place, (label, weight) in enumerate(zip(labels, weights, strict=True)):
         try:
-            seen[key_of(label) if isinstance(label, list | np.ndarray) else label] += weight
+            seen[_hashable(label)] += weight
         except TypeError as error:
             raise InputError(f"sample {place} is {label!r}, which is not hashable") from error
     return [(label, count) for label, count in seen.items() if count]
+
+
+def _hashable(label: Any) -> Any:
+    """Turn a row into a tuple, in which floats keep their precision."""
+    if not isinstance(label, ROWS):
+        return label
+    is_single = isinstance(label, np.ndarray) and not label.ndim
+    return key_of(label) if is_single else tuple(map(_hashable, label))  # type: ignore[arg-type]
 
 
 class Outcomes:
@@ -52,6 +63,17 @@ class Outcomes:
         """Return the number of an outcome, or None."""
         return next((self._places[key] for key in _keys(label) if key in self._places), None)
 
+    def rounding_to(self, precision: np.dtype[Any]) -> dict[float, list[int]]:
+        """Group the outcomes that are numbers by the float of this type that each rounds to."""
+        groups: dict[float, list[int]] = {}
+        with np.errstate(over="ignore"):
+            for place, label in enumerate(self.labels):
+                if is_number(label):
+                    groups.setdefault(float(precision.type(nearest_double(label))), []).append(
+                        place
+                    )
+        return groups
+
     def add(self, label: Any) -> int:
         """Return the number of an outcome, which may be new."""
         place = self.find(label)
@@ -63,6 +85,22 @@ class Outcomes:
         for key in _keys(label):
             self._places.setdefault(key, place)
         return place
+
+
+def outcomes_of(labels: list[Any]) -> Outcomes:
+    """Number the distinct outcomes among these labels."""
+    columns = Outcomes()
+    for label in labels:
+        try:
+            columns.add(label)
+        except TypeError as error:
+            raise InputError(f"the outcome {label!r} is not hashable") from error
+    return columns
+
+
+def are_positions(keys: list[Any], d: int) -> bool:
+    """Say whether all are whole numbers below d."""
+    return all(isinstance(key, int | float) and 0 <= key < d and key % 1 == 0 for key in keys)
 
 
 def _keys(label: Any) -> list[Hashable]:

@@ -2,6 +2,7 @@
 
 import datetime
 from collections import Counter
+from contextlib import nullcontext
 from fractions import Fraction
 
 import numpy as np
@@ -224,3 +225,107 @@ def test_a_tally_passed_as_samples_is_pointed_out():
 def test_samples_that_are_all_unknown_are_refused():
     with pytest.raises(InputError, match=r"no sample, such as 1, is an outcome .* such as '1'"):
         select({"a": {"1": 1}, "b": {"2": 1}}, [1, 2])
+
+
+@pytest.mark.parametrize(
+    "index", [range(2, -1, -1), pd.RangeIndex(3, name="k"), pd.Index([2, 1, 0], dtype=object)]
+)
+def test_counts_whose_labels_are_a_range_are_labelled_too(index):
+    with pytest.raises(InputError, match="in another order"):
+        select(np.eye(3), list(index)[::-1], counts=pd.Series([700, 200, 100], index))
+
+
+def test_a_column_of_a_sorted_frame_is_paired_by_position():
+    frame = pd.DataFrame({"k": [2, 1, 0], "n": [100, 200, 700]}).sort_values("k")
+    assert select(np.eye(3), frame.k, counts=frame.n).index == 0
+    with pytest.warns(UserWarning, match="paired samples and counts by position"):
+        assert select(np.eye(3), frame.k.to_numpy(), counts=frame.n).index == 0
+
+
+ROWS = np.array([[5, 1, 2], [1, 6, 1], [2, 1, 5]]) / 8
+INDEXES = {
+    "from 0": [range(3)] * 3,
+    "from 1": [range(1, 4)] * 3,
+    "far": [range(10, 13)] * 3,
+    "shuffled": [[2, 0, 1]] * 3,
+    "groups": [range(3), range(3, 6), range(6, 9)],
+    "later groups": [range(3, 6), range(6, 9), range(9, 12)],
+    "words of their own": [list("abc"), list("def"), list("ghi")],
+    "shifted": [range(3), range(1, 4), range(2, 5)],
+    "repeats": [[0] * 3, [1] * 3, [2] * 3],
+    "reordered": [[0, 1, 2], [0, 2, 1], [2, 1, 0]],
+}
+
+
+def series_on(name):
+    return [pd.Series(row, index) for row, index in zip(ROWS, INDEXES[name], strict=True)]
+
+
+def noting(reading):
+    return pytest.warns(UserWarning, match=f"masses by {reading}") if reading else nullcontext()
+
+
+@pytest.mark.parametrize(
+    ("name", "samples", "winner", "note"),
+    [
+        ("from 0", [2], 2, None),
+        ("from 1", [0, 2, 2, 2], 2, "position"),
+        ("from 1", [2], 1, "label"),
+        ("from 1", [2, 2, 2, 3], 1, None),
+        ("far", [2], 2, None),
+        ("shuffled", [2], 0, "label"),
+        ("groups", [2], 2, "position"),
+        ("groups", [4], 1, None),
+        ("later groups", [2], 2, None),
+        ("words of their own", [2], 2, None),
+        ("shifted", [1, 2, 2, 2], 1, "label"),
+        ("repeats", [2], 2, None),
+        ("reordered", [2], 1, None),
+    ],
+)
+def test_series_take_the_reading_that_the_samples_support(name, samples, winner, note):
+    prepared = prepare(series_on(name))
+    with noting(note):
+        assert select(prepared, samples).index == winner
+
+
+def test_the_index_of_value_counts_holds_outcomes():
+    tallies = [pd.Series(x).value_counts(normalize=True) for x in ([1, 1, 0], [1, 1, 1, 1, 1, 0])]
+    assert select(tallies, [1] * 9).index == 1
+
+
+def test_many_groups_are_not_spread_over_all_their_row_numbers():
+    rows = np.eye(600)
+    groups = [pd.Series(row, range(600 * k, 600 * k + 600)) for k, row in enumerate(rows, 1)]
+    assert select(groups, [7]).index == 7
+
+
+TARGET = [0.125, 0.25, 0.625]
+
+
+@pytest.mark.parametrize(
+    ("name", "index", "by_position", "note"),
+    [
+        ("from 0", [2, 0, 1], [0.25, 0.625, 0.125], "label"),
+        ("from 0", [7, 8, 9], TARGET, None),
+        ("from 0", [0, 0, 0], TARGET, None),
+        ("from 1", None, TARGET, None),
+        ("from 1", [0, 1, 2], TARGET, "position"),
+        ("from 1", [1, 2, 3], TARGET, None),
+        ("shuffled", [2, 0, 1], TARGET, None),
+        ("shuffled", [0, 1, 2], [0.625, 0.125, 0.25], "label"),
+        ("groups", None, TARGET, None),
+        ("groups", [3, 4, 5], TARGET, "position"),
+        ("repeats", [0, 1, 2], TARGET, None),
+    ],
+)
+def test_so_does_a_target(name, index, by_position, note):
+    with noting(note):
+        found = semi_distances(series_on(name), pd.Series(TARGET, index) if index else TARGET)
+    assert np.array_equal(found, semi_distances(ROWS, by_position))
+
+
+def test_a_plain_target_beside_a_shuffled_index_is_pointed_out():
+    with pytest.warns(UserWarning, match="ascending order of the outcomes"):
+        found = semi_distances(series_on("shuffled"), TARGET)
+    assert np.array_equal(found, semi_distances(ROWS[:, [1, 2, 0]], TARGET))

@@ -3,6 +3,8 @@
 import datetime
 import warnings
 from collections.abc import Callable, Iterator
+from decimal import Decimal
+from fractions import Fraction
 from importlib import import_module
 from importlib.util import find_spec
 from itertools import product
@@ -31,6 +33,8 @@ NAMES = ["u", "v", "w"]
 DAYS = [datetime.date(2000, 1, day) for day in (9, 2, 7, 4, 1)]
 PAIRS = [(5, 1), (6, 1), (5, 2), (6, 0), (7, 0)]
 DECIMALS = [0.3, 0.1, 0.7, 0.2, 0.9]
+HUGE = [10**17 + k for k in (3, 1, 4, 5, 2)]
+INSTANTS = list(np.array(HUGE, "datetime64[ns]"))
 SINGLES = np.array(DECIMALS, np.float32)
 # Four outcomes and one that no candidate knows: as candidates spell them, and as samples do.
 SPELLINGS: dict[str, tuple[list[Any], list[Any]]] = {
@@ -40,6 +44,10 @@ SPELLINGS: dict[str, tuple[list[Any], list[Any]]] = {
     "numbers that could be positions": ([2, 0, 3, 1, 4], [2.0, 0.0, 3.0, 1.0, 4.0]),
     "decimals": (DECIMALS, list(SINGLES)),
     "the exact values of singles": (SINGLES.tolist(), list(SINGLES)),
+    "Decimals": (DECIMALS, [Decimal(str(value)) for value in DECIMALS]),
+    "Fractions": ([k / 6 for k in (2, 1, 5, 3, 4)], [Fraction(k, 6) for k in (2, 1, 5, 3, 4)]),
+    "integers that are one double": (HUGE, list(np.array(HUGE))),
+    "nanoseconds": (INSTANTS, INSTANTS),
     "dates": (DAYS, [np.datetime64(day) for day in DAYS]),
     "pairs": (PAIRS, [list(pair) for pair in PAIRS]),
 }
@@ -142,6 +150,9 @@ def _ambiguous_frames(record: Record, chooser: Solver) -> None:
         (pd.DataFrame(square, capitals, words).reset_index(), ["A"], 1),
         (series, [0], 2),
         ([pd.Series(row, [1, 2, 3]) for row in square], [1], 2),
+        ([pd.Series(row, [1, 2, 3]) for row in square], [0], 2),
+        ([pd.Series(row, range(3 * k, 3 * k + 3)) for k, row in enumerate(square)], [0], 2),
+        ([pd.Series(row, range(k, k + 3)) for k, row in enumerate(square)], [1], 0),
         ([series[0], square[1], square[2]], ["c"], 1),
         ([{"a": None, "b": 1}, {"a": 1}], ["b"], 0),
         (pd.DataFrame({"outcome": words, "u": square[0]}), ["a"], 0),
