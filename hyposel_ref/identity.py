@@ -204,9 +204,8 @@ def as_array(given: Any, what: str) -> Array:
     given = list(given) if hasattr(given, "__next__") else given
     if is_frame(given) and len(given.columns) == 1:
         (given,) = columns_of(given)
-    if np.ma.isMaskedArray(given) and given.dtype.kind in "biuf":
-        is_safe = given.dtype.kind == "f" or not _is_large(given.data)
-        given = np.where(given.mask, np.nan, given.data if is_safe else given.data.astype(object))
+    if np.ma.isMaskedArray(given):
+        given = _with_gaps(given)
     try:
         array = np.asarray(given)
     except ValueError as error:
@@ -223,6 +222,19 @@ def as_array(given: Any, what: str) -> Array:
     if array.ndim == 2 and array.shape[1] == 1:
         array = array[:, 0]
     return array.astype(np.int64) if array.dtype.kind == "b" else array
+
+
+def _with_gaps(masked: Any) -> Array:
+    """Return a plain array, with NaN for what is masked."""
+    data = masked.data
+    if data.dtype.kind in "iu" and _is_large(data):
+        data = data.astype(object)
+    elif data.dtype.kind not in "fO":
+        try:
+            data = data.astype(float)
+        except (TypeError, ValueError):
+            data = data.astype(object)
+    return np.where(masked.mask, np.nan, data)
 
 
 def _is_large(numbers: Array) -> bool:
@@ -295,14 +307,18 @@ def as_doubles(values: Array, counts: Array, note: Callable[[str], None]) -> Arr
 
 
 def require_unmoved(values: Array, counts: Array) -> None:
-    """Refuse distinct numbers if many are whole, recur, and are no doubles.
+    """Refuse distinct numbers if many are whole, recur, and are no spelling of a double.
 
     A density does not mind such rounding, but a law of points gives its mass to the wrong number.
     """
     if values.dtype.kind == "f" or not _is_large(values):
         return
     recurring = zip(values[counts > 1].tolist(), counts[counts > 1].tolist(), strict=True)
-    moved = {v: count for v, count in recurring if isinstance(v, int) and nearest_double(v) != v}
+    moved = {
+        value: count
+        for value, count in recurring
+        if isinstance(value, int) and value not in (double := float(value), Decimal(repr(double)))
+    }
     if _are_many(sum(moved.values()), counts):
         value = max(moved, key=moved.__getitem__)
         raise InputError(

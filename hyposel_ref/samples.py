@@ -118,7 +118,8 @@ def check_tallies(samples: Any, counts: Any) -> None:
     usage = "pass its index as the samples, and the Series as counts"
     if counts is None and is_tally(samples) and _has_own_index(samples):
         warn(f"the samples are a Series named {samples.name!r}; if it tallies values, {usage}")
-    if not (_has_own_index(counts) and hasattr(samples, "__len__") and getattr(samples, "ndim", 1)):
+    is_sequence = hasattr(samples, "__len__") and getattr(samples, "ndim", None) != 0
+    if not (is_sequence and _has_own_index(counts)):
         return
     if hasattr(samples, "iloc") and samples.index.equals(counts.index):
         return

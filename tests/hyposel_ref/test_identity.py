@@ -31,6 +31,7 @@ NARROW = {
     "a list with doubles": lambda x: [0.5 if v == 0.5 else v for v in x],
     "objects": lambda x: np.array(list(x), object),
     "masked": lambda x: np.ma.array(np.append(x, x[0]), mask=[0] * len(x) + [1]),
+    "masked objects": lambda x: np.ma.array([*x, 9], object, mask=[0] * len(x) + [1]),
     "one column": lambda x: x[:, None],
     "pandas": pd.Series,
     "a frame": pd.DataFrame,
@@ -217,6 +218,11 @@ def test_timestamps_that_are_spread_widely_are_taken(rng):
         assert select(laws, times).index == 1
     with pytest.warns(UserWarning, match="count as equal"):
         assert fit(times, families=["norm"], rng=0).distance_lower_bound == 0
+
+
+def test_milliseconds_that_are_counted_in_nanoseconds_are_fitted(rng):
+    times = 17 * B + rng.normal(0, 30, 2000).round().astype(np.int64) * 10**6
+    assert fit(times, families=["norm"], rng=0).distribution.step == 10**6
 
 
 def test_a_heavy_tail_of_integers_is_taken(rng):
