@@ -41,7 +41,15 @@ AREAS = {
     "candidates": ["candidates"],
     "methods": ["methods"],
     "solve": ["solve.py", "problem.py", "bounds.py"],
-    "constants": ["algorithms", "kernels", "lower_bounds", "oracles", "numeric.py", "samples.py"],
+    "constants": [
+        "algorithms",
+        "kernels",
+        "lower_bounds",
+        "oracles",
+        "numeric.py",
+        "samples.py",
+        "identity.py",
+    ],
 }
 VERDICTS = "killed", TIMED_OUT, "explained", "unexplained"
 
