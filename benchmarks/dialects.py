@@ -3,7 +3,7 @@
 import csv
 import io
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -94,12 +94,22 @@ def write(rng: Rng) -> Written:
     return Written(content, name if has_header else by_number, values)
 
 
-def read_back(written: Written) -> list[float] | InputError:
-    """Return the values that the readers find, ascending, or their refusal."""
-    source = Source("file")
+def read_back(written: Written, footer: int | None = None) -> tuple[list[float], list[str]]:
+    """Return the values that the readers find, ascending, and their notes."""
+    source = Source("file", footer=footer)
     vars(source).update(data=written.content, is_file=False)
+    sample = read_observations(source, written.column, None)[0]
+    return list(np.repeat(sample.values, sample.counts).tolist()), source.notes
+
+
+def verdict(written: Written) -> Literal["right", "refused", "noted", "misread"]:
+    """A file is "noted" if its last name, "Total", passed for a sum and a note's option mends it."""
     try:
-        sample = read_observations(source, written.column, None)[0]
-    except InputError as refusal:
-        return refusal
-    return list(np.repeat(sample.values, sample.counts).tolist())
+        values, notes = read_back(written)
+        if values == sorted(written.values):
+            return "right"
+        is_noted = any("--footer 0" in note for note in notes)
+        is_mended = is_noted and read_back(written, footer=0)[0] == sorted(written.values)
+    except InputError:
+        return "refused"
+    return "noted" if is_mended else "misread"

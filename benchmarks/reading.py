@@ -1,6 +1,7 @@
 """How fast files are read, and how often one in a random dialect is refused or misread."""
 
 import tempfile
+from collections import Counter
 from functools import partial
 from pathlib import Path
 
@@ -9,7 +10,6 @@ import pandas as pd
 
 from benchmarks import dialects
 from benchmarks.timing import heading, peak_bytes, ratio, row, seconds
-from hyposel_ref.errors import InputError
 from hyposel_ref.readers.candidates import read_candidates
 from hyposel_ref.readers.observations import read_observations
 from hyposel_ref.readers.source import Source
@@ -42,14 +42,10 @@ def long_columns(path: Path) -> None:
 
 
 def random_dialects() -> None:
-    refused = misread = 0
-    for seed in SEEDS:
-        written = dialects.write(np.random.default_rng(seed))
-        found = dialects.read_back(written)
-        refused += isinstance(found, InputError)
-        misread += not isinstance(found, InputError) and found != sorted(written.values)
-    heading("files", "refused", "misread")
-    row(f"{len(SEEDS):,}", f"{refused / len(SEEDS):.1%}", misread)
+    found = Counter(dialects.verdict(dialects.write(np.random.default_rng(s))) for s in SEEDS)
+    heading("files", "refused", "a last row left out, with a note", "misread")
+    shares = (f"{found[verdict] / len(SEEDS):.1%}" for verdict in ("refused", "noted"))
+    row(f"{len(SEEDS):,}", *shares, found["misread"])
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ MAX_SINGLE_VALUES = 20
 # Single values that are classes, with the classes between them, fill this share of their span.
 DENSE = Decimal("0.75")
 MISSING = {"", "na", "n/a", "<na>", "nan", "none", "null"}
-INFINITY = Decimal("inf")
+INFINITY, HAIR = Decimal("inf"), Decimal("1e-6")
 
 SPREADSHEET_DATE = re.compile(rf"\d\d?[-. ]+{MONTH}\w*|{MONTH}-\d\d|\d{{4}}-\d\d-\d\d", re.I)
 MULTIPLIER = re.compile(r".*(?:\b(?:k|m|mn|mio|b|bn|thousand|million|billion|lakh|crore)\b|%).*")
@@ -251,6 +251,10 @@ def _bounds(
         firsts, seconds = {a for a, _ in stepped}, {b for _, b in stepped}
         lows = [s.low - half * (s in seconds or not s.width) for s in spans]
         highs = [s.high + half * (s in firsts or not s.width) for s in spans]
+    for at, (a, b) in enumerate(pairwise(spans)):
+        # 0 ends where (0, 10] starts. An edge belongs to the class below, so 10 starts a little early.
+        if a.high == b.low and a.has_high != b.has_low and half_open:
+            highs[at] = lows[at + 1] = a.high - step * HAIR * (not b.width)
     bounds = list(zip(lows, highs, strict=True))
     moved = [(s, ends) for s, ends in zip(spans, bounds, strict=True) if ends != (s.low, s.high)]
     if moved:

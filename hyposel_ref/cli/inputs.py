@@ -1,6 +1,8 @@
 """The candidates and the sample that a command line names."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from hyposel_ref.candidates.base import Candidates
@@ -17,7 +19,7 @@ from hyposel_ref.readers.mass_table import MassTable
 from hyposel_ref.readers.observations import read_observations
 from hyposel_ref.readers.outcomes import Outcomes
 from hyposel_ref.readers.reading import Reading
-from hyposel_ref.readers.source import Source
+from hyposel_ref.readers.source import TOO_LARGE, Source
 from hyposel_ref.samples import Sample
 
 
@@ -32,27 +34,23 @@ class Inputs:
 
 
 def read_samples(options: Namespace, outcomes: Outcomes | None = None) -> tuple[Sample, Reading]:
-    source = sample_source(options)
-    observed = read_observations(source, options.column, options.counts, outcomes)
-    _show_notes(source)
-    return observed
+    with _reading(sample_source(options)) as source:
+        return read_observations(source, options.column, options.counts, outcomes)
 
 
 def read_data(options: Namespace) -> tuple[Sample | Classes, Reading]:
     """Read what ``fit`` takes: numbers, or classes."""
-    source = sample_source(options)
-    observed = read_data_file(source, options.column, options.counts)
-    _show_notes(source)
-    return observed
+    with _reading(sample_source(options)) as source:
+        return read_data_file(source, options.column, options.counts)
 
 
 def read_inputs(options: Namespace) -> Inputs:
     """Read both files."""
     if options.candidates == options.samples == "-":
         raise InputError("only one of --candidates and --samples can be standard input")
-    source, on_cluster = candidate_source(options), bool(getattr(options, "scheduler", None))
-    given, of_candidates = read_candidates(source)
-    _show_notes(source)
+    on_cluster = bool(getattr(options, "scheduler", None))
+    with _reading(candidate_source(options)) as source:
+        given, of_candidates = read_candidates(source)
     candidates: Candidates
     if isinstance(given, MassTable):
         candidates, outcomes = _table(given, source, on_cluster), given.outcomes
@@ -66,7 +64,13 @@ def read_inputs(options: Namespace) -> Inputs:
     )
 
 
-def _show_notes(source: Source) -> None:
+@contextmanager
+def _reading(source: Source) -> Iterator[Source]:
+    """Show the notes on a file once it is read. If memory runs out, the file is the cause."""
+    try:
+        yield source
+    except MemoryError as error:
+        raise InputError(f"{source} is too large for the memory; {TOO_LARGE}") from error
     for note in dict.fromkeys(source.notes):
         notice(note)
 

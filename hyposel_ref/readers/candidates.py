@@ -22,7 +22,7 @@ def read_candidates(source: Source) -> tuple[LineCandidates | MassTable, Reading
 
     def lines() -> Iterator[Line]:
         if grid:
-            return ((place, " ".join(row)) for place, row in grid.lines())
+            return ((place, " ".join(row[: grid.implied_index])) for place, row in grid.lines())
         return enumerate(lines_of(source.text), 1)
 
     if is_named_list(line for line in lines() if line[0] > source.skip):

@@ -5,6 +5,8 @@ import re
 import unicodedata
 from typing import Any
 
+from hyposel_ref.identity import number_in
+
 MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "nat", "\\n"}
 MISSING |= {"-", "--", "–", "—", ".", "?"}
 TRUTHS = {"true": True, "false": False, "yes": True, "no": False}
@@ -15,19 +17,20 @@ TRUTHS |= {"verdadero": True, "falso": False}
 PLAIN = {0x2212: "-", 0x200B: ""} | {0xFF01 + k: chr(0x21 + k) for k in range(94)}
 # What stands for a formula that its workbook stores without a result.
 UNCOMPUTED = "#FORMULA!"
+# What stands for a date that Python cannot hold. It matters only in a column that is read.
+FAR_DATE = "a date out of range"
 CURRENCY = "[$€£¥₹₩₽₺]"
 SYMBOL = re.compile(f"%|{CURRENCY}")
 INFINITE = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
 CURRENCY_CODES = "USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|BRL|SEK|NOK|DKK|PLN|ZAR|Rs|kr|Fr"
+ERROR = re.compile(r"#[A-ZÄÜ/0_]+[!?]|#{3,}|Err:\d+|=.+")
+BOUND = r"([<>≤≥~≈]=?|ca|approx|about|over|under|(less|more) than)\.? ?[-.]?\d[\d.,]*"
+# Values that are no numbers, such as <0.05, #DIV/0! and 5.2*, and no names either.
+SPOILT = re.compile(rf"{BOUND}|{ERROR.pattern}|\W?\d+[.,]\d+[^\w%]+|\d+([.,]\d+){{2}}")
+# Such as 12 kg, (5), 00:03:00, USD 12, or PT3M: a duration as ISO 8601 writes it.
 QUANTITY = re.compile(
-    rf"""
-    [\W_]*\d.*                                   # <0.05, 12 kg, (5), 00:03:00
-    | .*(\d[.,]\d | {CURRENCY}\ ?\d | [<>≤≥~≈=]\ ?\d).*
-    | ({CURRENCY_CODES}|ca|approx|about|over|under|(less|more)\ than)\.?\ ?\d.*
-    | PT?\d+[DHMS].*                             # a duration, as ISO 8601 writes it
-    | \#[A-Z/0]+[!?] | \#{{3,}} | Err:\d+ | =.+  # a spreadsheet's error, or a formula
-    """,
-    re.VERBOSE,
+    rf"[\W_]*\d.*|.*(\d[.,]\d|({CURRENCY}|[<>≤≥~≈=]) ?\d).*|({CURRENCY_CODES})\.? ?\d.*"
+    rf"|PT?\d+[DHMS].*|{BOUND}.*|{ERROR.pattern}"
 )
 MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 DATE = re.compile(
@@ -98,8 +101,19 @@ def to_number(cell: str, mark: str) -> float | None:
     cell = tidy(cell)
     if not NOTATIONS[mark].fullmatch(cell):
         return float("inf") if INFINITE.fullmatch(cell) else None
-    value = float(_DECORATIONS[mark].sub("", cell).replace(mark, "."))
+    value = float(_digits(cell, mark))
     return value / 100 if cell.endswith("%") else value
+
+
+def exact_number(cell: str, mark: str) -> Any:
+    """Read a number with all its digits: as an int or a Fraction, if it is no print of a double."""
+    if tidy(cell).endswith("%"):
+        return to_number(cell, mark)
+    return number_in(cell if isinstance(cell, Stored) else _digits(tidy(cell), mark))
+
+
+def _digits(cell: str, mark: str) -> str:
+    return _DECORATIONS[mark].sub("", cell).replace(mark, ".")
 
 
 def is_number(cell: str) -> bool:
@@ -117,3 +131,9 @@ def is_quantity(cell: str) -> bool:
 def symbol_of(cell: str) -> str:
     """Return a number's per cent or currency sign, if it has one."""
     return "".join(SYMBOL.findall(cell))
+
+
+def is_running(cells: list[str]) -> bool:
+    """Say whether the cells count up from 0 or 1."""
+    tidied = list(map(tidy, cells))
+    return any(tidied == list(map(str, range(start, start + len(cells)))) for start in (0, 1))

@@ -1,39 +1,42 @@
-"""Choose the column of observations: the one that was named, or the only one possible."""
+"""Choose the column of observations: the one that was named, or the likeliest."""
 
 import re
+from contextlib import suppress
+from enum import IntEnum
+from itertools import pairwise
 
+from hyposel_ref.class_labels import parse_label
+from hyposel_ref.classes import are_classes, classes_by_mark
 from hyposel_ref.errors import InputError
 from hyposel_ref.readers.cells import (
-    UNCOMPUTED,
     is_missing,
     is_number,
     is_quantity,
+    is_running,
     same_name,
+    symbol_of,
     tidy,
 )
-from hyposel_ref.readers.expected import Expected
-from hyposel_ref.readers.numbers import refusal
-from hyposel_ref.readers.sheet import Sheet, is_index_name, is_running
+from hyposel_ref.readers.sheet import ID_NAME, Sheet, is_index_name
 from hyposel_ref.words import quoted
 
 LISTED = 20
-# So many rows that count up are row numbers, whatever their column is called.
-RUNNING_ROWS = 3
 TALLY_NAME = re.compile(r"n|counts?|freq.*|anzahl", re.IGNORECASE)
+KEY_NAME = re.compile(r"year|jahr|ann[ée]e|año|zip|sku|.*code|.+ (number|no|nr)\.?", re.IGNORECASE)
+
+# What a column holds, from the least to the most likely to be meant. QUANTITIES cannot be read, as
+# 12 kg or 3:00. An INDEX has the name of row numbers, and the values of a measurement.
+Rank = IntEnum("Rank", "WORDS IDS EMPTY LABELS QUANTITIES PRICES INDEX VALUES HEADED")
 
 
-def chosen_columns(
-    sheet: Sheet, expected: Expected, column: str | None, counts: str | None
-) -> tuple[int, int | None]:
+def chosen_columns(sheet: Sheet, column: str | None, counts: str | None) -> tuple[int, int | None]:
     """Return the column of the observations, and that of their counts."""
     tallies = None if counts is None else named_column(sheet, counts)
-    chosen = (
-        only_column(sheet, expected, tallies) if column is None else named_column(sheet, column)
-    )
+    chosen = likeliest_column(sheet, tallies) if column is None else named_column(sheet, column)
     if chosen == tallies:
         raise InputError("--column and --counts name the same column")
     if tallies is None:
-        mention_counts(sheet, chosen)
+        _mention_counts(sheet, chosen, is_named=column is not None)
     return chosen, tallies
 
 
@@ -62,78 +65,107 @@ def named_column(sheet: Sheet, name: str) -> int:
     return found[0]
 
 
-def only_column(sheet: Sheet, expected: Expected, tallies: int | None) -> int:
-    """Return the one column that can hold the observations, or ask."""
+def likeliest_column(sheet: Sheet, tallies: int | None) -> int:
+    """Return the one column of the highest rank and name its rivals, or ask."""
     cells = {c: _present(sheet, c) for c in range(sheet.width) if c != tallies}
     # An empty column without a name is a trailing delimiter.
     others = [c for c in cells if cells[c] or sheet.header[c]] or list(cells)
     if not others:
         raise InputError(f"{sheet.source} has no column besides the counts")
-    if len(others) > 1:
-        others = [c for c in others if not _is_index(sheet, c, others, tallies)] or others
-    if expected.knows:
-        possible = [c for c in others if any(map(expected.knows, cells[c]))]
-        headed = [c for c in possible if sheet.header[c] == expected.heading != ""]
-        possible = headed or possible
-    else:
-        possible = [c for c in others if _may_hold_numbers(cells[c])]
-    if expected.is_label and not possible:
-        possible = [c for c in others if any(map(expected.is_label, cells[c]))]
-    possible = possible or others
-    if len(possible) > 1:
-        for column in (c for c in possible if UNCOMPUTED in cells[c]):
-            place = sheet.head.places[sheet.head.column(column).index(UNCOMPUTED)]
-            cause = refusal(sheet, UNCOMPUTED, place, column)
-            raise InputError(f"{cause}, or choose another column with --column")
-        raise _several(sheet, possible, tallies)
-    chosen = possible[0]
-    if len(others) > 1 and tallies is None and _numbers_rows(sheet, chosen):
-        raise InputError(
-            f"{sheet.source}: column {sheet.label(chosen)} only counts the rows, and no other "
-            f"holds numbers; choose one of {_listed(sheet, others)} with --column"
+    ranks = {c: _rank(sheet, c, cells[c], others, tallies) for c in others}
+    chosen = max(others, key=ranks.__getitem__)
+    possible = [c for c in others if ranks[c] >= min(ranks[chosen], Rank.EMPTY)]
+    rivals = [c for c in possible if c != chosen]
+    if any(ranks[c] == ranks[chosen] for c in rivals):
+        raise _several(sheet, [c for c in possible if ranks[c] >= ranks[chosen]], tallies)
+    if tallies is None and not sheet.expected.knows and _only_labels_rows(sheet, chosen, ranks):
+        raise _several(sheet, possible if rivals else others, tallies)
+    if rivals and ranks[chosen] != Rank.HEADED:
+        sheet.source.notes.append(
+            f"{sheet.source}: read the column {sheet.label(chosen)}; if {_listed(sheet, rivals)} "
+            "is meant, choose it with --column"
         )
-    for other in (c for c in others if tallies is None and c != chosen):
-        distinct = len(set(cells[chosen])) == len(cells[chosen])
-        if distinct and TALLY_NAME.fullmatch(sheet.header[other]):
-            raise InputError(
-                f"{sheet.source} looks like a frequency table; add --counts {sheet.label(other)}, "
-                f"or --column {sheet.label(chosen)} to take each row once"
-            )
     return chosen
 
 
-def _may_hold_numbers(cells: list[str]) -> bool:
-    """Say whether a column holds a number, or many quantities, or only missing values."""
-    return any(map(is_number, cells)) or 3 * sum(map(is_quantity, cells)) >= len(cells)
+def _rank(sheet: Sheet, c: int, cells: list[str], others: list[int], tallies: int | None) -> Rank:
+    name, expected = sheet.header[c], sheet.expected
+    if c == sheet.grid.implied_index:
+        return Rank.EMPTY
+    if any(map(is_number, cells)) and _is_index(sheet, c, cells, others, tallies):
+        return Rank.IDS
+    if expected.knows:
+        known = Rank.HEADED if name == expected.heading != "" else Rank.VALUES
+        return known if any(map(expected.knows, cells)) else Rank.WORDS
+    if any(is_number(cell) and symbol_of(cell) in ("", "%") for cell in cells):
+        return Rank.INDEX if name and is_index_name(name) else Rank.VALUES
+    if any(map(is_number, cells)):
+        return Rank.PRICES
+    if 3 * sum(map(is_quantity, cells)) >= len(cells):
+        return Rank.QUANTITIES if cells else Rank.EMPTY
+    return Rank.LABELS if any(map(expected.is_value, cells)) else Rank.WORDS
+
+
+def _is_index(
+    sheet: Sheet, c: int, cells: list[str], others: list[int], tallies: int | None
+) -> bool:
+    """Recognise row numbers and ids. The outcomes of a frequency table count up as well."""
+    if name := sheet.header[c]:
+        is_numbering = (c == others[0] and _are_distinct(cells)) or is_running(cells)
+        is_id = ID_NAME.fullmatch(name) or (is_index_name(name) and is_numbering)
+        return bool(is_id) and _are_whole(list(filter(is_number, cells)))
+    if c != others[0] or len(others) == 1:
+        return False
+    could_be_counts = tallies is None and _are_whole(_present(sheet, others[1]))
+    if sheet.has_header:
+        return not (could_be_counts and TALLY_NAME.fullmatch(sheet.header[others[1]]))
+    return len(cells) > 2 and is_running(cells) and not could_be_counts
+
+
+def _only_labels_rows(sheet: Sheet, chosen: int, ranks: dict[int, Rank]) -> bool:
+    """Say whether whole numbers are probably ids, years or counts for another column's values."""
+    cells, name = _present(sheet, chosen), sheet.header[chosen]
+    beside = {c: sheet.head.column(c) for c in ranks if c != chosen}
+    if not (beside and cells and _are_whole(cells)):
+        return False
+    rival = max(beside, key=ranks.__getitem__)
+    steps = {float(b) - float(a) for a, b in pairwise(map(tidy, cells))}
+    counts_up = len(cells) > 2 and len(steps) == 1 and min(steps) > 0
+    if ranks[rival] < Rank.QUANTITIES:  # Ranks stand beside names, and row numbers beside answers.
+        has_names = any(map(_are_distinct, beside.values()))
+        return bool(ID_NAME.fullmatch(name) or (counts_up and is_running(cells) and not has_names))
+    like_ids = _are_distinct(cells) and (min(steps, default=0) > 0 or min(map(len, cells)) > 4)
+    like_counts = _are_distinct(beside[rival]) and TALLY_NAME.fullmatch(name)
+    beside_prices = ranks[rival] == Rank.PRICES and (like_ids or like_counts)
+    return bool(
+        counts_up or KEY_NAME.fullmatch(name) or beside_prices or _are_classes(beside[rival])
+    )
 
 
 def _present(sheet: Sheet, column: int) -> list[str]:
     return [cell for cell in sheet.head.column(column) if not is_missing(cell)]
 
 
+def _are_whole(cells: list[str]) -> bool:
+    return all(tidy(cell).removesuffix(".0").isdecimal() for cell in cells)
+
+
+def _are_classes(cells: list[str]) -> bool:
+    """Recognise the first column of a frequency table of classes."""
+    with suppress(InputError):
+        labels = dict.fromkeys(filter(parse_label, cells), 1)
+        is_table = _are_distinct(cells) and are_classes(cells, True)
+        return is_table and bool(classes_by_mark(labels, str))
+    return False
+
+
+def _are_distinct(cells: list[str]) -> bool:
+    return len(set(cells)) == len(cells)
+
+
 def _listed(sheet: Sheet, columns: list[int]) -> str:
-    return ", ".join(sheet.label(c)[:40] for c in columns[:LISTED]) + ", …" * (
-        len(columns) > LISTED
-    )
-
-
-def _numbers_rows(sheet: Sheet, column: int) -> bool:
-    cells = sheet.head.column(column)
-    return len(cells) >= RUNNING_ROWS and is_running(cells)
-
-
-def _is_index(sheet: Sheet, column: int, others: list[int], tallies: int | None) -> bool:
-    """Recognise row numbers and ids. The outcomes of a frequency table count up as well."""
-    name = sheet.header[column]
-    if name:
-        return is_index_name(name)
-    if column != others[0]:
-        return False
-    beside = _present(sheet, others[1])
-    could_be_counts = tallies is None and all(tidy(cell).isdigit() for cell in beside)
-    if sheet.has_header:
-        return not (could_be_counts and TALLY_NAME.fullmatch(sheet.header[others[1]]))
-    return _numbers_rows(sheet, column) and not could_be_counts
+    more = ", …" * (len(columns) > LISTED)
+    return ", ".join(sheet.label(c)[:40] for c in columns[:LISTED]) + more
 
 
 def _several(sheet: Sheet, possible: list[int], tallies: int | None) -> InputError:
@@ -151,12 +183,17 @@ def _several(sheet: Sheet, possible: list[int], tallies: int | None) -> InputErr
     )
 
 
-def mention_counts(sheet: Sheet, chosen: int) -> None:
+def _mention_counts(sheet: Sheet, chosen: int, is_named: bool) -> None:
     """Point out a file that looks like a frequency table read without its counts."""
-    if sheet.width == 2 and len(set(sheet.head.column(chosen))) == len(sheet.head.rows):
-        other = sheet.head.column(1 - chosen)
-        if all(tidy(cell).isdigit() for cell in other) and not is_running(other):
+    for other in range(sheet.width) if _are_distinct(_present(sheet, chosen)) else ():
+        is_tally = TALLY_NAME.fullmatch(sheet.header[other]) and not is_named
+        cells = _present(sheet, other) if other != chosen and (is_tally or sheet.width == 2) else []
+        if is_tally and any(map(is_number, cells)):
+            raise InputError(
+                f"{sheet.source} looks like a frequency table; add --counts {sheet.label(other)}, "
+                f"or --column {sheet.label(chosen)} to take each row once"
+            )
+        if cells and _are_whole(cells) and not is_running(cells):
             sheet.source.notes.append(
-                f"each row is one observation; if {sheet.label(1 - chosen)!r} holds counts, "
-                "add --counts"
+                f"each row is one observation; if {sheet.label(other)!r} holds counts, add --counts"
             )

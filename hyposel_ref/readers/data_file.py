@@ -117,7 +117,7 @@ def _in_sheets(source: Source, column: str | None, counts: str | None) -> Iterat
     for attempt, grid in label_grids(source, names):
         with suppress(InputError):
             sheet = Sheet(grid, attempt, expected)
-            yield _in_column(sheet, *chosen_columns(sheet, expected, column, counts))
+            yield _in_column(sheet, *chosen_columns(sheet, column, counts))
 
 
 def _in_column(sheet: Sheet, chosen: int, tallies: int | None) -> Labelled:

@@ -49,6 +49,8 @@ class Grid:
         names: The names of the columns, in a format that stores them apart.
         columns: Each column's number from 1, where empty ones are left out.
         blank_rows: How many empty rows ``blocks`` leaves out.
+        index, implied_index: The last column, if pandas saved it as a frame's index; and again, if
+            it saved only the start and the step.
         starts_quoted: Says whether the line with this number starts with a quote.
     """
 
@@ -59,6 +61,8 @@ class Grid:
     columns: Sequence[int] | None = None
     blank_rows: int = 0
     sheet: str | None = None
+    index: int | None = None
+    implied_index: int | None = None
     starts_quoted: Callable[[int], bool] = lambda place: False
 
     def lines(self) -> Iterator[tuple[int, Row]]:

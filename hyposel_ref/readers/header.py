@@ -8,13 +8,22 @@ from statistics import mode
 from typing import Literal
 
 from hyposel_ref.errors import InputError
-from hyposel_ref.readers.cells import DATE, is_missing, is_number, is_quantity, tidy
+from hyposel_ref.readers.cells import (
+    DATE,
+    SPOILT,
+    is_missing,
+    is_number,
+    is_running,
+    tidy,
+    to_number,
+)
 from hyposel_ref.readers.expected import HEAD_COLUMNS, Expected
-from hyposel_ref.readers.grid import Block, Row, cell_of
+from hyposel_ref.readers.grid import Block, cell_of
 from hyposel_ref.readers.source import Source
 from hyposel_ref.words import quoted
 
 YEAR = re.compile(r"(19|20)[0-9][0-9]")
+NO_ANSWER = re.compile(r"unknown|missing|absent|error|failed|refused|pending|n\.?d\.?", re.I)
 # What a row holds in the columns where the others hold values.
 Kind = Literal["nothing", "values", "words", "doubtful"]
 
@@ -38,11 +47,12 @@ class Top:
         return titles, self._is_header(titles)
 
     def below_units(self, at: int) -> int:
-        """Pass over rows under the header that have a word for each of several numbers."""
-        if len(self._numeric) < 2 or self.expected.checks_itself:
-            return at
-        while self._kind(at) == "words" and len(self._cells(self.head.rows[at])) > 1:
-            at += 1
+        """Pass over rows under the header of a table that have words where its numbers are."""
+        if self._numeric and len(self._used) > 1 and not self.expected.checks_itself:
+            while self._kind(at) == "words" and not NO_ANSWER.fullmatch(
+                max(self._cells(at).values())
+            ):
+                at += 1
         return at
 
     @cached_property
@@ -60,6 +70,10 @@ class Top:
         return [c for c, cells in enumerate(self._body) if 2 * len(cells) >= most]
 
     @cached_property
+    def _usual(self) -> int:
+        return mode(map(len, self.head.rows[::-1]))
+
+    @cached_property
     def _numeric(self) -> list[int]:
         body = enumerate(self._body)
         return [c for c, cells in body if 3 * sum(map(is_number, cells)) >= len(cells) > 0]
@@ -67,25 +81,20 @@ class Top:
     @cached_property
     def _telling(self) -> list[int]:
         """The columns in which a header would stand out: best, those of numbers."""
-        worded = [
-            c for c, cells in enumerate(self._body) if any(map(self.expected.is_value, cells))
-        ]
-        return self._numeric or worded or self._used
+        body, is_value = enumerate(self._body), self.expected.is_value
+        return self._numeric or [c for c, cells in body if any(map(is_value, cells))] or self._used
 
-    @property
-    def _words_may_be_data(self) -> bool:
-        """Whether a word where the values are could be an outcome that no candidate knows."""
-        return self.expected.knows is not None and not self._numeric
-
-    def _cells(self, row: Row) -> list[str]:
-        return [tidy(row[c]) for c in self._telling if not is_missing(cell_of(row, c))]
+    def _cells(self, at: int) -> dict[int, str]:
+        row = self.head.rows[at] if at < len(self.head.rows) else []
+        return {c: tidy(row[c]) for c in self._telling if not is_missing(cell_of(row, c))}
 
     def _kind(self, at: int) -> Kind:
-        cells = self._cells(self.head.rows[at]) if at < len(self.head.rows) else []
-        values = list(map(self.expected.is_value, cells))
+        cells = self._cells(at)
+        values = list(map(self.expected.is_value, cells.values()))
         if all(values):
             return "values" if cells else "nothing"
-        return "doubtful" if any(values) or any(map(is_quantity, cells)) else "words"
+        is_spoilt = self._numeric and all(map(SPOILT.fullmatch, cells.values()))
+        return "doubtful" if any(values) or is_spoilt else "words"
 
     def _is_full(self, at: int) -> bool:
         return all(cell_of(self.head.rows[at], c).strip() for c in self._used[1:] or self._used)
@@ -106,80 +115,81 @@ class Top:
         return None
 
     def _titles(self) -> int:
-        """Count the rows above the table: those too narrow for it, or set apart from its header."""
+        """Count the rows above the table: set apart from its header, or of another shape."""
         count = len(self.head.rows)
         start = next((k for k in range(count) if self._is_full(k) and self._kind(k) == "values"), 0)
-        if self.source.header is not False:
-            for at in range(start - 1, 0, -1):
-                if self._kind(at) == "words" and self._is_full(at) and self._heads_the_rest(at):
-                    return at
-        titles = (self._is_lone_text(at) or self._is_misshapen(at) for at in range(count - 1))
-        return len(list(takewhile(bool, titles)))
+        for at in range(start - 1, 0, -1) if self.source.header is not False else ():
+            heads = self._kind(at) == "words" and self._is_full(at) and not self._recurs(at)
+            if heads and (self._follows_a_gap(at) or all(map(self._is_unlike_a_row, range(at)))):
+                return at
+        return len(list(takewhile(self._is_plain_title, range(count - 1))))
 
-    def _is_misshapen(self, at: int) -> bool:
-        """Recognise a title that the delimiter has cut into another number of cells."""
-        usual = mode(map(len, self.head.rows[::-1]))
-        has_words = not all(
-            is_quantity(cell) or is_missing(cell) for cell in self.head.rows[at][:2]
-        )
-        if len(self.head.rows[at]) == usual or not has_words:
-            return False
-        heads = self._kind(at + 1) == "words" and not self._words_may_be_data
-        return self._follows_a_gap(at + 1) or (heads and len(self.head.rows[at + 1]) == usual)
-
-    def _heads_the_rest(self, at: int) -> bool:
-        """Say whether the rows above this row of words can only be titles."""
-        phrases = all(" " in tidy(" ".join(row)) for row in self.head.rows[:at])
-        if self._follows_a_gap(at):
-            return phrases or not self._words_may_be_data
-        if len(self._used) > 1:
-            return not any(map(self._is_full, range(at)))
-        return phrases and self.source.header is None and not self._words_may_be_data
-
-    def _is_lone_text(self, at: int) -> bool:
-        """Recognise one cell of text at the left of a wider table, or beside a single column."""
+    def _is_unlike_a_row(self, at: int) -> bool:
+        """Say whether the row has another number of cells, or is a phrase above a single column."""
         row = self.head.rows[at]
-        filled = [c for c, cell in enumerate(row[:HEAD_COLUMNS]) if cell.strip()]
-        if (
-            len(filled) > 1
-            or not filled
-            or self._kind(at) == "values"
-            or is_missing(row[filled[0]])
-        ):
-            return False
-        if filled[0] < self._used[0]:
-            return True
-        is_first = filled[0] == self._used[0] and len(self._used) > 1
-        return is_first and (self._kind(at) != "doubtful" or self._kind(at + 1) == "words")
+        is_phrase = len(self._used) == 1 and " " in tidy(" ".join(row)) and not self.source.header
+        is_misshapen = len(row) != self._usual or not self._is_full(at)
+        return (is_phrase or is_misshapen) and not self._recurs(at)
+
+    def _is_plain_title(self, at: int) -> bool:
+        """Recognise a title by its shape alone: a lone cell at the left, or words set apart."""
+        row = self.head.rows[at][:HEAD_COLUMNS]
+        filled = [c for c, cell in enumerate(row) if not is_missing(cell)]
+        if len(filled) == 1 and filled[0] < self._used[0] + (len(self._used) > 1):
+            return self._kind(at) in ("nothing", "words")
+        has_words = not all(is_number(cell) or is_missing(cell) for cell in row[:2])
+        heads = self._kind(at + 1) == "words" and not self._has_worded_values
+        is_apart = self._follows_a_gap(at + 1) or (heads and not self._is_unlike_a_row(at + 1))
+        return has_words and len(self.head.rows[at]) != self._usual and is_apart
+
+    def _recurs(self, at: int) -> bool:
+        """Say whether a word of this row stands in a later one too, as an outcome may."""
+        later = (self._cells(k).items() for k in range(at + 1, len(self.head.rows)))
+        return self._has_worded_values and any(self._cells(at).items() & x for x in later)
+
+    @property
+    def _has_worded_values(self) -> bool:
+        return self.expected.knows is not None and not self._numeric
 
     def _is_header(self, at: int) -> bool:
-        row, kind = self.head.rows[at], self._kind(at)
-        cells = self._cells(row)
+        kind, cells = self._kind(at), self._cells(at)
         if kind == "words":
-            return not self._words_may_be_data or self._is_worded_header(at, cells[0])
-        if self.expected.checks_itself:
-            return False
-        if self._heads_an_index(at):
-            return True
-        if kind == "nothing":
-            return False
-        numbers = [cell for cell in cells if is_quantity(cell)]
-        if kind == "doubtful" and len(numbers) < len(cells) and all(map(YEAR.fullmatch, numbers)):
-            return True
-        if kind == "doubtful" or self._stands_out(at):
+            is_odd = self._has_worded_values or all(cell[0].isdigit() for cell in cells.values())
+            return not is_odd or (not self._recurs(at) and self._take(at, header=True))
+        if self.expected.checks_itself or self._heads_an_index(at):
+            return not self.expected.checks_itself
+        numbers = {c: cell for c, cell in cells.items() if is_number(cell)}
+        first = list(numbers.values())
+        are_years = bool(first) and all(map(YEAR.fullmatch, first))
+        may_be_names = are_years or (first not in ([], ["1"]) and is_running(first))
+        fits = all(self._fits(at, c, cell) for c, cell in numbers.items())
+        if kind == "doubtful":  # Beside a name, numbers are names too, unless like those below.
+            is_spoilt = any(map(SPOILT.fullmatch, set(cells.values()) - set(first)))
+            if (fits and not may_be_names) or is_spoilt or self._follows_a_gap(at + 1):
+                raise self._doubt(at)
+            return self._take(at, header=True)
+        row = self.head.rows[at]
+        dated = (cell_of(row, c) for c, x in enumerate(self._body) if x and DATE.fullmatch(x[-1]))
+        is_setting = any(cell.strip().isalpha() and not is_missing(cell) for cell in dated)
+        if first and (is_setting or (may_be_names and not fits)):
             raise self._doubt(at)
-        return False
+        below = [cell for c in numbers for cell in self._body[c]]
+        return are_years and not all(map(YEAR.fullmatch, below)) and self._take(at, header=False)
 
-    def _is_worded_header(self, at: int, cell: str) -> bool:
-        if any(cell in self._cells(row) for row in self.head.rows[at + 1 :]):
+    def _fits(self, at: int, column: int, number: str) -> bool:
+        """Say whether a number is like those below: in being whole, and in its size."""
+        below = list(filter(is_number, map(tidy, self.head.column(column)[at + 1 :])))
+        size, sizes = _size(number), list(map(_size, below))
+        if not below or (
+            size < 10 and (len(below) * len(self._numeric) < 3 or self.expected.is_label)
+        ):
+            return True
+        is_whole = [cell.lstrip("-").isdecimal() for cell in below]
+        if number.isdecimal() and not any(is_whole):
             return False
-        if " " in cell and len(self._used) == 1 and self._kind(at + 1) == "words":
-            raise self._doubt(at)
-        self.source.notes.append(
-            f"{self._where(at)}: took {quoted(cell)} for the header; if it is an observation, "
-            f"add {self.source.option('header', negated=True)}"
-        )
-        return True
+        if size < 10:
+            return not all(is_whole) or min(sizes) <= max(10, max(sizes) / 2)
+        return size in sizes or 10 * sum(size / 2 <= x <= 2 * size for x in sizes) >= len(sizes)
 
     def _heads_an_index(self, at: int) -> bool:
         """Recognise the empty cell that pandas writes above its index, as in ",0,1"."""
@@ -189,35 +199,27 @@ class Top:
             return False
         return names == list(map(str, range(len(names)))) or (below[0] == "0" and all(names))
 
-    def _stands_out(self, at: int) -> bool:
-        """Say whether a row of numbers is unlike those below: years, 0, 1, …, or a setting."""
-        row, rows = self.head.rows[at], self.head.rows[at + 1 : at + 21]
-        first, below = self._cells(row), [cell for row in rows for cell in self._cells(row)]
-        if not below:
-            return False
-        dated = (c for c, cells in enumerate(self._body) if cells and DATE.fullmatch(cells[-1]))
-        if any(cell_of(row, c).strip().isalpha() and not is_missing(row[c]) for c in dated):
-            return True
-        if all(map(YEAR.fullmatch, first)):
-            return 2 * sum(map(bool, map(YEAR.fullmatch, below))) < len(below)
-        if self.expected.is_label:  # The class 0 may stand above 1-5 and 6-10.
-            return False
-        starts = (0, 1) if len(first) > 1 else (0,)
-        if len(below) < 3 or first not in (
-            list(map(str, range(k, k + len(first)))) for k in starts
-        ):
-            return False
-        whole = [int(cell) for cell in below if cell.isdecimal() and len(cell) < 20]
-        is_far = len(whole) == len(below) and min(whole) > max(10, max(whole) - min(whole))
-        return is_far or not any(cell.lstrip("-").isdigit() for cell in below)
+    def _shown(self, at: int) -> tuple[str, str]:
+        row = ", ".join(filter(None, self.head.rows[at][:8]))
+        return f"{self.source}, {self.unit} {self.head.places[at]}", quoted(row)
 
-    def _where(self, at: int) -> str:
-        return f"{self.source}, {self.unit} {self.head.places[at]}"
+    def _take(self, at: int, header: bool) -> bool:
+        """Note the reading that is taken, with the other one and its option."""
+        (where, row), names = self._shown(at), ("an observation", "the header")
+        self.source.notes.append(
+            f"{where}: took {row} for {names[header]}; if it is {names[not header]}, "
+            f"add {self.source.option('header', negated=header)}"
+        )
+        return header
 
     def _doubt(self, at: int) -> InputError:
-        option, shown = self.source.option, ", ".join(filter(None, self.head.rows[at][:8]))
+        (where, row), option = self._shown(at), self.source.option
         return InputError(
-            f"{self._where(at)}: {quoted(shown)} could be the header or data; say "
-            f"{option('header')} or {option('header', negated=True)}, or pass over a title with "
+            f"{where}: {row} could be the header or data; say {option('header')} or "
+            f"{option('header', negated=True)}, or pass over a title with "
             f"{option('skip')} {self.head.places[at]}"
         )
+
+
+def _size(number: str) -> float:
+    return abs(to_number(number, ".") or to_number(number, ",") or 0)

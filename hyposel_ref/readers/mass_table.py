@@ -12,16 +12,26 @@ import numpy as np
 
 from hyposel_ref.candidates.tables.masses import SUM_TOLERANCE
 from hyposel_ref.errors import InputError
+from hyposel_ref.identity import MAX_WHOLE
 from hyposel_ref.numeric import Array
-from hyposel_ref.readers.cells import is_missing, is_number, tidy, to_number
+from hyposel_ref.readers.cells import (
+    ERROR,
+    exact_number,
+    is_missing,
+    is_number,
+    is_quantity,
+    is_running,
+    tidy,
+    to_number,
+)
 from hyposel_ref.readers.expected import Expected
 from hyposel_ref.readers.grid import Block, Grid, Row, cell_of
 from hyposel_ref.readers.numbers import plain_numbers, proven_mark, refusal
 from hyposel_ref.readers.outcomes import Outcomes
 from hyposel_ref.readers.reading import Reading
-from hyposel_ref.readers.sheet import Sheet, is_index_name, is_running
+from hyposel_ref.readers.sheet import Sheet, is_index_name
 from hyposel_ref.readers.source import Source
-from hyposel_ref.readers.totals import SUMMARY
+from hyposel_ref.readers.totals import SUMMARY, TOTAL
 from hyposel_ref.words import counted, quoted
 
 EXPECTED = Expected(checks_itself=True)
@@ -73,6 +83,14 @@ def read_mass_table(grid: Grid, source: Source) -> MassTable:
     reading = sheet.new_reading()
     blocks = list(sheet.blocks(reading))
     whole = Block([p for b in blocks for p in b.places], [row for b in blocks for row in b.rows])
+    *numbering, last = whole.column(0)
+    if (
+        source.footer is None
+        and TOTAL.fullmatch(tidy(last))
+        and numbering[1:]
+        and is_running(numbering)
+    ):
+        whole, reading.skipped["total"] = whole.only(range(len(numbering))), 1
     used = _used_columns(sheet, whole)
     # Of layouts that are exact, the first is the plainest.
     layout = min(
@@ -82,7 +100,8 @@ def read_mass_table(grid: Grid, source: Source) -> MassTable:
         layout = next(_layouts(sheet, whole, used))
     if layout.is_transposed:
         source.notes.append(f"{source}: the rows sum to 1, so each row was read as a candidate")
-    reading.header, reading.skipped["total"] = layout.has_header, int(layout.has_total)
+    reading.header = layout.has_header
+    reading.skipped["total"] += layout.has_total
     reading.rows = len(layout.names if layout.is_transposed else layout.outcomes)
     reading.values = len(layout.names)
     masses = _normalised(np.ascontiguousarray(layout.masses), layout.names, source)
@@ -97,8 +116,13 @@ def _used_columns(sheet: Sheet, whole: Block) -> list[int]:
         for c, name in enumerate(sheet.header)
         if name or (c < longest and any(cell_of(row, c).strip() for row in whole.rows))
     ]
+    if sheet.grid.index in used and _are_masses(whole.column(0)):
+        used = [used[-1], *used[:-1]]
+    elif sheet.grid.implied_index is not None:
+        used = used[:-1]
     if len(used) > 2 and _are_row_numbers(sheet.header[used[0]], *map(whole.column, used[:2])):
         used = used[1:]
+    used = _without_remarks(sheet, whole, used)
     if len(used) < 2:
         raise InputError(
             f"{sheet.source} must have outcomes in its first column and a candidate in each further "
@@ -107,15 +131,36 @@ def _used_columns(sheet: Sheet, whole: Block) -> list[int]:
     return used
 
 
+def _without_remarks(sheet: Sheet, whole: Block, used: list[int]) -> list[int]:
+    """Leave out the columns that hold no mass at all, nor a failed attempt at one."""
+    middle = _masses([cell_of(whole.rows[len(whole.rows) // 2], c) for c in used[1:]])
+    remarks = []
+    for column in (used[at + 1] for at in np.flatnonzero(np.isnan(middle))):
+        cells = whole.column(column)
+        has_mass = any(is_number(cell) or ERROR.fullmatch(cell) or cell == "#N/A" for cell in cells)
+        if not has_mass and 2 * sum(map(is_quantity, cells)) < len(cells):
+            remarks.append(column)
+    # If the first column holds masses, the words are the outcomes, in the wrong place.
+    if not remarks or _are_masses(whole.column(used[0])):
+        return used
+    names = ", ".join(map(sheet.label, remarks[:20]))
+    sheet.source.notes.append(f"{sheet.source}: passed over {names}, where no mass stands")
+    return [c for c in used if c not in remarks]
+
+
+def _are_masses(cells: list[str]) -> bool:
+    """Say whether the cells sum to 1 or 100, and are not the outcomes 0 and 1."""
+    values = _masses(cells)
+    return list(values) != [0, 1] and abs(values.sum() / _totals(values.sum()) - 1) <= MAX_ROUNDING
+
+
 def _are_row_numbers(name: str, first: list[str], second: list[str]) -> bool:
     """Recognise an index column: outcomes may count up too, but then masses come next."""
     if not (is_index_name(name) and is_running(first)):
         return False
     if 2 * sum(map(is_number, second)) < len(second):
         return True
-    values = _masses(second)
-    miss = abs(values.sum() / _totals(values.sum()) - 1)
-    return bool((np.diff(values) > 0).all() and (miss > MAX_ROUNDING or list(values) == [0, 1]))
+    return bool((np.diff(_masses(second)) > 0).all() and not _are_masses(second))
 
 
 def _masses(cells: list[str]) -> Array:
@@ -129,9 +174,10 @@ def _masses(cells: list[str]) -> Array:
 
 def _layouts(sheet: Sheet, whole: Block, used: list[int]) -> Iterator[Layout]:
     """Yield the possible layouts, the plainest first."""
+    uses_all = used == list(range(sheet.width))
 
     def cells(row: Row) -> list[str]:
-        is_whole = len(used) == len(row) == sheet.width
+        is_whole = uses_all and len(row) == sheet.width
         return list(row[1:]) if is_whole else [cell_of(row, c) for c in used[1:]]
 
     labels, places = list(map(tidy, whole.column(used[0]))), list(whole.places)
@@ -209,7 +255,9 @@ def _outcome_numbers(layout: Layout, sheet: Sheet) -> Array:
     values = np.array([to_number(cell, mark) for cell in layout.outcomes], float)
     for at in np.flatnonzero(~np.isfinite(values))[:1]:
         raise refusal(sheet, layout.outcomes[at], layout.places[at], 0)
-    return values
+    if len(np.unique(values)) == len(values) and np.abs(values).max() < MAX_WHOLE:
+        return values
+    return np.array([exact_number(cell, mark) for cell in layout.outcomes], object)
 
 
 def _totals(sums: Array) -> Array:

@@ -10,6 +10,7 @@ import numpy as np
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
 from hyposel_ref.readers.cells import (
+    ERROR,
     UNCOMPUTED,
     Stored,
     is_missing,
@@ -68,7 +69,9 @@ def refusal(sheet: Sheet, cell: str, place: int, column: int) -> InputError:
             f"or than {option('decimal')} says"
         )
     advice = "write a plain number, or NA for a missing one"
-    if sheet.source.prefix:
+    if ERROR.fullmatch(tidy(cell)):
+        advice = "mend the formula in the spreadsheet"
+    elif sheet.source.prefix:
         advice = "the outcomes stand in the first column, and masses in all others"
     elif not is_quantity(cell) and place == sheet.head.places[0] and sheet.grid.names is None:
         advice += f"; if this is a header or units, add {option('skip')} {place}"
@@ -93,9 +96,8 @@ class NumberColumn:
     # The first number read that is not 0, which sets the sign for all.
     _model: str | None = None
 
-    def read(self, block: Block, cells: list[str] | None = None) -> Array:
-        """Return the numbers, with NaN where one is missing."""
-        cells = block.column(self.column) if cells is None else cells
+    def read(self, block: Block, cells: list[str]) -> Array:
+        """Return the numbers in these cells of the block, with NaN where one is missing."""
         joined = "".join(cells)
         values = plain_numbers(cells, self.mark if "," in joined or "." in joined else ".")
         if values is None:
@@ -128,7 +130,7 @@ class NumberColumn:
         if self.sheet.source.decimal:
             return self.sheet.source.decimal
         doubtful: dict[str, tuple[int, str]] = {}
-        digits: set[int] = set()
+        small: set[str] = set()
         for block in self.sheet.blocks():
             lines = zip(block.column(self.column)[::-1], block.places[::-1], strict=True)
             places = {cell: place for cell, place in lines if type(cell) is not Stored}
@@ -137,32 +139,32 @@ class NumberColumn:
             for cell, place in reversed(places.items()):
                 if found := TWO_WAYS.fullmatch(cell):
                     doubtful.setdefault(found[1], (place, cell))
-                else:
-                    digits.add(len(re.sub(r"\D", "", cell).lstrip("0")))
+                elif 0 < len(digits := re.sub(r"\D", "", cell).lstrip("0")) < 4:
+                    small.add(digits)
         if not doubtful:
             return "."
         # Whoever writes 1.200 for 1.2 would write 95.000 for 95, and 950 hardly stands beside 1.2.
         padded = any(ending.endswith("0") for ending in doubtful)
-        mixed = 3 in digits or (padded and bool(digits & {1, 2}))
+        against = sum(padded or len(digits) == 3 for digits in small)
         neighbours = (cell for row in self.sheet.head.rows for cell in row[:HEAD_COLUMNS])
-        return proven_mark(neighbours) or self._likely_mark(doubtful, mixed)
+        return proven_mark(neighbours) or self._likely_mark(doubtful, against)
 
-    def _likely_mark(self, doubtful: dict[str, tuple[int, str]], mixed: bool) -> str:
+    def _likely_mark(self, doubtful: dict[str, tuple[int, str]], against: int) -> str:
         """Decide where every marked number is like 1.234, or ask.
 
-        ``doubtful`` has such a cell for each ending. ``mixed`` says that the numbers without a mark
-        look like those below a thousand.
+        ``doubtful`` has such a cell for each ending. ``against`` counts the different numbers
+        without a mark that look like those below a thousand. One among many may be a slip.
         """
         option, delimiter = self.sheet.source.option("decimal"), self.sheet.grid.delimiter
         place, cell = min(doubtful.values())
         where = self.sheet.where(place, self.column)
-        marks, fractions = {ending[0] for ending in doubtful}, set(doubtful) != {".000"}
-        if marks == {","} and self.whole and delimiter != ";":
+        marks, fractions = {end[0] for end in doubtful}, any(end[1:] != "000" for end in doubtful)
+        if marks == {","} and self.whole and (fractions or delimiter != ";"):
             return "."
-        if marks == {"."} and self.whole and fractions and (mixed or delimiter == ";"):
+        if marks == {"."} and self.whole and fractions and (against or delimiter == ";"):
             return ","
-        if marks == {"."} and not mixed and delimiter != ";":
-            if delimiter != ",":
+        if marks == {"."} and against <= (len(doubtful) > 5) and delimiter != ";":
+            if against or delimiter != ",":
                 self.sheet.source.notes.append(
                     f"{where}: took the point in {quoted(tidy(cell))} for a decimal mark; if it "
                     f"separates thousands, add {option} ,"

@@ -1,13 +1,14 @@
 """Read observations, or a frequency table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hyposel_ref.errors import InputError, placed
 from hyposel_ref.numeric import Array
-from hyposel_ref.readers.cells import UNCOMPUTED
+from hyposel_ref.readers.cells import UNCOMPUTED, is_missing, is_number, tidy
 from hyposel_ref.readers.columns import chosen_columns
+from hyposel_ref.readers.digits import LongCells
 from hyposel_ref.readers.expected import Expected
 from hyposel_ref.readers.formats.recognise import stored_grid, text_grid
 from hyposel_ref.readers.grid import Block
@@ -16,8 +17,8 @@ from hyposel_ref.readers.outcomes import Outcomes
 from hyposel_ref.readers.reading import Reading
 from hyposel_ref.readers.sheet import Sheet
 from hyposel_ref.readers.source import Source
-from hyposel_ref.readers.totals import Totals
-from hyposel_ref.samples import Sample, as_written, read_sample, require_numbers, tally
+from hyposel_ref.readers.totals import SUMMARY, Totals
+from hyposel_ref.samples import Sample, read_sample, require_numbers, tally
 from hyposel_ref.words import counted
 
 
@@ -36,20 +37,24 @@ def read_observations(
     """Return the sample and what was read. With ``outcomes``, values are their positions."""
     if source.all_cells and (column or counts):
         raise InputError("--all-cells reads every column, so it takes no --column or --counts")
-    worded = outcomes if outcomes and outcomes.numbers is None else None
     read = from_array if source.is_array else _from_sheet
-    columns = read(source, column, counts, worded)
+    columns = read(source, column, counts, outcomes)
+    is_located = outcomes is not None and outcomes.numbers is None
+    if outcomes and columns.values.dtype == object:  # They are matched while they are still exact.
+        columns, is_located = replace(columns, values=outcomes.of_numbers(columns.values)), True
     with placed(source):
         sample = without_missing(columns, source)
     columns.reading.values = sample.total
     if outcomes:
-        sample = _located(sample, outcomes, source, columns.reading)
+        places = sample.values if is_located else outcomes.of_numbers(sample.values)
+        sample = tally(places.astype(np.intp), sample.counts)
+        _count_unknown(sample, outcomes, source, columns.reading)
     return sample, columns.reading
 
 
 def without_missing(columns: Columns, source: Source) -> Sample:
     values, counts, reading = columns.values, columns.counts, columns.reading
-    kept = ~np.isnan(values) if values.dtype.kind == "f" else np.ones(len(values), bool)
+    kept = values == values if values.dtype.kind in "fO" else np.ones(len(values), bool)
     reading.skipped["missing value"] = len(kept) - int(kept.sum())
     lost = reading.skipped["missing value"] if counts is None else int(np.nansum(counts[~kept]))
     if lost:
@@ -65,13 +70,9 @@ def without_missing(columns: Columns, source: Source) -> Sample:
     return sample
 
 
-def _located(sample: Sample, outcomes: Outcomes, source: Source, reading: Reading) -> Sample:
-    """Return the sample as positions, and count aloud what no candidate knows."""
-    if outcomes.numbers is None:
-        places = sample.values.astype(np.intp)
-    else:
-        places = outcomes.of_numbers(as_written(sample).values)
-    reading.unknown = int(sample.counts[places == len(outcomes)].sum())
+def _count_unknown(sample: Sample, outcomes: Outcomes, source: Source, reading: Reading) -> None:
+    """Count aloud what no candidate knows."""
+    reading.unknown = int(sample.counts[sample.values == len(outcomes)].sum())
     if reading.unknown == sample.total:
         raise InputError(
             f"no value in {source}, such as {outcomes.unknown!r}, is a known outcome; "
@@ -82,11 +83,10 @@ def _located(sample: Sample, outcomes: Outcomes, source: Source, reading: Readin
             f"{source}: {counted(reading.unknown, 'observation')} with an outcome that no "
             f"candidate knows, such as {outcomes.unknown!r}; kept, with mass 0 in all"
         )
-    return tally(places, sample.counts)
 
 
 def from_array(
-    source: Source, column: str | None, counts: str | None, worded: Outcomes | None
+    source: Source, column: str | None, counts: str | None, outcomes: Outcomes | None
 ) -> Columns:
     array = source.array()
     is_list = array.ndim == 2 and len(array) == 1 and column in (None, "1") and not counts
@@ -107,62 +107,69 @@ def from_array(
     values, tallies = named[column], None if counts is None else named[counts]
     if tallies is not None and tallies.dtype.kind not in "iuf":
         raise InputError(f"{source}, column {counts}: counts must be numbers")
-    if worded:
-        values = worded.of_words(values.astype(str).tolist())
+    if outcomes and outcomes.numbers is None:
+        values = outcomes.of_words(values.astype(str).tolist())
     return Columns(values, tallies, Reading(column=column, counts=counts))
 
 
 def _from_sheet(
-    source: Source, column: str | None, counts: str | None, worded: Outcomes | None
+    source: Source, column: str | None, counts: str | None, outcomes: Outcomes | None
 ) -> Columns:
     names = [name for name in (column, counts) if name]
+    worded = outcomes if outcomes and outcomes.numbers is None else None
     expected = Expected(names, worded.knows, worded.heading) if worded else Expected(names)
     sheet = Sheet(stored_grid(source) or text_grid(source, expected), source, expected)
-    chosen, tallies = chosen_columns(sheet, expected, column, counts)
-    return read_rows(sheet, chosen, tallies, worded)
+    chosen, tallies = chosen_columns(sheet, column, counts)
+    return read_rows(sheet, chosen, tallies, outcomes)
 
 
-def read_rows(sheet: Sheet, chosen: int, tallies: int | None, worded: Outcomes | None) -> Columns:
+def read_rows(sheet: Sheet, chosen: int, tallies: int | None, outcomes: Outcomes | None) -> Columns:
     reading, totals = sheet.new_reading(), Totals(sheet)
     reading.column = None if sheet.is_list else sheet.label(chosen)
     reading.counts = None if tallies is None else sheet.label(tallies)
-    numbers = NumberColumn(sheet, chosen)
+    worded = outcomes if outcomes and outcomes.numbers is None else None
+    long_cells = LongCells(numbers := NumberColumn(sheet, chosen))
     tally_column = None if tallies is None else NumberColumn(sheet, tallies, whole=True)
     values, counts, no_data = [], [], []
     for block in sheet.blocks(reading):
         cells, start = block.column(chosen), totals.rows
-        own_labels = [at for at, column in totals.note(block).items() if column == chosen]
-        if worded:
-            if UNCOMPUTED in cells:
-                raise refusal(sheet, UNCOMPUTED, block.places[cells.index(UNCOMPUTED)], chosen)
-            values.append(worded.of_words(cells))
-        else:
-            for at in own_labels:  # A label in the place of a number cannot be an observation.
-                cells[at] = ""
+        amounts = cells if tallies is None else block.column(tallies)
+        for at, column in totals.note(block).items():
+            # Where a number belongs, neither a label nor a total's formula or words are data.
+            is_text = not (
+                is_number(amounts[at]) or is_missing(amounts[at]) or (worded and not tally_column)
+            )
+            is_sum = amounts[at] == UNCOMPUTED or (is_text and at == len(cells) - 1)
+            is_sum = is_sum and bool(SUMMARY.fullmatch(tidy(block.rows[at][column])))
+            if is_sum or (column == chosen and not worded):
+                cells[at] = amounts[at] = ""
                 no_data.append(start + at)
-            values.append(numbers.read(block, cells))
+        if worded and UNCOMPUTED in cells:
+            raise refusal(sheet, UNCOMPUTED, block.places[cells.index(UNCOMPUTED)], chosen)
+        values.append(worded.of_words(cells) if worded else numbers.read(block, cells))
+        if not worded:
+            long_cells.note(start, cells)
         if tally_column:
-            counts.append(_counts(tally_column, block))
+            counts.append(_counts(tally_column, block, amounts))
     all_values = np.concatenate(values)
     all_counts = np.concatenate(counts) if counts else None
-    if all_counts is not None or not worded:
-        amounts = all_values if all_counts is None else all_counts.copy()
-        if all_counts is not None:
-            amounts[no_data] = np.nan
-        no_data += totals.among(amounts, labelled_only=all_counts is not None)
+    summed = all_counts if counts or worded else all_values
+    doubtful = sorted(set(totals.among(summed, labelled_only=bool(counts))) - set(no_data))
+    no_data = sorted(no_data + doubtful)
     reading.skipped["total"] = len(no_data)
     if no_data:
         label, place = totals.labelled[no_data[-1]]
-        sheet.source.notes.append(f"{sheet.where(place)}: passed over the row {label!r}")
+        other = "; if it is an observation, add --footer 0" * (no_data[-1] in doubtful)
+        sheet.source.notes.append(f"{sheet.where(place)}: passed over the row {label!r}{other}")
     return Columns(
-        np.delete(all_values, no_data),
+        np.delete(long_cells.restored(all_values, bool(outcomes and outcomes.collide)), no_data),
         None if all_counts is None else np.delete(all_counts, no_data),
         reading,
     )
 
 
-def _counts(column: NumberColumn, block: Block) -> Array:
-    counts = column.read(block)
+def _counts(column: NumberColumn, block: Block, cells: list[str]) -> Array:
+    counts = column.read(block, cells)
     for at in np.flatnonzero((counts < 0) | (counts % 1 > 0))[:1]:
         raise InputError(
             f"{column.sheet.where(block.places[at], column.column)}: the count {counts[at]:g} is "

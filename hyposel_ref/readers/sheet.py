@@ -9,7 +9,7 @@ from statistics import multimode
 
 from hyposel_ref.errors import InputError
 from hyposel_ref.progress import announce
-from hyposel_ref.readers.cells import is_missing, is_number, is_quantity, tidy
+from hyposel_ref.readers.cells import is_missing, is_number, is_quantity, is_running, tidy
 from hyposel_ref.readers.expected import HEAD_ROWS, Expected
 from hyposel_ref.readers.formats.delimiter import split
 from hyposel_ref.readers.grid import Block, Grid, Row, cell_of, in_blocks, is_blank, is_comment
@@ -18,16 +18,18 @@ from hyposel_ref.readers.reading import Reading
 from hyposel_ref.readers.source import Source
 from hyposel_ref.words import counted, quoted
 
-INDEX_NAMES = {"", "#", "id", "idx", "index", "no", "no.", "nr", "nr.", "row", "rownames"}
-INDEX_NAMES |= {"unnamed: 0", "__index_level_0__", "...1"}
-ID_NAME = re.compile(r".*([ _.-](?i:id)|[a-z]I[dD])")
+# These may also head a measurement, such as a price index or nitric oxide.
+INDEX_NAMES = {"", "#", "idx", "index", "no", "no.", "nr", "nr.", "row"}
+ID_NAME = re.compile(
+    r"(?i:(.*[ _.-])?id|rownames|unnamed: 0|__index_level_0__|\.{3}1)|.*[a-z]I[dD]"
+)
 
 
 class Sheet:
     """``head`` holds the first rows of data, and ``header`` a name or "" for each column."""
 
     def __init__(self, grid: Grid, source: Source, expected: Expected) -> None:
-        self.grid, self.source = grid, source
+        self.grid, self.source, self.expected = grid, source, expected
         self._last = self._last_place()
         head = next(in_blocks(islice(self._filled(), HEAD_ROWS)), None)
         if head is None:
@@ -106,15 +108,17 @@ class Sheet:
         first, last = self.head.column(0), self.head.column(len(names))
         if not all(map(str.strip, last)):
             return False
-        numbered = is_running(first) and self.grid.delimiter != ","
-        if len(set(first)) == len(first) and (
-            self.grid.starts_quoted(self._first) or (numbered and not is_index_name(names[0]))
-        ):
+        numbered = is_running(first) and not is_index_name(names[0])
+        is_first = len(set(first)) == len(first) and (
+            self.grid.starts_quoted(self._first) or (numbered and self.grid.delimiter != ",")
+        )
+        if is_first or not (numbered or any(map(is_number, last))):
             self.source.notes.append(
-                f"{self.source}: the header is one cell short, so the first column was taken for "
-                f"row names; if it is not, add {self.source.option('row-names', negated=True)}"
+                f"{self.source}: the header is one cell short, so the "
+                f"{'first' if is_first else 'last'} column was taken to have no name; if that is "
+                f"wrong, add {self.source.option('row-names', negated=is_first)}"
             )
-            return True
+            return is_first
         option = self.source.option
         raise InputError(
             f"{self.where(self._first)} has {len(names) + 1} cells and the header {len(names)}; "
@@ -196,6 +200,9 @@ class Sheet:
         """Refuse a row whose cells may stand in the wrong columns."""
         # Between spaces, an empty cell leaves no trace.
         too_short = len(row) < self.width and self.grid.delimiter == " "
+        if too_short and not self.expected.knows:  # Its numbers show that only remarks are absent.
+            numbers = [is_number(cell) for cell in max(self.head.rows, key=len)]
+            too_short = any(numbers[len(row) :]) or list(map(is_number, row)) != numbers[: len(row)]
         if self.is_list or not (too_short or any(map(tidy, row[self.width :]))):
             return
         advice = f"check its quotes, or name the {self.source.option('delimiter')}"
@@ -227,12 +234,6 @@ def _cell_by_cell(block: Block) -> Block:
     lines = zip(block.places, block.rows, strict=True)
     cells = [(place, [cell]) for place, row in lines for cell in row if cell.strip()]
     return Block(*zip(*cells, strict=True))
-
-
-def is_running(cells: list[str]) -> bool:
-    """Say whether the cells count up from 0 or 1."""
-    tidied = list(map(tidy, cells))
-    return any(tidied == list(map(str, range(start, start + len(cells)))) for start in (0, 1))
 
 
 def is_index_name(name: str) -> bool:

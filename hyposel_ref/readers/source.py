@@ -2,18 +2,20 @@
 
 import codecs
 import io
+import re
 import sys
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
 
-MAX_BYTES = 2**32
+MAX_BYTES, CHUNK_BYTES = 2**32, 2**20
+TOO_LARGE = "use .npy or a frequency table"
 NPY_MAGIC = b"\x93NUMPY"
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 MARKS = {
@@ -22,6 +24,9 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# Binary data have such bytes, and a text with a stray NUL has none.
+CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
+NUL = "␀"
 CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp932", "gb18030", "mac_roman", "cp850"]
 
 
@@ -73,15 +78,21 @@ class Source:
         """The whole content; of a ``.npy`` file only the start."""
         try:
             if self.path == "-":
-                return sys.stdin.buffer.read() if sys.stdin else b""
+                return self._all_of(sys.stdin.buffer) if sys.stdin else b""
             with open(self.path, "rb") as file:
                 if self.is_file and file.peek(6).startswith(NPY_MAGIC):
                     return NPY_MAGIC
-                if Path(self.path).stat().st_size > MAX_BYTES:
-                    raise InputError(f"{self} is over 4 GiB; use .npy or a frequency table")
-                return file.read()
+                return self._all_of(file, Path(self.path).stat().st_size)
         except OSError as error:
             raise InputError(f"cannot read {self}: {error.strerror}") from error
+
+    def _all_of(self, file: BinaryIO, size: int = 0) -> bytes:
+        """Read up to the limit, which a pipe reaches without telling its size."""
+        content = io.BytesIO()
+        while max(size, content.tell()) <= MAX_BYTES:
+            if not content.write(file.read(CHUNK_BYTES)):
+                return content.getvalue()
+        raise InputError(f"{self} is over 4 GiB; {TOO_LARGE}")
 
     @property
     def is_array(self) -> bool:
@@ -89,12 +100,19 @@ class Source:
 
     def array(self) -> Array:
         """Map a ``.npy`` file into memory. Pickled objects are refused."""
-        try:
+        with open(self.path, "rb") if self.is_file else io.BytesIO(self.data) as file:
+            try:
+                array = np.load(self.path, mmap_mode="r") if self.is_file else np.load(file)
+            except Exception as error:  # NumPy's header parser raises errors of many kinds.
+                raise InputError(f"{self} is no readable array of numbers: {error}") from error
             if self.is_file:
-                return np.asarray(np.load(self.path, mmap_mode="r"))
-            return np.asarray(np.load(io.BytesIO(self.data)))
-        except Exception as error:  # NumPy's header parser raises errors of many kinds.
-            raise InputError(f"{self} is no readable array of numbers: {error}") from error
+                file.seek(array.offset + array.nbytes)
+            if file.read(len(NPY_MAGIC)) == NPY_MAGIC:
+                raise InputError(
+                    f"{self} holds several arrays, one after another; save the one that is meant, "
+                    "or join them with numpy.concatenate"
+                )
+        return np.asarray(array)
 
     @cached_property
     def text(self) -> str:
@@ -107,9 +125,13 @@ class Source:
         except (LookupError, UnicodeError) as error:
             raise InputError(f"cannot read {self}: {error}; name another --encoding") from error
         text = text.replace("\ufeff", "").rstrip("\x1a\0")
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
-            raise self._binary()
-        return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+            if CONTROL.search(self.data):
+                raise self._binary()
+            line = text.count("\n", 0, text.find("\0")) + 1
+            self.notes.append(f"{self}, line {line}: read a NUL character as {NUL}")
+        return text.replace("\0", NUL)
 
     def _evident_encoding(self) -> str | None:
         """Return the encoding that the bytes prove. One ``--encoding`` serves both files of a run."""
@@ -117,20 +139,26 @@ class Source:
             if self.data.startswith(mark):
                 return encoding
         # UTF-16 without a mark, and the encodings that shift by escapes, can pass for UTF-8.
-        if b"\0" in self.data[:2000] or (self.encoding and b"\x1b" in self.data):
+        shifts_or_is_wide = b"\x1b" in self.data or b"\0" in self.data[:2000]
+        if self._wide_encoding() or (self.encoding and shifts_or_is_wide):
             return None
         try:
             return "utf-8" if self.data.isascii() or self.data.decode() else None
         except UnicodeError:
             return None
 
+    def _wide_encoding(self) -> str | None:
+        """Recognise UTF-16 without a mark: every other byte tends to be 0."""
+        head = self.data[:2000].rstrip(b"\0")
+        surplus = head[1::2].count(0) - head[::2].count(0)
+        return f"utf-16-{'le' if surplus > 0 else 'be'}" if abs(surplus) > len(head) // 5 else None
+
     def _guessed_encoding(self) -> str:
-        head = self.data.rstrip(b"\0")[:2000]
-        if head.count(0) > len(head) // 4:
-            return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-        if b"\0" in head:
+        if wide := self._wide_encoding():
+            return wide
+        if b"\0" in self.data[:2000] and CONTROL.search(self.data):
             raise self._binary()
-        encoding = _code_page(self.data) if not self.data.isascii() else "utf-8"
+        encoding = _code_page(self.data)
         self.notes.append(
             f"{self} is not UTF-8; read as {encoding} (if names look wrong, use --encoding)"
         )

@@ -1,4 +1,4 @@
-"""Rows that sum up the others. A label alone proves nothing: "Total" is also a brand."""
+"""Rows that sum up the others. A label alone proves little: "Total" is also a brand."""
 
 import math
 import re
@@ -18,6 +18,7 @@ from hyposel_ref.words import quoted
 
 SUMS = r"\w*totals?|totale|totaal|sum|\w*summe|suma|somme|\w*gesamt\w*|ergebnis|all|overall"
 STATISTICS = r"mean|average|avg|median|mittelwert|moyenne|st\.? ?d(?:ev)?|standard deviation"
+TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt):?", re.IGNORECASE)
 STATISTIC = re.compile(rf"\b(?:{STATISTICS})\b", re.IGNORECASE)
 SUMMARY = re.compile(rf"(?:(?:grand|sub)[- ])?(?:{SUMS}|{STATISTICS})[ .:=]*", re.IGNORECASE)
 # Such as "East Total", "All regions" or "Average weight".
@@ -58,29 +59,28 @@ class Totals:
         self.last_places = [*self.last_places, *block.places[-3:]][-3:]
         return found
 
-    def among(self, amounts: Array, labelled_only: bool) -> list[int]:
-        """Return the rows whose amount is the sum of others, or ask about one that may be."""
+    def among(self, amounts: Array | None, labelled_only: bool) -> list[int]:
+        """Return the rows that sum up others, or ask about one that probably does."""
         if self.sheet.source.footer is not None:
             return []
+        uses = Counter(label.casefold() for label, _ in self.labelled.values())
+        knows = self.sheet.expected.knows or (lambda label: False)
+        labels = ((row, label) for row, (label, _) in sorted(self.labelled.items()))
+        lone = {row: x for row, x in labels if uses[x.casefold()] == 1 and not knows(x)}
+        last = [self.rows - 1] if TOTAL.fullmatch(lone.get(self.rows - 1, "")) else []
+        if amounts is None:
+            return last
         rows = [row for row in sorted(self.labelled) if not np.isnan(amounts[row])]
-        amounts = np.nan_to_num(amounts)
         for totals in (rows, [row for row in rows if row == self.rows - 1]):
-            if totals and _all_add_up(amounts, totals):
+            if totals and _all_add_up(np.nan_to_num(amounts), totals):
                 return totals
-        self._check_labelled(amounts, rows)
-        if not labelled_only:
-            self._check_unlabelled(amounts)
-        return []
-
-    def _check_labelled(self, amounts: Array, rows: list[int]) -> None:
-        uses = Counter(self.labelled[row][0].casefold() for row in rows)
         for row in (row for row in rows if row >= max(2, self.rows - FOOTER_ROWS)):
-            label, place = self.labelled[row]
-            # Other statistics may follow a mean, but a total comes last.
-            ends = not amounts[row + 1 :].any() or row + 1 in rows
-            is_summary = STATISTIC.search(label) or (ends and SUMMARY.fullmatch(label))
-            if is_summary and uses[label.casefold()] == 1:
-                raise self._doubt(place, f"the row {quoted(label)}", self.rows - row)
+            if row in lone and row not in last and _is_summary(lone[row], amounts, row, rows):
+                what = f"the row {quoted(lone[row])}"
+                raise self._doubt(self.labelled[row][1], what, self.rows - row)
+        if not (labelled_only or last):
+            self._check_unlabelled(np.nan_to_num(amounts))
+        return last
 
     def _check_unlabelled(self, amounts: Array) -> None:
         others, last = amounts[:-1], amounts[-1]
@@ -100,6 +100,15 @@ class Totals:
             f"{self.sheet.where(place)}: {what} may be a summary or data; leave it out with "
             f"{option} {rows}, or keep it with {option} 0"
         )
+
+
+def _is_summary(label: str, amounts: Array, row: int, labelled: list[int]) -> bool:
+    """Recognise a bare label that no data follow, or a mean or median that is one."""
+    if SUMMARY.fullmatch(label) and (row + 1 in labelled or not np.nansum(amounts[row + 1 :])):
+        return True
+    above, room = amounts[:row][~np.isnan(amounts[:row])], 0.05 if amounts[row] % 1 else 0.5
+    figures = [above.mean(), np.median(above)] if above.size and STATISTIC.search(label) else []
+    return any(math.isclose(amounts[row], x, rel_tol=ROUNDING, abs_tol=room) for x in figures)
 
 
 def _all_add_up(amounts: Array, rows: list[int]) -> bool:

@@ -120,3 +120,16 @@ def test_anything_else_stays_a_sample(samples):
 def test_ranges_may_fill_the_gaps_between_single_values():
     found = read_data(["<3", "3", "4", "5-6", "7-7", "8-13", "14", "15+"], [4, 1, 0, 1, 2, 1, 0, 3])
     assert found.edges[1:-1].tolist() == [2.5, 3.5, 4.5, 6.5, 7.5, 13.5, 14.5]
+
+
+@pytest.mark.parametrize(
+    ("labels", "values"),
+    [
+        (["0", "(0, 10]", "(10, 20]", ">20"], [0, 0.001, 20, 21]),
+        (["0", "0 < x < 1", "1"], [0, 0.999, 1]),
+        (["[0, 5)", "5", "(5, 9]"], [4.999, 5, 5.001]),
+    ],
+)
+def test_a_single_value_may_be_the_open_end_of_its_neighbour(labels, values):
+    edges = read_data(labels).edges
+    assert np.searchsorted(edges, values).tolist() == list(range(1, len(labels) + 1))

@@ -17,7 +17,9 @@ ONE_COLUMN = "\0"
 # In the order in which they are trusted: the later ones also occur inside cells.
 DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " ", "none": ONE_COLUMN}
 # One number with a comma inside it, and perhaps a sign before it or a unit after it.
-COMMA_NUMBER = re.compile(rf"[-+−<>\s]*{CURRENCY}?\s?[0-9][0-9.'\s]*(,[0-9]+)+[^,]*")
+COMMA_NUMBER = re.compile(rf"[-+−<>\s]*{CURRENCY}?\s?[0-9][0-9.'\s]*(,[0-9]+)+[^,;|\t]*")
+# What changes the number before it, as in 900 g among 12 kg, 2 million, or 1 1/2.
+UNIT = re.compile(r"[a-zµ°]{1,3}\.?|[KMGT]?B|[KM]|\d/\d+|[a-z]+(s|illion)|day|hour|year|thousand")
 
 
 def split(line: str, delimiter: str, quotes: bool = True) -> list[str]:
@@ -146,19 +148,21 @@ def _separates(trial: Trial, source: Source) -> bool:
         return True
     if trial.expected.knows and all(map(trial.expected.knows, body)):
         return False
-    all_split = all("," in line for line in body)
-    # "Weight, kg" above 72,5 and 63 is one column, or else the table has lost cells.
-    if trial.above and len(trial.above) > 1 and not (all_split and trial.is_headed):
-        if source.decimal != ",":
-            raise _doubt(body[0], ",", ONE_COLUMN, source)
-        return False
-    if trial.is_asked_for or source.decimal == ",":
-        return trial.is_asked_for
-    if trial.above is None:
-        return all_split
-    if len(trial.above) == 1 and "1" in trial.expected.names and all_split:
+    above, all_split = trial.above or [], all("," in line for line in body)
+    if source.decimal == ",":
+        return trial.is_asked_for and (len(above) < 2 or (all_split and trial.is_headed))
+    may_be_title = len(above) == 1 and " " in above[0].strip()
+    if may_be_title and all_split and "1" in trial.expected.names:
         raise _doubt(body[0], ",", ONE_COLUMN, source)
-    return len(trial.above) > 1
+    if len(above) < 2:
+        return trial.is_asked_for or (all_split and not above)
+    # "Weight, kg" above 72,5 and 63 is one column, or else the table has lost cells.
+    if not (all_split and trial.is_headed):
+        if not (trial.is_named or (all_split and trial.is_asked_for)):
+            raise _doubt(body[0], ",", ONE_COLUMN, source)
+        option = source.option("delimiter")
+        source.notes.append(f"{source}: if {quoted(body[0])} is one number, add {option} none")
+    return True
 
 
 def _is_comma_number(line: str) -> bool:
@@ -173,15 +177,15 @@ def _spaces_separate(trial: Trial) -> bool:
     # Such as 1 200, or the outcome "Type 1".
     if sum(trial.expected.is_value(line) or is_missing(line) for line in body) >= 0.7 * len(body):
         return fits_the_top and all(trial.valued) and all(" " in line.strip() for line in body)
-    first = trial.rows[trial.start]
-    plain = [
-        valued or bool(DATE.fullmatch(c)) for valued, c in zip(trial.valued, first, strict=False)
-    ]
-    if any(trial.valued) and (all(plain) or any(' "' in f" {line}" for line in body[:20])):
+    if not any(trial.valued):
+        return False
+    rows, after = trial.rows[trial.start :], trial.valued.index(True) + 1
+    cells = zip(trial.valued, rows[0], strict=False)
+    if all(valued or DATE.fullmatch(c) for valued, c in cells) or any('"' in x for x in body[:20]):
         return True
-    # A word after a number may be its unit, and a word before it a label.
-    labelled = trial.valued[-1] and not trial.valued[0] and (plain[0] or first[0][:1].isalpha())
-    return (labelled and fits_the_top) or (trial.is_headed and sum(plain) > 1)
+    following = {row[after] for row in rows if len(row) > after}
+    has_units = bool(following) and all(map(UNIT.fullmatch, following))
+    return fits_the_top and not (has_units and (len(following) > 1 or "," in body[0]))
 
 
 def _doubt(line: str, first: str, second: str, source: Source) -> InputError:

@@ -8,9 +8,10 @@ from hyposel_ref.errors import InputError
 from hyposel_ref.readers.expected import Expected
 from hyposel_ref.readers.formats import delimited, records, workbooks
 from hyposel_ref.readers.grid import Grid
-from hyposel_ref.readers.source import MAX_BYTES, Source
+from hyposel_ref.readers.source import CONTROL, MAX_BYTES, TOO_LARGE, Source
 
 UNPACK, EXPORT = "unpack it first", "save the data as CSV"
+BINARY = re.compile(CONTROL.pattern + rb"|\0{8}")
 UNREAD_BYTES = {
     rb"\x1f\x8b": f"compressed with gzip, or an R data file; {UNPACK}, or {EXPORT}",
     rb"BZh[1-9]1AY": f"compressed with bzip2; {UNPACK}",
@@ -33,6 +34,7 @@ UNREAD_BYTES = {
 UNREAD_TEXT = {
     r"<(!doctype html|html|table|head|body|meta|div)\b": f"an HTML page; {EXPORT}",
     r"<\?xml|<\w+[^<>\n]*>\s*<\w": f"XML; {EXPORT}",
+    r"%PDF-\d": f"a PDF; {EXPORT}",
     r"\{\\rtf": f"rich text (RTF); {EXPORT}",
     r"(%.*\n|\n)*@relation\b": f"a Weka ARFF file; {EXPORT}",
 }
@@ -51,10 +53,11 @@ def stored_grid(source: Source) -> Grid | None:
         return _from_archive(source)
     if source.data.startswith(b"\xd0\xcf\x11\xe0"):
         return workbooks.read_xls(source)
-    if source.data.startswith(b"PAR1") and b"\0" in source.data:
+    if source.data.startswith(b"PAR1") and CONTROL.search(source.data):
         return records.read_parquet(source)
     for start, what in UNREAD_BYTES.items():
-        if re.match(start, source.data[:300], re.DOTALL):
+        # A text may start with the same letters, as in a column called FEA1.
+        if re.match(start, source.data[:300], re.DOTALL) and BINARY.search(source.data):
             raise InputError(f"{source} is {what}")
     return None
 
@@ -63,7 +66,8 @@ def text_grid(source: Source, expected: Expected) -> Grid:
     """Return the cells of a text file."""
     start = source.text[:2000].lstrip()
     for pattern, what in UNREAD_TEXT.items():
-        if re.match(pattern, start, re.IGNORECASE):
+        # Markup closes its tags, unlike a header such as <DATE> <OPEN>.
+        if re.match(pattern, start, re.I) and (start[0] != "<" or re.search("</|/>", source.text)):
             raise InputError(f"{source} is {what}")
     if source.delimiter is None and records.is_json(source):
         return records.read_json(source)
@@ -77,7 +81,7 @@ def _from_archive(source: Source) -> Grid:
         raise InputError(f"{source} is no readable .xlsx or .ods workbook: {error}") from error
     names = archive.namelist()
     if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-        raise InputError(f"{source} unpacks to over 4 GiB; use .npy or a frequency table")
+        raise InputError(f"{source} unpacks to over 4 GiB; {TOO_LARGE}")
     if any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in names):
         return workbooks.read_xlsx(source, archive)
     if "content.xml" in names:

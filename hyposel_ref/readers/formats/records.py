@@ -4,12 +4,13 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 from importlib.util import find_spec
 from itertools import islice
 from typing import Any
 
 from hyposel_ref.errors import InputError
-from hyposel_ref.readers.cells import Stored, as_cell
+from hyposel_ref.readers.cells import FAR_DATE, Stored, as_cell
 from hyposel_ref.readers.formats.delimited import COMMENT, lines_of
 from hyposel_ref.readers.grid import BLOCK_ROWS, Block, Grid, SparseRow, from_sparse
 from hyposel_ref.readers.source import Source
@@ -73,8 +74,8 @@ def _parsed(text: str, first_line: int, source: Source) -> Any:
         return fields
 
     try:
-        return json.loads(text, object_pairs_hook=without_repeats)
-    except (ValueError, RecursionError) as error:
+        return json.loads(text, object_pairs_hook=without_repeats, parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
         line, cause = first_line + getattr(error, "lineno", 1) - 1, getattr(error, "msg", error)
         raise InputError(f"{source}, line {line}: this is no valid JSON: {cause}") from error
 
@@ -87,21 +88,31 @@ def read_parquet(source: Source) -> Grid:
 
     def cells(column: Any) -> list[str]:
         kind = column.type
+        if pyarrow.types.is_dictionary(kind):
+            return cells(column.dictionary_decode())
+        if pyarrow.types.is_float16(kind):  # Arrow would print the digits of a wider float.
+            return list(map(Stored, column.to_numpy(zero_copy_only=False).astype(str).tolist()))
         if pyarrow.types.is_integer(kind) or pyarrow.types.is_floating(kind):
             # Arrow prints the shortest decimals that stand for the value, in single precision too.
             return list(map(Stored, column.cast("string").fill_null("nan").to_pylist()))
         if pyarrow.types.is_temporal(kind) and getattr(kind, "unit", "") == "ns":
             column = column.cast("string")  # Python's own types stop at microseconds.
             return [f"{v} ns" if v and v.isdigit() else v or "null" for v in column.to_pylist()]
-        return [as_cell(value) or "null" for value in column.to_pylist()]
+        try:
+            return [as_cell(value) or "null" for value in column.to_pylist()]
+        except (OverflowError, ValueError):
+            singly = (cells(column[k : k + 1])[0] for k in range(len(column)))
+            return list(singly) if len(column) > 1 else [FAR_DATE]
 
     def blocks() -> Iterator[Block]:
         place = 1
         try:
             for batch in file.iter_batches(BLOCK_ROWS):
-                rows = list(zip(*map(cells, batch.columns), strict=True))
-                yield Block(range(place, place + len(rows)), rows)
-                place += len(rows)
+                columns = list(map(cells, batch.columns))
+                if steps:
+                    columns.append([Stored(k) for k in steps[place - 1 : place - 1 + len(batch)]])
+                yield Block(range(place, place + len(batch)), list(zip(*columns, strict=True)))
+                place += len(batch)
         except (pyarrow.ArrowException, OSError, OverflowError, ValueError) as error:
             raise InputError(f"{source} is damaged from row {place} on: {error}") from error
 
@@ -111,4 +122,24 @@ def read_parquet(source: Source) -> Grid:
         raise InputError(f"{source} is no readable Parquet file: {error}") from error
     if file.metadata.num_rows > MAX_PARQUET_ROWS:
         raise InputError(f"{source} has over {MAX_PARQUET_ROWS:,} rows; give a frequency table")
-    return Grid(blocks, names=file.schema_arrow.names)
+    names = file.schema_arrow.names
+    name, steps = _pandas_index(file)
+    names += [name] if steps else []
+    index = len(names) - 1 if names[-1:] == [name] else None
+    return Grid(blocks, names=names, index=index, implied_index=index if steps else None)
+
+
+def _pandas_index(file: Any) -> tuple[str, range | None]:
+    """Return the name of a frame's index, and its values if they stand only in the metadata."""
+    try:
+        (index,) = file.schema_arrow.pandas_metadata["index_columns"]
+        if isinstance(index, str):
+            return index, None
+        steps = range(index["start"], index["stop"], index["step"])
+    except (KeyError, TypeError, ValueError):
+        return "", None
+    # The default index says nothing, and that of a frame which was cut since is out of date.
+    is_default = index.get("name") is None and steps == range(len(steps))
+    name = "index" if index.get("name") is None else str(index["name"])
+    is_stale = len(steps) != file.metadata.num_rows or name in file.schema_arrow.names
+    return ("", None) if is_default or is_stale else (name, steps)

@@ -1,6 +1,7 @@
 """Read one sheet of a workbook. Only the cells that hold something are ever made."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
@@ -11,7 +12,7 @@ from typing import Any, NamedTuple
 
 from hyposel_ref.errors import InputError
 from hyposel_ref.progress import announce
-from hyposel_ref.readers.cells import UNCOMPUTED, as_cell, same_name
+from hyposel_ref.readers.cells import ERROR, FAR_DATE, UNCOMPUTED, as_cell, same_name
 from hyposel_ref.readers.grid import Grid, SparseRow, from_sparse
 from hyposel_ref.readers.source import Source
 
@@ -73,7 +74,7 @@ def read_xlsx(source: Source, archive: zipfile.ZipFile) -> Grid:
         outline = b"".join(archive.read(n) for n in archive.namelist() if n.startswith("xl/workb"))
         content = _as_transitional(archive) if b"purl.oclc.org" in outline else source.data
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        stale = b'fullCalcOnLoad="1"' in outline
+        stale = bool(re.search(rb"""fullCalcOnLoad\s*=\s*["']\s*(1|true)""", outline))
         tabs = [
             Tab(sheet.title, sheet.sheet_state == "visible", partial(_xlsx_rows, sheet, stale))
             for sheet in book.worksheets
@@ -118,7 +119,10 @@ def read_xls(source: Source) -> Grid:
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_DATE:
-            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            try:
+                moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            except (OverflowError, ValueError):
+                return FAR_DATE
             return moment.time() if cell.value < 1 else moment
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
@@ -172,10 +176,12 @@ def _ods_rows(table: Any, source: Source) -> Rows:
 
 def _ods_cell(cell: Any) -> str:
     value = cell.value
+    if value and not cell.formula:
+        return as_cell(value)
+    # Text without a declared type stands only in the paragraphs. So does an error, whose value is 0.
+    paragraphs = cell.get_elements("text:p")
+    shown = "\n".join(paragraph.inner_text for paragraph in paragraphs)
     if value is None or value == "":
-        # An error, and text without a declared type, stand only in the paragraphs.
-        paragraphs = cell.get_elements("text:p")
-        if cell.formula and not paragraphs:
-            return UNCOMPUTED
-        value = "\n".join(paragraph.inner_text for paragraph in paragraphs)
-    return as_cell(value)
+        return UNCOMPUTED if cell.formula and not paragraphs else as_cell(shown)
+    is_error = shown == "#N/A" or (ERROR.fullmatch(shown) and not shown.startswith(("##", "=")))
+    return shown if is_error else as_cell(value)

@@ -1,5 +1,6 @@
 """Both commands among full disks, closed pipes and a user's own settings."""
 
+import io
 import os
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import tomllib
 import pytest
 
 from hyposel_ref.cli.main import main
+from hyposel_ref.readers import source
 from verify.cli import main as verify
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
@@ -71,3 +73,26 @@ def test_a_plot_does_not_depend_on_the_user_s_settings(root, write, tmp_path):
     ended = run(root, RUNS[0][0], [*SELECT, "--plot", tmp_path / "p.png"], variables)
     assert (ended.returncode, ended.stderr) == (0, "")
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+
+
+class Endless(io.RawIOBase):
+    """Standard input that never ends, in a memory that holds so many bytes."""
+
+    def __init__(self, memory):
+        self.buffer, self.left = self, memory
+
+    def read(self, size=-1):
+        self.left -= size
+        if size < 0 or self.left < 0:
+            raise MemoryError
+        return b"1\n" * (size // 2)
+
+
+@pytest.mark.parametrize(
+    ("memory", "cause"), [(2**24, "is over 4 GiB"), (2**21, "is too large for the memory")]
+)
+def test_endless_input_is_refused_with_its_cause(monkeypatch, capsys, memory, cause):
+    monkeypatch.setattr(source, "MAX_BYTES", 2**22)
+    monkeypatch.setattr(sys, "stdin", Endless(memory))
+    assert main(["fit", "--samples", "-"]) == 2
+    assert f"standard input {cause}; use .npy" in capsys.readouterr().err

@@ -102,7 +102,7 @@ def test_the_decimal_option_settles_doubtful_labels():
         ("x,n|0-10,1|10-20,2|other,4", "n", "line 4, column x: 'other' is not a class"),
         ("x,n|0-5,1|05-Oct,2|15-20,4", "n", "line 3, column x: .* a spreadsheet may have turned"),
         ("x,n|0-10,1|10-20,2.5", "n", "line 3, column n: the count 2.5 is not a whole number"),
-        ("x,n|0-10,1|10-20,2|Total,9", "n", "line 4: the row 'Total' may be a summary or data"),
+        ("x,n|0-10,1|10-20,2|All,9", "n", "line 4: the row 'All' may be a summary or data"),
         ("x|0-10|0-10", None, "line 2, column x: '0-10' is the only class"),
         ("phone|555-1234|555-9876|212-4455", None, "overlaps"),
         ("code|10-15|23-47|88-91", None, "look like codes"),

@@ -12,11 +12,14 @@ import numpy as np
 import odfdo
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pytest
 import xlwt
+from pyarrow import parquet
 
 from hyposel_ref import InputError
 from hyposel_ref.readers.formats import records
+from hyposel_ref.readers.source import Source
 
 VALUES = [-2.25, 0.5, 1.234, 3.0]
 ROWS = [["Results of May"], [], ["id", "x"], [1, 1.234], [2, -2.25], [3, "3"], [4, 0.5], [5]]
@@ -131,6 +134,7 @@ def test_strict_open_xml_is_read(files):
 
 
 FORMULAS = xlsx([["a", "x"], [5, "=A2*2"], [7, "=A3*2"]])
+ZEROS = rewritten(FORMULAS, (b"<v></v>", b"<v>0</v>"), (b"<v />", b"<v>0</v>"))
 
 
 @pytest.mark.parametrize(
@@ -138,14 +142,51 @@ FORMULAS = xlsx([["a", "x"], [5, "=A2*2"], [7, "=A3*2"]])
     [
         FORMULAS,
         xlsx([["x"], [5], ["=A2*2"], [7]]),
-        rewritten(FORMULAS, (b"<v></v>", b"<v>0</v>"), (b"<v />", b"<v>0</v>")),
+        ZEROS,
+        rewritten(ZEROS, (b'fullCalcOnLoad="1"', b"fullCalcOnLoad='true'")),
         ods([["x"], [5]], change=lambda t: t.set_cell("A3", odfdo.Cell(formula="of:=[.A2]"))),
     ],
-    ids=["column", "cell", "zero for a result", "ods"],
+    ids=["column", "cell", "zero for a result", "another spelling", "ods"],
 )
 def test_a_formula_without_a_value_is_refused(files, content):
     with pytest.raises(InputError, match=r"row [23], column x: .*formula but no value"):
-        files.values(content)
+        files.values(content, "--column x")
+
+
+def test_what_is_not_read_may_be_uncomputed_or_a_time(files):
+    assert files.values(FORMULAS) == [5, 7]
+    assert "read the column a; if x is meant" in files.notes[0]
+    assert files.values(xlsx([["t", "x"], [datetime.time(8, 10), 5], [datetime.time(9), 7]])) == [
+        5,
+        7,
+    ]
+    assert files.values(xlsx([["a", "x"], ["u", 5], ["v", 7], ["Total", "=SUM(B2:B3)"]])) == [5, 7]
+    assert files.skipped == {"total": 1}
+    table = xlsx([["x", "n"], [5, 1], [7, 2], ["Total", "=SUM(B2:B3)"]])
+    assert files.values(table, "--counts n") == [5, 7, 7]
+
+
+def test_an_error_that_is_stored_as_zero_is_no_zero(files):
+    def shown_as(text):
+        cell = odfdo.Cell(0, text=text, formula="of:=1/0")
+        return ods([["x"], [5]], change=lambda table: table.set_cell("A3", cell))
+
+    with pytest.raises(InputError, match="row 3, column x: '#DIV/0!' is not a number"):
+        files.values(shown_as("#DIV/0!"))
+    assert (files.values(shown_as("#N/A")), files.values(shown_as("0.00"))) == ([5], [0, 5])
+
+
+def test_a_date_out_of_range_matters_only_in_the_column_that_is_read(files):
+    until = pa.array([0, 2**63 - 1], pa.timestamp("us"))
+    table = saved(lambda file: parquet.write_table(pa.table({"x": [5, 7], "until": until}), file))
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("s")
+    for row, (x, day) in enumerate([("x", "until"), (5, 43831), (7, 20200131)]):
+        sheet.write(row, 0, x)
+        sheet.write(row, 1, day, xlwt.easyxf(num_format_str="yyyy-mm-dd"))
+    for content in (table, saved(book.save)):
+        assert files.values(content) == [5, 7]
+        assert files.outcomes(content, "o,a\n1970-01-01,.5\n2020-01-01,.5", "--column 2")[2] == 1
 
 
 def test_a_formula_with_a_value_is_that_value(files):
@@ -224,6 +265,30 @@ def test_candidates_may_be_records(files):
     for content in (frame.to_parquet(), frame.to_json(orient="records", lines=True)):
         table = files.candidates(content)
         assert (table.masses.tolist(), table.outcomes.labels) == ([[0.25, 0.75]], ["r", "g"])
+
+
+def test_an_index_that_pandas_saves_as_a_range_is_a_column(files):
+    content = pd.DataFrame({"games": [2, 1]}, pd.RangeIndex(3, 7, 2, name="goals")).to_parquet()
+    assert files.values(content, "--column goals --counts games") == [3, 3, 5]
+    assert files.values(content, "--counts games") == [3, 3, 5]
+    assert files.values(content, "--column 1") == files.values(content) == [1, 2]
+    assert "if goals is meant" in files.notes[0]
+
+
+@pytest.mark.parametrize("index", [pd.RangeIndex(2, name="k"), pd.RangeIndex(1, 3), ["r", "g"]])
+def test_the_outcomes_of_candidates_may_be_a_frame_s_index(files, index):
+    table = files.candidates(pd.DataFrame({"a": [0.25, 0.75], "b": [1, 0]}, index).to_parquet())
+    assert (table.names, list(table.outcomes.labels)) == (["a", "b"], list(index))
+    assert table.masses.tolist() == [[0.25, 0.75], [1, 0]]
+
+
+@pytest.mark.parametrize("is_file", [True, False])
+def test_arrays_that_follow_one_another_are_refused(tmp_path, is_file):
+    (path := tmp_path / "two.npy").write_bytes(array([1.5]) + array([2.5, 3.5]))
+    source = Source(str(path))
+    vars(source).update(is_file=is_file)
+    with pytest.raises(InputError, match="holds several arrays"):
+        source.array()
 
 
 def test_parquet_without_its_library_says_what_to_install(files, monkeypatch):

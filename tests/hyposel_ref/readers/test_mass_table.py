@@ -21,6 +21,9 @@ COLOURS = "colour,a\nred,0.5\nblue,0.5\n"
         "x,0.01\n0,.25\n1,.25\n2,.5\n",
         "x,50/50\n0,.25\n1,.25\n2,.5\n",
         "My models\n\nx,a\n0,.25\n1,.25\n2,.5\nTotal,1\n",
+        ",x,a\n0,0,.25\n1,1,.25\n2,2,.5\nTotal,3,1\n",
+        "x,a,remark\n0,.25,rare\n1,.25,\n2,.5,see page 2\n",
+        "x,label,a\n0,none,.25\n1,one,.25\n2,two,.5\n",
         "model,0,1,2\na,.25,.25,.5\n",
     ],
 )
@@ -50,6 +53,7 @@ def test_rounded_masses_are_normalised_aloud(files):
         ((0.5, 1.2, -0.7), "line 4.*negative"),
         ((0.5, 0.2, 0.1), "sums to 0.8"),
         ((0.5, "", 0.5), "line 3, column a: the mass is missing"),
+        (["#DIV/0!"] * 3, "'#DIV/0!' is not a number; mend the formula"),
         ((0.5, "0.2*", 0.3), "line 3, column a: '0.2\\*' is not a number"),
     ],
 )
@@ -74,6 +78,7 @@ def test_a_very_wide_table_is_read_exactly(files, rng):
         ("teal\nred\nteal\n", "", [1, 0, 2]),
         ("teal\nred\n", "--no-header", [1, 0, 1]),
         (",0\n0,red\n1,blue\n2,red\n", "", [2, 1, 0]),
+        ("name,paint\nAnn,red\nBo,blue\nTotal,2\n", "", [1, 1, 0]),
         ("teal,3\nred,2\n", "--counts 2", [2, 0, 3]),
         ("paint,n\nblue,3\nred,2\nTotal,5\n", "--counts n", [2, 3, 0]),
     ],

@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -83,6 +84,16 @@ def test_every_form_gives_the_clean_values(files, form, options):
         ),
         ("t,x\ns,mV\n0.1,2.5\n0.2,3.5\n0.3,4\n", "--column x", [2.5, 3.5, 4]),
         ("| a | x |\n|:--|--:|\n| b | –2.5 |\n| c | 1,23,456 |\n", "", [-2.5, 123456]),
+        ("a,b\n,cm\n1,2\n", "--column 2", [2]),
+        ("name,x\n-,1/s\nAnn,2\nBo,3\n", "", [2, 3]),
+        ("name,rank\nAnn,1\nBo,2\nCy,3\n", "", [1, 2, 3]),
+        ("x,frequency\n2.5,daily\n4,weekly\n", "", [2.5, 4]),
+        ("a,x\nA,2\nB,5\nAverage,9\nC,3\n", "", [2, 3, 5, 9]),
+        ("a,x\nA,2\nB,5\nTotal,2 items\n", "", [2, 5]),
+        ("x site\n2.5 north\n4\n3 south\n", "", [2.5, 3, 4]),
+        ("FEA1,b\n1,u\n3,v\n", "", [1, 3]),
+        ("<DATE>\t<OPEN>\n2020.01.02\t1.5\n2020.01.03\t2\n", "", [1.5, 2]),
+        ("a,x\n" + "b" * 253 + "ustard,2.5\nc,3\n", "", [2.5, 3]),
         ("weight,2.5,3.5,4", "", [2.5, 3.5, 4]),
         ("7,8,9", "--column 2", [8]),
         (",".join(map(str, range(30_000))), "", list(range(30_000))),
@@ -107,11 +118,8 @@ def test_what_the_rules_settle_is_read(files, content, options, values):
         ('x,t\n5,"a\n7,b\n9,c"\n', "", "line 2", {"--no-quotes": [5, 7, 9], "--quotes": [5]}),
         ('x\tt\n5\t"a\n7\t3" b\n9\tc\n', "--column x", "line 2", {"--no-quotes": [5, 7, 9]}),
         ("a,x\nA,1,5\nB,2,7\n", "--column x", "line 2", {"--row-names": [5, 7]}),
-        ("a,x\nA,1,b\nB,2,c\n", "--column x", "line 2", {"--no-row-names": [1, 2]}),
-        ("a,x\nA,1\nB,2\nTotal,9\n", "", "line 4", {"--footer 1": [1, 2], "--footer 0": [1, 2, 9]}),
         ("a,x\nA,1\nB,3\nMean,2\nMax,3\n", "", "line 4", {"--footer 2": [1, 3]}),
         ("x\n9\n8\n7\n9\n8\n41\n", "", "line 7", {"--footer 1": [7, 8, 8, 9, 9]}),
-        ("a,b\n,cm\n1,2\n", "--column 2", "line 2", {"--skip 2": [2]}),
         ("x\n1\n2\nSource: us\nMay\n", "", "line 4", {"--footer 2": [1, 2]}),
         ("a,x\nA,2.5\nB,3\nC,4\nNULL,9.5\n", "", "line 5", {"--footer 1": [2.5, 3, 4]}),
         ("a,x\nA,2\nB,3\nC,7\n\n,4\n", "", "line 6", {"--footer 1": [2, 3, 7]}),
@@ -120,10 +128,19 @@ def test_what_the_rules_settle_is_read(files, content, options, values):
         ("id,1,2\na,.1,.5\nb,.2,.6\n", "--column 3", "line 1", {"--header": [0.5, 0.6]}),
         ("Serial,77\n2024-01-01,2.5\n2024-01-02,3\n", "", "line 1", {"--skip 1": [2.5, 3]}),
         ("Mass, kg\n7,5\n6\n", "--column 1", "line 2", {"--delimiter none": [6, 7.5]}),
-        ("age,time\n31,00:03:00\n45,00:04:10\n", "", "age, time", {"--column age": [31, 45]}),
-        ("age,price\n31,USD 12\n45,USD 13\n", "", "age, price", {"--column age": [31, 45]}),
-        ("age,price\n31,\n45,NA\n", "", "age, price", {"--column age": [31, 45]}),
-        ("k,grade\n1,good\n2,bad\n3,bad\n", "", "column k", {"--column k": [1, 2, 3]}),
+        ("k,grade\n1,good\n2,bad\n3,bad\n", "", "k, grade", {"--column k": [1, 2, 3]}),
+        ("k,fee\n7,$5\n8,$9\n9,$5\n", "", "k, fee", {"--column fee": [5, 5, 9]}),
+        ("order,fee\n70213,$5\n18854,$9\n", "", "order, fee", {"--column fee": [5, 9]}),
+        ("year,lap\n2004,3:00\n2001,3:10\n", "", "year, lap", {"--column year": [2001, 2004]}),
+        ("year,Index\n2001,99.5\n2002,104\n", "", "year, Index", {"--column 2": [99.5, 104]}),
+        ("year,Index\n2001,99\n2002,104\n", "", "year, Index", {"--column 2": [99, 104]}),
+        ("id,name\n17,Ann\n4,Bo\n", "", "id, name", {"--column id": [4, 17]}),
+        ("size,k\n0-9,12\n10-19,85\n", "", "size, k", {"--column k": [12, 85]}),
+        ("fee,count\n$5,12\n$9,3\n", "", "fee, count", {"--column count": [3, 12]}),
+        ("n.d.,5.2\n3.5,4.5\n2.5,6\n", "--column 2", "line 1", {"--no-header": [4.5, 5.2, 6]}),
+        ("5.2*\n4.5\n6\n", "", "line 1", {"--skip 1": [4.5, 6]}),
+        ("land,2021\nA,54000\nB,81000\n", "", "line 1", {"--header": [54000, 81000]}),
+        ("Results of May\n-54,1\n38,2\n", "--column 1", "line 2", {"--delimiter ,": [-54, 38]}),
         ("Ann 1,5\nBob 2,5\n", "", "line 1", {"--delimiter space": [1.5, 2.5]}),
     ],
 )
@@ -133,6 +150,54 @@ def test_a_doubt_is_named_with_options_that_settle_it(files, content, options, p
     for answer, values in answers.items():
         assert answer.split()[0] in str(refusal.value)
         assert files.values(content, f"{options} {answer}") == values
+
+
+THOUSANDTHS = [1.234, 2.345, 3.456, 4.567, 5.678, 6.789]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "values", "option", "otherwise"),
+    [
+        ("100m time\n9.5\n11\n", "", [9.5, 11], "--no-header", None),
+        ("t,5,10\n1,.5,.7\n2,.4,.9\n", "--column 3", [0.7, 0.9], "--no-header", [0.7, 0.9, 10]),
+        ("2010\n1500\n3800\n", "", [1500, 2010, 3800], "--header", [1500, 3800]),
+        ("a,x\nA,1\nB,2\nTotal,9\n", "", [1, 2], "--footer 0", [1, 2, 9]),
+        ("a,x\nA,1,b\nB,2,c\n", "--column x", [1, 2], "--row-names", None),
+        ("age,time\n31,00:03:00\n45,00:04:10\n", "", [31, 45], "--column", None),
+        ("age,price\n31,USD 12\n45,USD 13\n", "", [31, 45], "--column", None),
+        ("age,price\n31,\n45,NA\n", "", [31, 45], "--column", None),
+        ("fee,index\n$1,50.5\n$2,49\n", "", [49, 50.5], "--column", None),
+        (" Goals , GAMES\n0,212\n1,96\n", "--column goals", [0, 1], "--delimiter none", None),
+        (
+            "".join(f"a,{value}\n" for value in [*THOUSANDTHS, 120]),
+            "",
+            [*THOUSANDTHS, 120],
+            "--decimal ,",
+            [120, 1234, 2345, 3456, 4567, 5678, 6789],
+        ),
+    ],
+)
+def test_a_plausible_reading_is_taken_and_the_other_named(
+    files, content, options, values, option, otherwise
+):
+    assert files.values(content, options) == values
+    assert any(option in note for note in files.notes)
+    if otherwise:
+        assert files.values(content, f"{options} {option}") == otherwise
+
+
+@pytest.mark.parametrize("name", ["PM2.5", "Q1.2", "t=0", "score>5", "index", "NO"])
+def test_one_likely_reading_needs_no_note(files, name):
+    assert (files.values(f"who,{name}\nAnn,4.5\nBo,7\n"), files.notes) == ([4.5, 7], [])
+
+
+def test_a_stray_nul_is_named_and_matters_only_where_it_is_read(files):
+    assert files.values("x,site\n1.5,a\n2.5,b\0\n3,c\n") == [1.5, 2.5, 3]
+    assert "line 3: read a NUL" in files.notes[0]
+    with pytest.raises(InputError, match="line 3, column x: '2␀5' is not a number"):
+        files.values("x\n1.5\n2\x005\n3\n")
+    with pytest.raises(InputError, match="is not text"):
+        files.values(bytes(range(256)))
 
 
 @pytest.mark.parametrize(
@@ -196,22 +261,19 @@ def test_one_encoding_serves_two_files_of_which_one_is_unicode(files):
         assert found == [2, 1, 0]
 
 
-def _misread_and_refused(count):
-    written = [dialects.write(np.random.default_rng(seed)) for seed in range(count)]
-    found = [(file, dialects.read_back(file)) for file in written]
-    read = [(file, values) for file, values in found if not isinstance(values, InputError)]
-    return [file for file, values in read if values != sorted(file.values)], count - len(read)
+def _verdicts(count):
+    return Counter(dialects.verdict(dialects.write(np.random.default_rng(k))) for k in range(count))
 
 
 def test_a_random_dialect_gives_the_same_values_or_rarely_a_refusal():
-    misread, refused = _misread_and_refused(1000)
-    assert misread == []
-    assert refused <= 50
+    verdicts = _verdicts(1000)
+    assert verdicts["misread"] == 0
+    assert verdicts["right"] >= 950
 
 
 def test_the_random_dialects_expose_a_reader_that_guesses(monkeypatch):
     monkeypatch.setattr(numbers.NumberColumn, "_likely_mark", lambda *_: ".")
-    assert _misread_and_refused(300)[0]
+    assert _verdicts(300)["misread"]
 
 
 PIECES = st.sampled_from(
