@@ -314,17 +314,18 @@ def require_unmoved(values: Array, counts: Array) -> None:
     if values.dtype.kind == "f" or not _is_large(values):
         return
     recurring = zip(values[counts > 1].tolist(), counts[counts > 1].tolist(), strict=True)
-    moved = {
-        value: count
-        for value, count in recurring
-        if isinstance(value, int) and value not in (double := float(value), Decimal(repr(double)))
-    }
+    moved = {value: count for value, count in recurring if is_moved(value)}
     if _are_many(sum(moved.values()), counts):
         value = max(moved, key=moved.__getitem__)
         raise InputError(
             f"the sample {value} would become {nearest_double(value):.0f} in floating point, and get "
             f"the mass of that number; {REMEDY}"
         )
+
+
+def is_moved(value: Any) -> bool:
+    """Say whether it is a whole number that is neither a double nor the shortest print of one."""
+    return isinstance(value, int) and value not in (double := float(value), Decimal(repr(double)))
 
 
 def _are_many(count: float, counts: Array) -> bool:

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.errors import InputError
-from hyposel_ref.identity import MAX_RESPELLED as MAX_RESPELLED
 from hyposel_ref.identity import as_array as as_array
 from hyposel_ref.identity import (
     as_doubles,
@@ -19,7 +18,6 @@ from hyposel_ref.identity import (
     require_unmoved,
     values_in,
 )
-from hyposel_ref.identity import is_narrow as is_narrow
 from hyposel_ref.numeric import Array, Indices, Rng
 
 # Past this, a float no longer holds every count.

@@ -1,116 +1,208 @@
 """One way to call a distribution, whichever of SciPy's interfaces it has."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from hyposel_ref.numeric import Array, Rng
+from hyposel_ref.numeric import Array, Rng, shortest
 
 # These draw points along the first axis, and take them along the last.
 _POINTS_LAST = {"dirichlet_frozen", "wishart_frozen", "invwishart_frozen"}
+# What SciPy's newer classes call these methods.
+_NEWER_NAMES = {"sf": "ccdf", "ppf": "icdf", "var": "variance", "std": "standard_deviation"}
+
+
+def optional() -> suppress:
+    """Enclose a call that the result can do without. An outside object may raise anything."""
+    return suppress(Exception)
+
+
+def method(law: Any, name: str) -> Any:
+    """Return a method by its older or newer name, or None if there is none that can be called."""
+    for each in (name, _NEWER_NAMES.get(name, name)):
+        with optional():
+            if callable(found := getattr(law, each)):
+                return found
+    return None
 
 
 def is_distribution(given: Any) -> bool:
     """Say whether an object can be drawn from and evaluated."""
-    draws = hasattr(given, "rvs") or hasattr(given, "sample")
-    return draws and any(hasattr(given, name) for name in ("pdf", "pmf", "logpdf", "logpmf"))
+    draws = method(given, "rvs") or method(given, "sample")
+    return bool(draws) and any(method(given, name) for name in ("pdf", "pmf", "logpdf", "logpmf"))
 
 
 def is_discrete(law: Any) -> bool:
-    """Say whether its density counts points. SciPy's newer classes offer both kinds of method."""
-    if "_ProbabilityDistribution" in _kinds(law):
-        return "DiscreteDistribution" in _kinds(law)
-    return "Rounded" in _kinds(law) or not (hasattr(law, "pdf") or hasattr(law, "logpdf"))
+    """Say whether its density counts points. Some laws offer both kinds of method."""
+    kinds = _kinds(law)
+    if "_ProbabilityDistribution" in kinds:
+        return "DiscreteDistribution" in kinds
+    return "OnGrid" in kinds or not (method(law, "pdf") or method(law, "logpdf"))
 
 
 def is_on_the_line(law: Any) -> bool:
-    """Say whether it has a CDF and quantiles and, if discrete, points that we can list."""
+    """Say whether it has a CDF and quantiles that work and, if discrete, points that we can list."""
     if is_discrete(law):
-        known = {"rv_discrete", "DiscreteDistribution", "Rounded", "Scaled"}
+        known = {"rv_discrete", "DiscreteDistribution", "OnGrid"}
         return bool(known & (_kinds(law) | _kinds(family_of(law))))
-    return hasattr(law, "cdf") and (hasattr(law, "ppf") or hasattr(law, "icdf"))
+    if not (has_cdf(law) and method(law, "ppf")):
+        return False
+    if family_name(law):
+        return True
+    with optional(), np.errstate(all="ignore"):
+        levels = np.asarray(law.cdf(quantiles(law, np.array([0.25, 0.5, 0.75]))), float)
+        return levels.shape == (3,) and bool(np.isfinite(levels).all())
+    return False
+
+
+def has_cdf(law: Any) -> bool:
+    """Say whether it offers a CDF. The one of our weighted methods' output is only an estimate."""
+    return bool(method(law, "cdf")) and "QuantileLaw" not in _kinds(law)
 
 
 def family_of(law: Any) -> Any:
     """Return the SciPy family of a frozen distribution; anything else is its own."""
-    return getattr(law, "dist", law)
+    with optional():
+        if "rv_generic" in _kinds(law.dist):
+            return law.dist
+    return law
 
 
 def family_name(law: Any) -> str:
     """Return the name of a SciPy family, such as ``binom`` or ``Binomial``; else an empty one."""
-    family = type(family_of(law))
-    if not family.__module__.startswith("scipy."):
+    family = family_of(law)
+    if not type(family).__module__.startswith("scipy."):
         return ""
-    return str(getattr(family_of(law), "name", family.__name__))
+    return str(getattr(family, "name", type(family).__name__))
+
+
+def uses_default(law: Any, name: str) -> bool:
+    """Say whether a family in SciPy's older style has no method of its own under this name."""
+    inherited = getattr(type(family_of(law)), name, None)
+    return getattr(inherited, "__qualname__", "") == f"rv_generic.{name}"
+
+
+def draws_by_search(law: Any) -> bool:
+    """Say whether SciPy finds each draw by a search in the CDF, which is slow."""
+    return uses_default(law, "_rvs") and uses_default(law, "_ppf")
 
 
 def parameters_of(law: Any) -> dict[str, Any]:
-    """Return by name what a frozen or named discrete SciPy law was given."""
+    """Return by name what a frozen or named SciPy law was given."""
     if hasattr(law, "parameters"):
         return dict(law.parameters)
-    names = [*(family_of(law).shapes or "").replace(",", " ").split(), "loc"]
+    names = [*(family_of(law).shapes or "").replace(",", " ").split(), "loc", "scale"]
     given = dict(zip(names, getattr(law, "args", ()), strict=False))
     return given | dict(getattr(law, "kwds", {}))
 
 
+def name_of(law: Any) -> str:
+    """Return the text that names a law, where it is of a SciPy family. Any other prints itself."""
+    with optional():
+        if family_name(law) and family_of(law) is not law and not hasattr(law.dist, "xk"):
+            listed = (f"{name}={shortest(value)}" for name, value in parameters_of(law).items())
+            return f"{law.dist.name}({', '.join(listed)})"
+    return repr(law)
+
+
 def _kinds(law: Any) -> set[str]:
+    """Return the names of its class and of the bases, which spares importing SciPy to ask."""
     return {kind.__name__ for kind in type(law).__mro__}
 
 
 def is_singular(law: Any) -> bool:
     """Say whether one of SciPy's multivariate normal or t laws lives on a subspace."""
-    covariance = getattr(law, "cov_object", None) or getattr(law, "shape_info", None)
-    return covariance is not None and bool(covariance.rank < law.dim)
+    with optional():
+        covariance = getattr(law, "cov_object", None) or law.shape_info
+        return bool(covariance.rank < law.dim)
+    return False
+
+
+def support(law: Any) -> tuple[float, float]:
+    """Return the ends of the support on the line, or infinite ones if the law does not tell."""
+    with optional():
+        low, high = law.support()
+        return float(low), float(high)
+    return -np.inf, np.inf
 
 
 def draw(law: Any, size: Any, rng: Rng) -> Array:
-    if hasattr(law, "rvs"):
-        return np.asarray(law.rvs(size=size, random_state=rng))
-    return np.asarray(law.sample(size, rng=rng))
+    if not method(law, "rvs"):
+        return np.asarray(law.sample(size, rng=rng))
+    family = family_of(law)
+    if family is not law and "rv_discrete" in _kinds(family):
+        given = parameters_of(law)
+        if (shift := given.pop("loc", 0)) % 1:  # SciPy would cut the sum to a whole number.
+            return np.asarray(family.rvs(**given, size=size, random_state=rng) + shift)
+    return np.asarray(law.rvs(size=size, random_state=rng))
 
 
 def density(law: Any, points: Any) -> Array:
     name = "pmf" if is_discrete(law) else "pdf"
-    if hasattr(law, name):
+    if not method(law, f"log{name}"):
+        return np.asarray(getattr(law, name)(points), float)
+    with optional():
         return np.asarray(getattr(law, name)(points), float)
     return np.asarray(np.exp(getattr(law, f"log{name}")(points)), float)
 
 
 def has_log_density(law: Any) -> bool:
-    return hasattr(law, "logpmf" if is_discrete(law) else "logpdf")
+    return bool(method(law, "logpmf" if is_discrete(law) else "logpdf"))
 
 
 def log_density(law: Any, points: Array) -> Array:
     """Return the log density at points that lie along the first axis, as draws do."""
-    if not has_log_density(law):
-        densities = density(law, points)
-        with np.errstate(divide="ignore"):
-            # Subnormal numbers have too few digits to be compared.
-            logs = np.log(np.where(np.abs(densities) < np.finfo(float).tiny, 0, densities))
-        return np.asarray(logs + _off_the_circle(law, points))
+    # SciPy repeats this density on every turn, though it draws on one.
+    off = np.where(np.abs(points) > np.pi, -np.inf, 0) if family_name(law) == "vonmises" else 0
+    return np.asarray(_logs(law, _as_taken(law, points)) + off)
+
+
+def _logs(law: Any, points: Array) -> Array:
+    name = "pmf" if is_discrete(law) else "pdf"
+    if not method(law, name):
+        return np.asarray(getattr(law, f"log{name}")(points), float)
+    with optional():
+        return np.asarray(getattr(law, f"log{name}")(points), float)
+    densities = np.asarray(getattr(law, name)(points), float)
+    with np.errstate(divide="ignore"):
+        # Subnormal numbers have too few digits to be compared.
+        return np.asarray(np.log(np.where(np.abs(densities) < np.finfo(float).tiny, 0, densities)))
+
+
+def _as_taken(law: Any, points: Array) -> Array:
     name = family_name(law)
     if name == "dirichlet_frozen" and points.dtype == np.float32:
         sums = points.sum(axis=1, keepdims=True, dtype=float)  # SciPy wants 1, to nine digits.
         points = points / np.where(np.abs(sums - 1) < 1e-5, sums, 1)
-    if name in _POINTS_LAST:
-        points = np.moveaxis(points, 0, -1)
-    logs = np.asarray((law.logpmf if is_discrete(law) else law.logpdf)(points), float)
-    return np.asarray(logs + _off_the_circle(law, points))
-
-
-def _off_the_circle(law: Any, points: Array) -> Any:
-    """SciPy repeats this density on every turn, though it draws on one."""
-    return np.where(np.abs(points) > np.pi, -np.inf, 0) if family_name(law) == "vonmises" else 0
+    return np.moveaxis(points, 0, -1) if name in _POINTS_LAST else points
 
 
 def cdf(law: Any, x: Any) -> Any:
-    """Return the mass up to x. Between their points, some of SciPy's discrete laws do not."""
+    """Return the mass up to x."""
+    return law.cdf(_point_at_or_below(law, x))
+
+
+def sf(law: Any, x: Any) -> Any:
+    """Return the mass above x."""
+    own = method(law, "sf")
+    return own(_point_at_or_below(law, x)) if own else 1 - cdf(law, x)
+
+
+def _point_at_or_below(law: Any, x: Any) -> Any:
+    """Between their points, the CDFs of some of SciPy's discrete laws are not flat."""
     if is_discrete(law) and family_name(law) and not hasattr(family_of(law), "xk"):
-        start = float(law.support()[0])
+        start = support(law)[0]
         if np.isfinite(start) and not start * 1024 % 1:
-            x = np.floor(np.subtract(x, start % 1)) + start % 1
-    return law.cdf(x)
+            return np.floor(np.subtract(x, start % 1)) + start % 1
+    return x
 
 
 def quantiles(law: Any, levels: Any) -> Array:
-    return np.asarray(law.ppf(levels) if hasattr(law, "ppf") else law.icdf(levels), float)
+    return np.asarray(ask(law, "ppf", levels), float)
+
+
+def ask(law: Any, name: str, *arguments: Any) -> Any:
+    """Call a method by its older or newer name. SciPy's multivariate laws hold ``mean`` as a value."""
+    own = method(law, name)
+    return own(*arguments) if own else getattr(law, name)

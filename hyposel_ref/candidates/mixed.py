@@ -7,15 +7,17 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.candidates import laws
+from hyposel_ref.candidates.derived import Law, log
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
 
 
-class Mixture:
+class Mixture(Law):
     """A weighted mixture of distributions, which may be discrete, continuous or both.
 
-    It has ``pdf`` if some component is continuous and ``pmf`` if some is discrete; each covers
-    only those components. ``rvs`` and ``cdf`` cover all.
+    ``pmf`` and ``logpmf`` cover the discrete components, and ``pdf`` and ``logpdf`` the continuous
+    ones. If all are discrete, the last two cover those that have a ``pdf``, as rounded laws do. A
+    method that would cover no component is absent. All other methods cover every component.
     """
 
     def __init__(self, components: Sequence[Any], weights: Any) -> None:
@@ -32,24 +34,57 @@ class Mixture:
         ]
         self.weights = np.array([weight for weight, _ in flat])
         self.components = [part for _, part in flat]
-        for name, discrete in (("pdf", False), ("pmf", True)):
-            if any(laws.is_discrete(part) == discrete for part in self.components):
-                setattr(self, name, partial(self._density, discrete))
 
     def __repr__(self) -> str:
-        return " + ".join(f"{weight:.12g}*{part!r}" for weight, part in parts_of(self))
+        return " + ".join(f"{weight:.12g}*{laws.name_of(part)}" for weight, part in parts_of(self))
+
+    def __getattr__(self, name: str) -> Any:
+        if name in ("pdf", "logpdf", "pmf", "logpmf") and self._covered("pmf" in name):
+            return partial(self._log_density if "log" in name else self._density, "pmf" in name)
+        raise AttributeError(f"this mixture has no {name}")
+
+    def _covered(self, discrete: bool) -> list[tuple[float, Any]]:
+        parts = [(w, part) for w, part in parts_of(self) if laws.is_discrete(part) == discrete]
+        if parts or discrete:
+            return parts
+        return [(w, part.spread_out) for w, part in parts_of(self) if hasattr(part, "spread_out")]
+
+    def _density(self, discrete: bool, x: Any) -> Any:
+        return sum(weight * laws.density(part, x) for weight, part in self._covered(discrete))
+
+    def _log_density(self, discrete: bool, x: Any) -> Any:
+        logs = (
+            log(w) + laws.log_density(part, np.asarray(x)) for w, part in self._covered(discrete)
+        )
+        return reduce(np.logaddexp, logs)
 
     def _average(self, value: Callable[[Any], Any]) -> Any:
         return sum(weight * value(part) for weight, part in parts_of(self))
 
-    def _density(self, discrete: bool, x: Any) -> Any:
-        return self._average(lambda p: laws.density(p, x) if laws.is_discrete(p) == discrete else 0)
-
     def cdf(self, x: Any) -> Any:
         return self._average(lambda part: laws.cdf(part, x))
 
+    def sf(self, x: Any) -> Any:
+        return self._average(lambda part: laws.sf(part, x))
+
     def mean(self) -> Any:
-        return self._average(lambda part: part.mean())
+        return self._average(lambda part: laws.ask(part, "mean"))
+
+    def var(self) -> Any:
+        mean = self.mean()
+        return self._average(lambda p: laws.ask(p, "var") + (laws.ask(p, "mean") - mean) ** 2)
+
+    def ppf(self, levels: Any) -> Any:
+        """Return the least x whose CDF reaches each level. It lies among the components' own."""
+        wanted = np.asarray(levels, float)
+        own = np.array([laws.quantiles(part, wanted) for part in self.components])
+        # Sums of weights miss a level such as 0.3 by their rounding.
+        found = _least(lambda x: self.cdf(x) >= wanted * (1 - 1e-15), own.min(0), own.max(0))
+        found = np.where(wanted == 1, own.max(0), found)
+        for part in self.components:  # Its CDF jumps a rounding error before each of its points.
+            if lattice := getattr(part, "lattice", None):
+                found = np.where(lattice.holds(found), lattice.nearest(found), found)
+        return found[()]
 
     def rvs(self, size: Any = None, random_state: Any = None) -> Array:
         rng = np.random.default_rng(random_state)
@@ -62,6 +97,24 @@ class Mixture:
         ]
         points = rng.permutation(np.concatenate(drawn))
         return points.reshape(shape + points.shape[1:])[()]
+
+
+def _least(holds: Callable[[Array], Any], low: Array, high: Array) -> Array:
+    """Find the least float from ``low`` to ``high`` at which a rising test holds.
+
+    The bisection runs over the ranks of the floats, so it ends within 64 steps on any scale.
+    """
+    sign = np.int64(-(2**63))
+
+    def flipped(bits: Array) -> Array:
+        return np.where(bits < 0, sign - np.minimum(bits, -1), bits)
+
+    first, last = (flipped(np.array(end, float).view(np.int64)) for end in (low, high))
+    while (first < last).any():
+        middle = (first >> 1) + (last >> 1) + (first & last & 1)
+        reached = holds(flipped(middle).view(float))
+        first, last = np.where(reached, first, middle + 1), np.where(reached, middle, last)
+    return flipped(last).view(float)
 
 
 def parts_of(law: Any) -> list[tuple[float, Any]]:
@@ -86,4 +139,6 @@ def log_density_of(law: Any, points: Array) -> Array:
 
 def evaluated_parts(law: Any) -> list[tuple[float, Any]]:
     """Return the parts whose densities ``log_density_of`` adds up."""
-    return [(1.0, law)] if laws.has_log_density(law) else [p for p in parts_of(law) if p[0] > 0]
+    if laws.has_log_density(law) and not isinstance(law, Mixture):
+        return [(1.0, law)]
+    return [part for part in parts_of(law) if part[0] > 0]

@@ -14,7 +14,7 @@ from hyposel_ref.closeness import radii
 from hyposel_ref.closeness.classes import on_a_table
 from hyposel_ref.closeness.figures import Closeness, Gap, figures
 from hyposel_ref.closeness.levels import Levels
-from hyposel_ref.closeness.line import FAILURES, MAX_EVALUATIONS, compared, precision_of
+from hyposel_ref.closeness.line import MAX_EVALUATIONS, compared, precision_of
 from hyposel_ref.numeric import GRID_STEP, Array
 from hyposel_ref.problem import Problem
 from hyposel_ref.samples import Sample, as_written
@@ -65,12 +65,11 @@ def _on_any_domain(law: Any, sample: Sample, delta: float) -> Closeness:
     parts = parts_of(law)
     is_numeric = sample.values.ndim == 1 and sample.values.dtype.kind in "iuf"
     if laws.is_discrete(parts[0][1]):
-        try:
+        with laws.optional():  # Samples of some kinds cannot be sorted.
             gap = _on_points(law, sample, delta)
-        except FAILURES:  # Such as samples that cannot be sorted.
-            return Closeness()
-        return figures(gap, gap if is_numeric else None)
-    if not (is_numeric and all(hasattr(part, "cdf") for _, part in parts)):
+            return figures(gap, gap if is_numeric else None)
+        return Closeness()
+    if not (is_numeric and all(laws.has_cdf(part) for _, part in parts)):
         return Closeness()
     levels = Levels([(w, Piece(part)) for w, part in parts], {None}, precision_of(sample))
     return compared(levels, as_written(sample), delta, None, either_kind=False)

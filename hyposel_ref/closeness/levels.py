@@ -1,13 +1,11 @@
 """The CDF of a law on the line and its left limit, from the law's pieces."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from hyposel_ref.candidates.real_line.line import Parts
 from hyposel_ref.candidates.real_line.named import NOISE, Lattice
 from hyposel_ref.candidates.real_line.pieces import MAX_POSITION, Atoms, Piece
-from hyposel_ref.candidates.real_line.rounding import _end_with_a_pile
+from hyposel_ref.candidates.real_line.rounding import end_with_a_pile
 from hyposel_ref.numeric import GRID_STEP, Array
 
 
@@ -22,7 +20,7 @@ class Levels:
         self.lattices = [lattice for lattice in axes if lattice]
         self.noise = 0 if None in axes else NOISE
         pieces = [(weight, piece) for weight, piece in parts if isinstance(piece, Piece)]
-        self.densities = [(w, piece, _magnitude(piece)) for w, piece in pieces if not piece.lattice]
+        self.densities = [(w, p, end_with_a_pile(p)) for w, p in pieces if not p.lattice]
         self.on_lattices = [(w, piece, piece.lattice) for w, piece in pieces if piece.lattice]
         listed = [(weight, atoms) for weight, atoms in parts if isinstance(atoms, Atoms)]
         points = self.snapped(np.concatenate([[], *(atoms.points for _, atoms in listed)]))
@@ -30,12 +28,16 @@ class Levels:
         masses = np.concatenate([[], *(w * np.asarray(a.masses, float) for w, a in listed)])
         self.points, self.cumulative = points[order], np.append(0, masses[order].cumsum())
         longest = max((len(getattr(piece, "cumulative", ())) for _, piece in pieces), default=0)
-        # How far the mass of a set, as found here, may be from the law's.
-        self.error = (
-            sum(weight * piece.misplaced for weight, piece in pieces)
-            + abs(sum(weight for weight, _ in pieces) + self.cumulative[-1] - 1)
+        self._rounding = (
+            abs(sum(weight for weight, _ in pieces) + self.cumulative[-1] - 1)
             + (len(parts) + len(points) + longest + 8) * GRID_STEP
         )
+
+    @property
+    def error(self) -> float:
+        """How far the mass of a set, from the values found so far, may be from the law's."""
+        misplaced = sum(w * piece.misplaced for w, piece in self.parts if isinstance(piece, Piece))
+        return float(misplaced + self._rounding)
 
     def snapped(self, values: Array) -> Array:
         """Move each value that counts as a point of a lattice onto that point."""
@@ -58,10 +60,8 @@ class Levels:
             found += weight * np.array([low[0], high[1], low[2], high[3]])
         for weight, piece, magnitude in self.densities:
             reach = self._reach(np.maximum(np.abs(values), magnitude))
-            ends = piece.cdf(np.concatenate([values - reach, values + reach])).clip(0, 1)
+            ends = piece.cdf(np.concatenate([values - reach, values + reach]))
             found += weight * np.tile(ends.reshape(2, len(values)), (2, 1))
-        if np.isnan(found).any():
-            raise ValueError("the CDF is undefined at some samples")
         return found
 
     def _reach(self, sizes: Array) -> Array:
@@ -71,18 +71,12 @@ class Levels:
         return np.asarray(spacing + sizes * max((each.leeway for each in self.lattices), default=0))
 
 
-def _magnitude(piece: Piece) -> float:
-    with suppress(AttributeError):  # A law with a CDF may have no quantiles.
-        return _end_with_a_pile(piece)
-    return 0
-
-
 def _on_lattice(piece: Piece, lattice: Lattice, values: Array) -> Array:
     positions = np.round(lattice.position(values))
     nearest, kept = lattice.value(positions), positions.clip(1 - MAX_POSITION, MAX_POSITION - 1)
     cuts = np.concatenate([kept - 0.5 + (values > nearest), kept + 0.5 - (values < nearest)])
     distinct, places = np.unique(cuts, return_inverse=True)
-    before, through = piece.cdf(distinct).clip(0, 1)[places].reshape(2, -1)
+    before, through = piece.cdf(distinct)[places].reshape(2, -1)
     found = np.array([before, before, through, through])
     # Further out floats cannot tell the points apart, and all that is known is that F rises.
     found[1::2, positions > kept] = 1

@@ -4,13 +4,15 @@ from typing import Any
 
 import numpy as np
 
+from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.real_line.line import LineCandidates
 from hyposel_ref.candidates.real_line.rounding import as_listed
 from hyposel_ref.closeness import radii
 from hyposel_ref.closeness.figures import Closeness, Gap, figures
 from hyposel_ref.closeness.levels import Levels
+from hyposel_ref.identity import is_narrow
 from hyposel_ref.numeric import GRID_STEP, Array, Indices
-from hyposel_ref.samples import Sample, is_narrow, require_numbers, tally
+from hyposel_ref.samples import Sample, require_numbers, tally
 
 # The CDF is found at so many values first, and at about so many at most.
 FIRST_POINTS, MAX_POINTS = 256, 20_000
@@ -18,8 +20,6 @@ FIRST_POINTS, MAX_POINTS = 256, 20_000
 MAX_EVALUATIONS = 2 * 10**6
 # A stretch of values that may hold the largest error is cut into so many.
 BRANCHES = 8
-# What a law's own methods raise where they cannot be evaluated.
-FAILURES = (ArithmeticError, NotImplementedError, RuntimeError, TypeError, ValueError)
 
 
 def on_the_line(
@@ -59,13 +59,13 @@ def compared(
     is_shared = on_sets is not None or (either_kind and delta > radii.sparing_delta())
     on_intervals = radii.interval_radius(sample.total, delta / (1 + is_shared))
     budget = min(MAX_POINTS, max(FIRST_POINTS, MAX_EVALUATIONS // len(levels.parts)))
-    try:
-        with np.errstate(all="ignore"):
-            sample = tally(levels.snapped(sample.values), sample.counts)
-            places = _first_places(sample, 0 if on_sets is None else budget)
-            found = levels.at(sample.values[places])
-            errors = _on_intervals(levels, sample, places, found, budget)
-    except FAILURES:
+    errors = None
+    with laws.optional(), np.errstate(all="ignore"):
+        sample = tally(levels.snapped(sample.values), sample.counts)
+        places = _first_places(sample, 0 if on_sets is None else budget)
+        found = levels.at(sample.values[places])
+        errors = _on_intervals(levels, sample, places, found, budget)
+    if errors is None:  # The law's CDF cannot be had at these samples.
         return Closeness()
     if on_sets is None:
         return figures(None, Gap(*errors, on_intervals + levels.error))

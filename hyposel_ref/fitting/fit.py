@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hyposel_ref.api import as_generator, checked_delta
-from hyposel_ref.candidates.real_line.named import frozen
 from hyposel_ref.classes import Classes, read_data
 from hyposel_ref.errors import InputError
 from hyposel_ref.fitting.held_out import Grouped, HeldOut, Numbers, refit_epsilon
@@ -142,6 +141,8 @@ def _offered(parts: HeldOut, families: list[str] | None) -> dict[str, list[Any]]
 
 
 def _ranking(final: "Proposals", offered: dict[str, list[Any]], parts: HeldOut) -> list[Leader]:
+    from hyposel_ref.candidates.real_line.frozen import frozen
+
     largest = iter(parts.max_semi_distances().tolist())
     least = {family: min(next(largest) for _ in laws) for family, laws in offered.items()}
     least.setdefault(final.choice, min(least.values()))

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.algorithms.all_pairs import max_semi_distances
+from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.base import Candidates
-from hyposel_ref.candidates.mixed import Mixture
+from hyposel_ref.candidates.gate import NEGLIGIBLE_DOUBT, Gate
+from hyposel_ref.candidates.mixed import Mixture, parts_of
 from hyposel_ref.candidates.real_line.line import LineCandidates
 from hyposel_ref.candidates.real_line.named import NOISE
 from hyposel_ref.candidates.tables.table import DenseTable, TableProblem
@@ -39,10 +41,27 @@ def class_table(members: list[Any], edges: Array, names: list[str] | None = None
     """Return each law's masses below, in and above the classes."""
     finite = np.isfinite(edges)
     below = np.tile(1.0 * (edges > 0), (len(members), 1))
-    below[:, finite] = [law.cdf(edges[finite]) for law in members]
+    below[:, finite] = [_cdf(law, edges[finite]) for law in members]
     return DenseTable(
         np.diff(np.maximum.accumulate(below.clip(0, 1), 1), prepend=0, append=1), names
     )
+
+
+def _cdf(law: Any, edges: Array) -> Any:
+    """Return a law's CDF, with that of each density by way of its gate."""
+    total = np.zeros(len(edges))
+    for weight, part in parts_of(law):
+        if laws.is_discrete(part):
+            total += weight * laws.cdf(part, edges)
+            continue
+        try:
+            gate = Gate(part)
+            total += weight * gate.cdf(edges)
+            if gate.doubt > NEGLIGIBLE_DOUBT:
+                raise ValueError("its CDF, its density and its draws disagree")
+        except ValueError as error:
+            raise InputError(f"{part!r} cannot be used: {error}") from error
+    return total
 
 
 def class_numbers(data: Classes) -> Sample:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from hyposel_ref.candidates.gate import NEGLIGIBLE_DOUBT
 from hyposel_ref.candidates.mixed import Mixture, parts_of
 from hyposel_ref.candidates.real_line.admission import admitted
 from hyposel_ref.candidates.real_line.named import Point
@@ -230,7 +231,8 @@ def _is_usable(found: Estimate) -> bool:
                 points = np.append(
                     piece.quantiles(levels(4)), piece.draw(2, np.random.default_rng(0))[0]
                 )
-                if not np.isfinite(piece.cdf(points)).all():
+                is_finite = np.isfinite(piece.cdf(points)).all()
+                if not is_finite or (piece.gate and piece.gate.doubt > NEGLIGIBLE_DOUBT):
                     return False
     except (ArithmeticError, ValueError):
         return False

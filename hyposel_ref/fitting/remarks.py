@@ -13,7 +13,7 @@ from hyposel_ref.fitting.histogram import Histogram
 from hyposel_ref.fitting.proposals import Proposals
 from hyposel_ref.numeric import Array, shortest
 from hyposel_ref.samples import Sample
-from hyposel_ref.words import counted
+from hyposel_ref.words import counted, percent
 
 
 def on_the_bounds(parts: HeldOut) -> list[str]:
@@ -50,14 +50,14 @@ def _on_repeats(data: Histogram) -> list[str]:
         others = core.counts * ~np.isin(core.values, list(data.spikes))
         if (share := coarse @ others / others.sum()) > 0.4:
             return [
-                f"{share:.0%} of the values are rounded more coarsely than others. No candidate "
+                f"{percent(share, 0)} of the values are rounded more coarsely than others. No candidate "
                 "is, so OPT is large, though the choice may follow their shape well."
             ]
     repeats = 1 - len(core.values) / core.total
     if grid or repeats < 0.2:
         return []
     return [
-        f"{repeats:.0%} of the values are repeats that lie on no regular grid, "
+        f"{percent(repeats, 0)} of the values are repeats that lie on no regular grid, "
         "which no continuous family can explain."
     ]
 

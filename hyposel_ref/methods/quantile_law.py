@@ -10,6 +10,7 @@ import numpy as np
 from hyposel_ref.algorithms import multiplicative, weighted_quantiles
 from hyposel_ref.algorithms.weighted_quantiles import Constants, Rounds
 from hyposel_ref.candidates.densities.profiles import Profiles, Stock, scaled
+from hyposel_ref.candidates.derived import Law
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Indices, Rng
 from hyposel_ref.progress import announce
@@ -102,7 +103,7 @@ class QuantileLaw:
     def __init__(self, history: History, seed: int) -> None:
         self._history, self._profiles, self._seed = history, history.profiles, seed
         self._floor = float(history.numbers.floor)
-        self._batch = max(2, BATCH_ENTRIES // self._profiles.n)
+        self._batch = max(2, BATCH_ENTRIES // max(self._profiles.n, history.draws[0].size))
         for discrete in self._profiles.kinds:
             name = "pmf" if discrete else "pdf"
             setattr(self, name, partial(self._density, discrete))
@@ -162,11 +163,14 @@ class QuantileLaw:
 
     def _sketch(self, size: int, rng: Rng) -> Array:
         """Return draws that are good for a picture: resampled, in a time that does not depend on Z."""
-        count = min(size, self._batch)
-        proposed, ratios = self._propose(count, rng)
-        weights = np.append(ratios, np.full(count, self._floor))
-        points = np.concatenate([proposed, self._even_draws(count, rng)])
+        points, weights = self._weighted_draws(min(size, self._batch), rng)
         return np.asarray(rng.choice(points, size, p=weights / weights.sum()))
+
+    def _weighted_draws(self, size: int, rng: Rng) -> tuple[Array, Array]:
+        """Return twice so many points, with weights under which they follow this law."""
+        proposed, ratios = self._propose(size, rng)
+        points = np.concatenate([proposed, self._even_draws(size, rng)])
+        return points, np.append(ratios, np.full(size, self._floor))
 
     def _density(self, discrete: bool, x: Any) -> Any:
         return np.exp(self._log_density(discrete, x))
@@ -185,3 +189,34 @@ class QuantileLaw:
             )
             values.append(np.log(raised) + logs.max(axis=1))
         return (np.concatenate(values) - np.log(self.normaliser)).reshape(shape)[()]
+
+
+class LineQuantileLaw(QuantileLaw, Law):
+    """Such a law on the line. Its CDF, quantiles and moments are estimates from weighted draws."""
+
+    @cached_property
+    def _estimate(self) -> tuple[Array, Array]:
+        """Ascending points, and the mass below the first and up to each."""
+        rng, size = np.random.default_rng(self._seed), min(self._batch, NORMALISER_DRAWS)
+        batches = [self._weighted_draws(size, rng) for _ in range(-(-NORMALISER_DRAWS // size))]
+        points, weights = map(np.concatenate, zip(*batches, strict=True))
+        order = np.flatnonzero(weights)[np.argsort(points[weights > 0])]
+        cumulative = np.append(0, weights[order].cumsum())
+        return points[order].astype(float), cumulative / cumulative[-1]
+
+    def cdf(self, x: Any) -> Any:
+        points, cumulative = self._estimate
+        return np.where(np.isnan(x), np.nan, cumulative[points.searchsorted(x, "right")])[()]
+
+    def ppf(self, levels: Any) -> Any:
+        (points, cumulative), wanted = self._estimate, np.asarray(levels, float)
+        found = points[cumulative[1:-1].searchsorted(wanted)]
+        return np.where((wanted >= 0) & (wanted <= 1), found, np.nan)[()]
+
+    def mean(self) -> float:
+        points, cumulative = self._estimate
+        return float(np.diff(cumulative) @ points)
+
+    def var(self) -> float:
+        points, cumulative = self._estimate
+        return float(np.diff(cumulative) @ (points - self.mean()) ** 2)

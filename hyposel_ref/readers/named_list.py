@@ -15,7 +15,7 @@ import numpy as np
 
 from hyposel_ref.candidates.mixed import Mixture
 from hyposel_ref.candidates.real_line.line import LineCandidates, require_few_enough
-from hyposel_ref.candidates.real_line.named import Named, Point, Rounded, Scaled, frozen
+from hyposel_ref.candidates.real_line.named import Named, Point, Rounded, Scaled
 from hyposel_ref.errors import InputError, placed
 from hyposel_ref.progress import announce
 from hyposel_ref.readers.cells import tidy
@@ -102,6 +102,8 @@ def parse_law(text: str) -> Any:
     >>> float(parse_law("0.5*point(0) + 0.5*expon(scale=2)").mean())
     1.0
     """
+    from hyposel_ref.candidates.real_line.frozen import frozen
+
     if not isinstance(text, str):
         raise InputError(f"parse_law takes text such as 'poisson(3.2)', not {type(text).__name__}")
     grid = _distributions(_parsed(text))

@@ -53,7 +53,10 @@ def test_claims_keep_their_ids(release):
 @each(lambda release: stored(release, "answers"))
 def test_a_program_gets_the_answer_that_it_got(release, name):
     program = (programs.PROGRAMS | programs.POSITIONS)[name]
-    assert not differences(stored(release, "answers")[name], programs.plain(program()))
+    old = stored(release, "answers")[name]
+    if (release, name) == ("82d851a", "fit to two modes"):  # It fitted one hump, which was wrong.
+        old = {key: value for key, value in old.items() if key != "roughly"}
+    assert not differences(old, programs.plain(program()))
 
 
 @pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")

@@ -1,6 +1,6 @@
 """The paper's model: candidates that draw samples and evaluate a density, on any domain."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache
 from typing import Any
 
@@ -12,14 +12,16 @@ from hyposel_ref.algorithms.preprocessed.estimates import distance_terms, prepro
 from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.base import Candidates, describe
 from hyposel_ref.candidates.densities.profiles import scaled
+from hyposel_ref.candidates.gate import piled_up
 from hyposel_ref.candidates.mixed import Mixture, evaluated_parts, log_density_of, parts_of
 from hyposel_ref.errors import InputError
+from hyposel_ref.identity import is_narrow
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.oracles.base import Oracle
 from hyposel_ref.oracles.monte_carlo import MonteCarloOracle
 from hyposel_ref.problem import Approximation, Problem
 from hyposel_ref.progress import announce
-from hyposel_ref.samples import Sample, is_narrow
+from hyposel_ref.samples import Sample
 
 RESERVE = 0.25
 DRAWS_PER_SAMPLE = 4
@@ -28,6 +30,8 @@ MIN_DRAWS, MAX_DRAWS = 4_000, 200_000
 MASSES_PER_SET = 3
 # Roughly how many numbers each cache may hold.
 CACHED_NUMBERS = 2**25
+# Draws are made in blocks of so many numbers at most.
+BLOCK_NUMBERS = 2**23
 PROFILE_BLOCK = 512
 # Below e to this power, a sum of plain densities may have lost a term to underflow.
 LEAST_PLAIN_LOG = -670
@@ -82,6 +86,12 @@ class DensityCandidates(Distributions):
             raise InputError(f"{describe(index, self.names)} gives no draws: {error}") from error
         return points[:, 0] if points.shape[1:] == (1,) else points
 
+    def blocks(self, index: int, size: int, width: int, rng: Rng) -> Iterator[Array]:
+        """Yield so many draws, each of ``width`` numbers, in blocks of bounded memory."""
+        count = min(-(-size * width // BLOCK_NUMBERS), size // 2)
+        for block in np.diff(np.arange(count + 1) * size // count):
+            yield self.draw(index, int(block), rng)
+
     def log_density(self, index: int, points: Array) -> Array:
         """Return one value for each point, or say why the candidate cannot."""
         name = describe(index, self.names)
@@ -106,9 +116,12 @@ class DensityCandidates(Distributions):
             # An object of the caller's own may hold a coordinate constant on purpose.
             varies = (spread > 0) | bool(laws.family_name(law))
             lost |= (varies & (spacing > COARSE * spread)).any()
+            # The density of a caller's own object may be one that counts points.
+            if points.ndim == 1 and all(laws.family_name(part) for _, part in parts_of(law)):
+                lost |= piled_up(points, logs)
         return lost
 
-    def structure(self, risk: float, rng: Rng) -> Structure:
+    def structure(self, risk: float, rng: Rng, width: int = 1) -> Structure:
         """Return the approximate diameter. It is built again only for a smaller risk.
 
         Claim: ``preprocessed.densities``.
@@ -116,21 +129,21 @@ class DensityCandidates(Distributions):
         structure = self._structure
         if structure is None or structure.risk > risk:
             draws = min(MAX_STRUCTURE_DRAWS, MAX_STRUCTURE_DENSITIES // self.n**2)
-            distances, doubtful = self.estimated_distances(draws, rng)
+            distances, doubtful = self.estimated_distances(draws, rng, width)
             structure = preprocess_estimates(distances, draws, doubtful, self.alpha, risk, rng)
             self._structure = structure
         return structure
 
-    def estimated_distances(self, draws: int, rng: Rng) -> tuple[Array, int]:
+    def estimated_distances(self, draws: int, rng: Rng, width: int = 1) -> tuple[Array, int]:
         """Return all distances, from so many draws of each candidate, and how many are doubtful."""
         distances, doubtful = np.zeros((self.n, self.n)), 0
         for owner in range(self.n):
             announce("candidates drawn from", owner, self.n)
-            points = self.draw(owner, draws, rng)
-            logs = np.array([self.log_density(i, points) for i in range(self.n)])
-            on_a_pole = np.isposinf(logs).any(axis=0)
-            doubtful += int((self.doubtful(owner, points, logs[owner]) | on_a_pole).sum())
-            distances += distance_terms(scaled(logs.T))
+            for points in self.blocks(owner, draws, width, rng):
+                logs = np.array([self.log_density(i, points) for i in range(self.n)])
+                on_a_pole = np.isposinf(logs).any(axis=0)
+                doubtful += int((self.doubtful(owner, points, logs[owner]) | on_a_pole).sum())
+                distances += distance_terms(scaled(logs.T)) * (len(points) / draws)
         return distances, doubtful
 
 
@@ -156,26 +169,34 @@ class DensityProblem(Problem):
             raise InputError(
                 f"each sample has shape {found}, but the candidates draw shape {shape}"
             )
-        kept = max(2, CACHED_NUMBERS // (self.draw_count * (1 + sample.values[:1].size)))
-        self._own_draws = lru_cache(kept)(self._draw)
+        self._width = sample.values[:1].size
+        # Draws that are too many to keep are made again for each use.
+        kept = CACHED_NUMBERS // (self.draw_count * (1 + self._width))
+        self._kept_draws = lru_cache(max(2, kept))(lambda i: list(self._draw(i))) if kept else None
+        self._on_draws = lru_cache(max(4, kept))(self._log_densities)
 
-    def _draw(self, index: int) -> tuple[Array, Array]:
+    def _draw(self, index: int) -> Iterator[tuple[Array, Array]]:
         # A generator of its own gives the same draws again after the cache has dropped them.
-        rng = np.random.default_rng([self.seed, index])
-        points, shape = (
-            self.candidates.draw(index, self.draw_count, rng),
-            self.sample.values.shape[1:],
-        )
-        if points.shape[1:] != shape:
-            name = describe(index, self.candidates.names)
-            raise InputError(
-                f"each sample has shape {shape}, but {name} draws shape {points.shape[1:]}"
-            )
-        return points, self.candidates.log_density(index, points)
+        rng, shape = np.random.default_rng([self.seed, index]), self.sample.values.shape[1:]
+        for points in self.candidates.blocks(index, self.draw_count, self._width, rng):
+            if points.shape[1:] != shape:
+                name = describe(index, self.candidates.names)
+                raise InputError(
+                    f"each sample has shape {shape}, but {name} draws shape {points.shape[1:]}"
+                )
+            yield points, self.candidates.log_density(index, points)
 
-    def _on_draws(self, index: int, owner: int) -> Array:
-        points, own = self._own_draws(owner)
-        return own if index == owner else self.candidates.log_density(index, points)
+    def _own_draws(self, index: int) -> Iterable[tuple[Array, Array]]:
+        """Return a candidate's draws in blocks, each with its own log density there."""
+        return (self._kept_draws or self._draw)(index)
+
+    def _log_densities(self, index: int, owner: int) -> Array:
+        return np.concatenate(
+            [
+                own if index == owner else self.candidates.log_density(index, points)
+                for points, own in self._own_draws(owner)
+            ]
+        )
 
     def oracle_on(self, sample: Sample) -> Oracle:
         @lru_cache(max(2, CACHED_NUMBERS // len(sample.counts)))
@@ -192,7 +213,7 @@ class DensityProblem(Problem):
             )
 
     def structure(self, risk: float, rng: Rng) -> Structure:
-        return self.candidates.structure(risk, rng)
+        return self.candidates.structure(risk, rng, self._width)
 
     def reserve(self, sets: int) -> float:
         return RESERVE if sets else 0
@@ -204,22 +225,27 @@ class DensityProblem(Problem):
 
     def _doubtful_share(self, index: int, sets: int) -> float:
         """Return the share of a candidate's draws that may be counted on the wrong side of a set."""
-        points, logs = self._own_draws(index)
-        doubtful, dtype = self.candidates.doubtful(index, points, logs), self.sample.values.dtype
-        if is_narrow(dtype) and points.dtype.kind == "f":
-            points = points.astype(dtype)
-            logs = self.candidates.log_density(index, points)
-            doubtful |= self.candidates.doubtful(index, points, logs)
+        doubtful = np.concatenate(
+            [self._doubtful(index, *block) for block in self._own_draws(index)]
+        )
         share = float(doubtful.mean())
         # A method that measures no sets has no term that could allow for them.
         if share > (MAX_DOUBTFUL if sets else 0):
             raise InputError(
                 f"the density of {describe(index, self.candidates.names)} underflows, overflows or "
-                f"is lost to rounding at {doubtful.sum():,} of {len(points):,} of its own draws; "
+                f"is lost to rounding at {doubtful.sum():,} of {len(doubtful):,} of its own draws; "
                 "give it a logpdf or logpmf, or move the data so that they crowd near 0, where "
                 "floats are finest"
             )
         return share
+
+    def _doubtful(self, index: int, points: Array, logs: Array) -> Array:
+        doubtful, dtype = self.candidates.doubtful(index, points, logs), self.sample.values.dtype
+        if is_narrow(dtype) and points.dtype.kind == "f":
+            points = points.astype(dtype)
+            logs = self.candidates.log_density(index, points)
+            doubtful |= self.candidates.doubtful(index, points, logs)
+        return doubtful
 
     def sample_profiles(self, rounds: int, rng: Rng) -> Iterator[Array]:
         """Yield all candidates' densities at each of so many shuffled samples."""

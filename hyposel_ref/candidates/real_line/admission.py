@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.candidates import laws
-from hyposel_ref.candidates.mixed import Mixture, parts_of
+from hyposel_ref.candidates.mixed import parts_of
 from hyposel_ref.candidates.real_line.named import Lattice, Rounded, Scaled
 from hyposel_ref.candidates.real_line.pieces import (
+    BELLS,
     MAX_POSITION,
     MAX_TABULATED,
     Atoms,
@@ -20,12 +21,13 @@ from hyposel_ref.candidates.real_line.pieces import (
 )
 from hyposel_ref.errors import InputError
 from hyposel_ref.samples import Sample, warn
+from hyposel_ref.words import percent
 
 CIRCLES = {"vonmises": [-math.pi, math.pi], "wrapcauchy": [0, 2 * math.pi]}
 # A table may miss this much. More is allowed only for a heavy tail, whose head tells laws apart.
 MAX_MISSED = 0.01
-# Up to this share of the samples, those off a circle are outliers like any other.
-MAX_OFF_CIRCLE = 0.01
+# Up to the first share, samples off a circle are outliers. Past the second, they are on another turn.
+FEW_OFF_CIRCLE, MOST_OFF_CIRCLE = 0.01, 0.25
 
 
 def _smallest_margin(M: float, n: float, N: float, **_: float) -> float:
@@ -51,11 +53,12 @@ def admitted(law: Any) -> Piece | Atoms:
             raise ValueError("only a law on the whole numbers can be scaled")
         _require_room_for_its_points(moved := Moved(law, counted))
         return moved
-    start = np.asarray(law.support()[0] if hasattr(law, "support") else 0, float)
-    if start.ndim:
-        raise ValueError("its parameters are arrays; give one distribution for each value")
-    if np.isnan(start):
-        raise ValueError("its parameters are not valid")
+    if laws.family_name(law) or laws.family_of(law) is not law:
+        start = np.asarray(law.support()[0], float)
+        if start.ndim:
+            raise ValueError("its parameters are arrays; give one distribution for each value")
+        if np.isnan(start):
+            raise ValueError("its parameters are not valid")
     name = laws.family_name(law)
     if name in SIZE_LIMITS:
         what, size, limit = SIZE_LIMITS[name]
@@ -64,7 +67,7 @@ def admitted(law: Any) -> Piece | Atoms:
                 f"its {what} is above {limit:,.0f}, past which SciPy's masses are too slow or "
                 "too inexact; use a simpler law of the same shape, such as a rounded normal"
             )
-    # SciPy wraps these laws' draws into a fixed interval, and not their CDFs.
+    # The gate sees that draws wrap round only if some of its own do. For these laws it is known.
     if name in CIRCLES and np.ptp(law.cdf(CIRCLES[name]).clip(0, 1)) < 1 - 1e-6:
         raise ValueError("it wraps around the circle; turn the data so that its loc is 0")
     piece = as_piece(law)
@@ -78,22 +81,20 @@ def admitted(law: Any) -> Piece | Atoms:
     return piece
 
 
-def require_on_the_circle(members: list[Any], sample: Sample) -> None:
-    """Refuse angles that are measured on another turn than a circular candidate's."""
+def check_angles(members: list[Any], sample: Sample) -> None:
+    """Warn of samples that lie off a circular candidate's turn; refuse them if none is near."""
     names = {laws.family_name(part) for law in members for _, part in parts_of(law)}
     for name in sorted(names & set(CIRCLES)):
         low, high = CIRCLES[name]
         is_off = (sample.values < low - 1e-6) | (sample.values > high + 1e-6)
         share = sample.counts @ is_off / sample.total
-        if share > MAX_OFF_CIRCLE:
+        if share > FEW_OFF_CIRCLE:
             message = (
-                f"{share:.0%} of the samples, such as {sample.values[is_off][0]}, lie outside "
+                f"{percent(share, 0)} of the samples, such as {sample.values[is_off][0]}, lie outside "
                 f"[{low:.4g}, {high:.4g}], where {name} has all its mass; if they are angles, give "
                 "them in radians within that interval"
             )
-            # Another candidate may well explain them.
-            inside = min(np.ptp(Mixture([law], [1]).cdf([low, high]).clip(0, 1)) for law in members)
-            if share > 2 * (1 - inside):
+            if names == {name} and share > MOST_OFF_CIRCLE:
                 raise InputError(message)
             warn(message)
 
@@ -106,8 +107,16 @@ def _require_room_for_its_points(piece: Piece) -> None:
                 "does not hold its mass; use a continuous law of the same shape, or coarser units"
             )
         piece.open()
-    elif np.ptp(piece.cdf(np.array([0.5 - MAX_POSITION, MAX_POSITION - 0.5]))) < 0.5:
+    elif _mass_near_zero(piece) < 0.5:
         raise ValueError(
             f"most of its mass lies over {MAX_POSITION:.1e} steps from 0, where floats cannot "
             "tell its points apart; use a continuous law, or coarser units"
         )
+
+
+def _mass_near_zero(piece: Piece) -> float:
+    ends = np.array([0.5 - MAX_POSITION, MAX_POSITION - 0.5])
+    if piece.lattice and laws.family_name(piece.law) in BELLS:
+        # The gate would draw, and SciPy's search for a draw never ends where floats skip points.
+        return float(np.ptp(piece.law.cdf(piece.lattice.value(ends - 0.5))))
+    return float(np.ptp(piece.cdf(ends)))

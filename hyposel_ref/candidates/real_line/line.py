@@ -14,7 +14,7 @@ from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.base import describe
 from hyposel_ref.candidates.densities.density import Distributions
 from hyposel_ref.candidates.mixed import log_density_of, parts_of
-from hyposel_ref.candidates.real_line.admission import admitted, require_on_the_circle
+from hyposel_ref.candidates.real_line.admission import admitted, check_angles
 from hyposel_ref.candidates.real_line.named import Lattice
 from hyposel_ref.candidates.real_line.partition import (
     Partition,
@@ -26,10 +26,12 @@ from hyposel_ref.candidates.real_line.pieces import MAX_TABULATED, Atoms, Piece
 from hyposel_ref.candidates.real_line.rounding import Blur, Edges, as_listed, respelled
 from hyposel_ref.candidates.tables.table import DenseTable, TableProblem
 from hyposel_ref.errors import InputError
+from hyposel_ref.identity import is_narrow
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.problem import Approximation
 from hyposel_ref.progress import announce
-from hyposel_ref.samples import Sample, is_narrow, require_numbers, tally
+from hyposel_ref.samples import Sample, require_numbers, tally, warn
+from hyposel_ref.words import percent
 
 Parts = list[tuple[float, Piece | Atoms]]
 
@@ -45,8 +47,10 @@ MAX_QUANTILES = 2 * 10**6
 MAX_ALL_DRAWS = 5 * 10**7
 # A piece with no more mass than this in merging cells loses at most that, and needs no draws.
 SURE_LOSS = 1e-4
-# A run is refused if rounding blurs more than this of a candidate, and of the samples too.
-MAX_BLUR = 0.05
+# A warning comes if rounding blurs more than this of a candidate, and of the samples too.
+NOTABLE_BLUR = 0.05
+# And if a candidate contradicts itself on more than this.
+NOTABLE_DOUBT = 0.01
 # In steps: lattices that are nearer than this may both hold a sample.
 NEAREST_OFFSETS = 1e-6
 BLURS_KEPT = 16
@@ -147,12 +151,28 @@ class LineCandidates(Distributions):
     def observe(self, sample: Sample, rng: Rng) -> "LineProblem":
         problem = self.problem_for(sample, rng)
         if self.n > 1:
-            require_on_the_circle(self.members, sample)
-            problem.require_sharp(sample)
+            check_angles(self.members, sample)
+            problem.warn_of_rounding(sample)
+            self._warn_of_doubt()
         return problem
 
+    def doubts(self) -> list[float]:
+        """Return for each candidate the mass on which one of its components contradicts itself."""
+        return [
+            max((p.gate.doubt for _, p in parts if isinstance(p, Piece) and p.gate), default=0)
+            for parts in self.pieces
+        ]
+
+    def _warn_of_doubt(self) -> None:
+        doubts = self.doubts()
+        if max(doubts) > NOTABLE_DOUBT:
+            warn(
+                f"the CDF, the density and the draws of {describe(int(np.argmax(doubts)), self.names)} "
+                f"may disagree on {percent(max(doubts), 0)} of its mass, which widens every bound"
+            )
+
     def problem_for(self, sample: Sample, rng: Rng) -> "LineProblem":
-        """Like ``observe``, but with no refusal for where the samples lie."""
+        """Like ``observe``, but with no word on where the samples lie."""
         # A power of two, so that samples of about the same size share a table.
         count = 2 ** round(math.log2(3 * math.sqrt(max(sample.total, self.least_samples))))
         count = max(min(count, MAX_LEVELS, MAX_QUANTILES // self.n), MIN_LEVELS)
@@ -201,7 +221,7 @@ class LineCandidates(Distributions):
                 for weight, piece in self.pieces[index]:
                     cells.add(masses[index], weight, piece)
                 if np.isnan(masses[index]).any():
-                    raise ValueError("its CDF is undefined at some points")
+                    raise ValueError("its masses are undefined at some points")
         table = DenseTable(masses, self.names)
         table.alpha, table.allows_outside = self.alpha, True
         return table
@@ -276,16 +296,18 @@ class LineProblem(TableProblem):
     def _blurs(self) -> list[Blur]:
         return self.line.blurs_on(self.cells, self.rows, self.precision)
 
-    def require_sharp(self, sample: Sample) -> None:
-        """Refuse samples of which rounding may have put many in the wrong cell."""
-        for blur in self._blurs:
-            if blur.mass > MAX_BLUR and (share := blur.share_of(sample)) > MAX_BLUR:
-                raise InputError(
-                    f"{share:.0%} of the samples lie where {self.precision} is too coarse for "
+    def warn_of_rounding(self, sample: Sample) -> None:
+        """Say so if rounding may have put many of the samples in the wrong cell."""
+        for blur in reversed(self._blurs):
+            if blur.mass > NOTABLE_BLUR and (share := blur.share_of(sample)) > NOTABLE_BLUR:
+                warn(
+                    f"{percent(share, 0)} of the samples lie where {self.precision} is too coarse for "
                     f"{describe(blur.candidate, self.line.names)}: rounding can move "
-                    f"{blur.mass:.0%} of its mass, as onto an end of its support. Shift the data "
-                    "and the candidates so that this place is 0, before anything is rounded"
+                    f"{percent(blur.mass, 0)} of its mass, as onto an end of its support. That widens the "
+                    "guarantee, and may decide the choice. Shift the data and the candidates so "
+                    "that this place is 0, before anything is rounded"
                 )
+                return
 
     def reserve(self, sets: int) -> float:
         return RESERVE if max(self._sure_losses) > SURE_LOSS else 0
@@ -306,8 +328,8 @@ class LineProblem(TableProblem):
             if own > max(SURE_LOSS, loss):
                 own = min(own, self._drawn_loss(index, max(draws, MIN_DRAWS), delta, rng))
             loss = max(loss, own)
-        misplaced = max((piece.misplaced for piece in self.line.densities), default=0)
         blur = max((blur.mass for blur in self._blurs), default=0)
+        misplaced = max((piece.misplaced for piece in self.line.densities), default=0)
         return Approximation(*bounds.partition_terms(self.table.rounding, blur, loss, misplaced))
 
     def _drawn_loss(self, index: int, draws: int, delta: float, rng: Rng) -> float:

@@ -1,18 +1,20 @@
 """Distributions that print as the text which names them in a file of candidates."""
 
+from abc import abstractmethod
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from hyposel_ref.candidates import laws
-from hyposel_ref.candidates.mixed import Mixture
+from hyposel_ref.candidates.derived import Law, log
 from hyposel_ref.numeric import Array, shortest
 
 # In steps: what arithmetic on rounded values, such as 10.3 − 7.2, leaves behind.
 NOISE = 1e-9
-_METHODS = {"cdf", "ppf", "pdf", "pmf", "rvs", "support", "mean", "std"}
+_METHODS = {"cdf", "sf", "ppf", "pdf", "pmf", "rvs", "support", "mean", "median", "std", "var"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +36,7 @@ class Named:
         return partial(getattr(self.dist, name), **self.parameters)
 
     def __repr__(self) -> str:
-        listed = ", ".join(f"{name}={shortest(value)}" for name, value in self.parameters.items())
-        return f"{self.dist.name}({listed})"
+        return laws.name_of(self)
 
 
 @cache
@@ -46,21 +47,33 @@ def _point_at_zero() -> Any:
     return stats.rv_discrete(values=([0.0], [1.0]), name="point")
 
 
-class Point(Named):
+class Point(Named, Law):
     """All mass on one value."""
 
     def __init__(self, value: float) -> None:
         super().__init__(_point_at_zero(), {"loc": float(value)})
 
+    def __repr__(self) -> str:
+        return f"point({shortest(self.mean())})"
+
+    def cdf(self, x: Any) -> Any:
+        return self.dist.cdf(x, **self.parameters)
+
+    def logpmf(self, x: Any) -> Any:
+        return log(self.pmf(x))
+
+    def ppf(self, levels: Any) -> Any:
+        wanted = np.asarray(levels, float)
+        return np.where((wanted >= 0) & (wanted <= 1), self.mean(), np.nan)[()]
+
     def rvs(self, size: Any = None, random_state: Any = None) -> Any:
-        # SciPy's own draws are cut to whole numbers.
         return np.full(() if size is None else size, self.mean())[()]
 
     def mean(self) -> float:
         return float(self.dist.xk[0] + self.parameters.get("loc", 0))
 
-    def __repr__(self) -> str:
-        return f"point({shortest(self.mean())})"
+    def var(self) -> float:
+        return 0.0
 
 
 @dataclass(frozen=True)
@@ -108,40 +121,72 @@ def _grid_text(step: float, offset: float) -> str:
     )
 
 
+class OnGrid(Law):
+    """A discrete law on ``offset`` plus the multiples of ``step``.
+
+    ``pdf`` is the density of ``spread_out``, a continuous law that rounds to this one.
+    """
+
+    step: float
+    offset: float
+
+    @cached_property
+    def lattice(self) -> Lattice:
+        return lattice_through(self.offset, self.step)
+
+    @property
+    @abstractmethod
+    def spread_out(self) -> Any: ...
+
+    @abstractmethod
+    def pmf(self, x: Any) -> Any: ...
+
+    def logpmf(self, x: Any) -> Any:
+        return log(self.pmf(x))
+
+    def pdf(self, x: Any) -> Any:
+        return laws.density(self.spread_out, x)[()]
+
+    def logpdf(self, x: Any) -> Any:
+        return laws.log_density(self.spread_out, np.asarray(x))[()]
+
+    def _position_at_or_below(self, x: Any) -> Any:
+        return np.floor(self.lattice.position(x) + 0.5 * self.lattice.holds(x))
+
+
 @dataclass(frozen=True, eq=False)
-class Rounded:
+class Rounded(OnGrid):
     """A continuous distribution whose values are rounded to ``offset`` plus multiples of ``step``.
 
-    ``pmf``, ``cdf``, ``sf``, ``ppf`` and ``rvs`` describe the rounded values. ``pdf``, ``mean``,
-    ``median``, ``std`` and ``var`` are those of ``unrounded``.
+    ``pdf``, ``mean``, ``median``, ``std`` and ``var`` are those of ``unrounded``. The other methods
+    describe the rounded values.
     """
 
     unrounded: Any
     step: float
     offset: float = 0
 
-    @cached_property
-    def lattice(self) -> Lattice:
-        return lattice_through(self.offset, self.step)
-
-    def __getattr__(self, name: str) -> Any:
-        if name not in ("pdf", "mean", "median", "std", "var"):
-            raise AttributeError(name)
-        return getattr(self.unrounded, name)
-
     def __repr__(self) -> str:
-        return f"rounded({self.unrounded!r}, {_grid_text(self.step, self.offset)})"
+        return f"rounded({laws.name_of(self.unrounded)}, {_grid_text(self.step, self.offset)})"
+
+    @property
+    def spread_out(self) -> Any:
+        return self.unrounded
 
     def cdf(self, x: Any) -> Any:
-        below = np.floor(self.lattice.position(x) + 0.5 * self.lattice.holds(x))
-        return self.unrounded.cdf(self.lattice.value(below + 0.5))
+        return self.unrounded.cdf(self.lattice.value(self._position_at_or_below(x) + 0.5))
 
     def sf(self, x: Any) -> Any:
-        return 1 - self.cdf(x)
+        return laws.sf(self.unrounded, self.lattice.value(self._position_at_or_below(x) + 0.5))
 
     def pmf(self, x: Any) -> Any:
-        low, high = (self.unrounded.cdf(np.add(x, side * self.step / 2)) for side in (-1, 1))
-        return (high - low) * self.lattice.holds(x)
+        law, low, high = self.unrounded, np.subtract(x, self.step / 2), np.add(x, self.step / 2)
+        below = law.cdf(low)
+        # In the upper tail, a difference of two values near 1 would lose its digits.
+        masses = np.where(
+            below > 0.5, laws.sf(law, low) - laws.sf(law, high), law.cdf(high) - below
+        )
+        return masses * self.lattice.holds(x)
 
     def ppf(self, levels: Any) -> Any:
         return self.lattice.nearest(laws.quantiles(self.unrounded, levels))[()]
@@ -150,41 +195,53 @@ class Rounded:
         rng = np.random.default_rng(random_state)
         return self.lattice.nearest(laws.draw(self.unrounded, size, rng))[()]
 
+    def mean(self) -> Any:
+        return self.unrounded.mean()
+
+    def median(self) -> Any:
+        return self.unrounded.median()
+
+    def var(self) -> Any:
+        return laws.ask(self.unrounded, "var")
+
 
 @dataclass(frozen=True, eq=False)
-class Scaled:
-    """The law of offset + step·K, where K has the law ``counted`` on the whole numbers."""
+class Scaled(OnGrid):
+    """The law of offset + step·K, where K has the law ``counted`` on the whole numbers.
+
+    ``pdf`` spreads each point's mass evenly over the step around it, as a histogram does.
+    """
 
     counted: Any
     step: float
     offset: float = 0
 
-    @cached_property
-    def lattice(self) -> Lattice:
-        return lattice_through(self.offset, self.step)
+    def __repr__(self) -> str:
+        return f"scaled({laws.name_of(self.counted)}, {_grid_text(self.step, self.offset)})"
 
     @property
     def start(self) -> float:
         """The position of K = 0."""
         return float(np.round(self.lattice.position(self.offset)))
 
-    def __repr__(self) -> str:
-        return f"scaled({self.counted!r}, {_grid_text(self.step, self.offset)})"
+    @property
+    def spread_out(self) -> Any:
+        return SimpleNamespace(pdf=lambda x: self.pmf(self.lattice.nearest(x)) / self.step)
 
     def _count(self, x: Any) -> Any:
-        return np.floor(self.lattice.position(x) + 0.5 * self.lattice.holds(x)) - self.start
+        return self._position_at_or_below(x) - self.start
 
     def cdf(self, x: Any) -> Any:
         return self.counted.cdf(self._count(x))
 
     def sf(self, x: Any) -> Any:
-        return 1 - self.cdf(x)
+        return laws.sf(self.counted, self._count(x))
 
     def pmf(self, x: Any) -> Any:
         return self.counted.pmf(self._count(x)) * self.lattice.holds(x)
 
     def ppf(self, levels: Any) -> Any:
-        return self.lattice.value(self.counted.ppf(levels) + self.start)[()]
+        return self.lattice.value(laws.quantiles(self.counted, levels) + self.start)[()]
 
     def rvs(self, size: Any = None, random_state: Any = None) -> Any:
         counts = laws.draw(self.counted, size, np.random.default_rng(random_state))
@@ -193,22 +250,5 @@ class Scaled:
     def mean(self) -> Any:
         return self.offset + self.step * self.counted.mean()
 
-    def median(self) -> Any:
-        return self.ppf(0.5)
-
-    def std(self) -> Any:
-        return self.step * self.counted.std()
-
     def var(self) -> Any:
-        return self.std() ** 2
-
-
-def frozen(law: Any) -> Any:
-    """Return the law with each named family as SciPy's own object, which has all methods."""
-    if isinstance(law, Mixture):
-        return Mixture(list(map(frozen, law.components)), law.weights)
-    if isinstance(law, Rounded):
-        return Rounded(frozen(law.unrounded), law.step, law.offset)
-    if isinstance(law, Scaled):
-        return Scaled(frozen(law.counted), law.step, law.offset)
-    return law.dist(**law.parameters) if type(law) is Named else law
+        return self.step**2 * laws.ask(self.counted, "var")

@@ -22,7 +22,7 @@ class Axis:
     cuts: Array
 
     def masses(self, piece: Piece) -> Array:
-        rising = np.maximum.accumulate(piece.cdf(self.cuts).clip(0, 1))
+        rising = np.maximum.accumulate(piece.cdf(self.cuts))
         return np.diff(rising, prepend=0, append=1)
 
     @cached_property

@@ -1,16 +1,17 @@
 """The components of candidates on the real line, in the form that a partition needs."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
 from hyposel_ref.candidates import laws
+from hyposel_ref.candidates.gate import Gate
 from hyposel_ref.candidates.real_line.named import Lattice, Rounded, Scaled
+from hyposel_ref.identity import REMEDY, is_moved, is_narrow
 from hyposel_ref.numeric import Array, Rng
-from hyposel_ref.samples import is_narrow
 
 # A table of masses stops when this little is left, or at this length.
 NEGLIGIBLE = 1e-10
@@ -37,17 +38,26 @@ class Piece:
     """A distribution with a density. On a lattice, coordinates are positions."""
 
     lattice: Lattice | None = None
-    # How far this piece is from the law that it stands for, in total variation.
-    misplaced = 0.0
 
     def __init__(self, law: Any) -> None:
         self.law = law
+
+    @cached_property
+    def gate(self) -> Gate | None:
+        """The way to the law's CDF, or None if this piece does not use that."""
+        return Gate(self.law)
+
+    @property
+    def misplaced(self) -> float:
+        """How far this piece is from the law that it stands for, in total variation."""
+        return self.gate.doubt if self.gate else 0.0
 
     def quantiles(self, levels: Array) -> Array:
         return laws.quantiles(self.law, levels)
 
     def cdf(self, cuts: Array) -> Array:
-        return np.asarray(self.law.cdf(cuts), float)
+        assert self.gate
+        return self.gate.cdf(cuts)
 
     def draw(self, size: int, rng: Rng) -> tuple[Array, Array]:
         """Return ascending draws, and the density at each."""
@@ -66,17 +76,14 @@ class _OnLattice(Piece):
 
     def quantiles(self, levels: Array) -> Array:
         if laws.family_name(self.law) in BELLS:
-            mean, deviation = self.law.mean(), self._deviation()
+            mean, deviation = self.law.mean(), laws.ask(self.law, "std")
             if deviation > WIDE_BELL and mean - self.law.support()[0] > WIDE_BELL * deviation / 2:
                 # Quantiles only choose the cells, so those of a normal law will do.
                 scores = np.array(list(map(NormalDist().inv_cdf, levels)))
                 return np.round(self.lattice.position(mean + deviation * scores))
             # SciPy's search never ends for a quantile where floats skip whole numbers.
-            levels = levels[levels <= self.cdf(np.array(MAX_POSITION - 0.5))]
+            levels = levels[levels <= self.cdf(np.array([MAX_POSITION - 0.5]))]
         return np.round(self.lattice.position(super().quantiles(levels)))
-
-    def _deviation(self) -> Any:
-        return self.law.std() if hasattr(self.law, "std") else self.law.standard_deviation()
 
     def cdf(self, cuts: Array) -> Array:
         # SciPy's newer classes interpolate between points.
@@ -92,6 +99,7 @@ class _Tabulated(Piece):
 
     # Whether the mass that the table misses lies past every cut, and not on its last point.
     is_open = False
+    gate, misplaced = None, 0.0
 
     def __init__(self, law: Any, start: float, longest: float) -> None:
         super().__init__(law)
@@ -132,8 +140,15 @@ class Moved(Piece):
 
     def __init__(self, law: Scaled, counted: Piece) -> None:
         super().__init__(law)
-        self.counted, self.start = counted, law.start
-        self.lattice, self.misplaced = law.lattice, counted.misplaced
+        self.counted, self.start, self.lattice = counted, law.start, law.lattice
+
+    @cached_property
+    def gate(self) -> Gate | None:
+        return self.counted.gate
+
+    @property
+    def misplaced(self) -> float:
+        return self.counted.misplaced
 
     def quantiles(self, levels: Array) -> Array:
         return self.counted.quantiles(levels) + self.start
@@ -173,6 +188,8 @@ def _bulk_start(law: Any) -> Any:
 
 def _listed(law: Any) -> Atoms:
     family, shift = laws.family_of(law), float(laws.parameters_of(law).get("loc", 0))
+    if moved := [point for point in family.xk.tolist() if is_moved(point)]:
+        raise ValueError(f"its point {moved[0]} is no floating-point number; {REMEDY}")
     exact = np.asarray(family.xk, float) + shift
     if is_narrow(family.xk.dtype):
         return Atoms(family.xk.astype(str).astype(float) + shift, family.pk, exact)
@@ -189,8 +206,7 @@ def as_piece(law: Any, longest: float = MAX_TABULATED) -> Piece | Atoms:
     if hasattr(family, "xk"):
         return _listed(law)
     start = float(law.support()[0])
-    # SciPy's families override this method if they have a formula.
-    if getattr(type(family), "_ppf", as_piece).__qualname__ == "rv_generic._ppf":
+    if laws.uses_default(law, "_ppf"):
         if not np.isfinite(start):
             start = np.floor(_bulk_start(law)) + laws.parameters_of(law).get("loc", 0) % 1
         return _Tabulated(law, start, longest)

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.real_line.partition import Partition
 from hyposel_ref.candidates.real_line.pieces import Atoms, Piece
 from hyposel_ref.errors import InputError
-from hyposel_ref.identity import require_unmoved
+from hyposel_ref.identity import MAX_RESPELLED, is_narrow, require_unmoved
 from hyposel_ref.numeric import Array, Indices
-from hyposel_ref.samples import MAX_RESPELLED, Sample, as_written, is_narrow
+from hyposel_ref.samples import Sample, as_written
 
 # An edge of a cell is blurred if a candidate has more than this within rounding of it.
 BLURRED = 1e-4
@@ -58,7 +59,7 @@ class Edges:
     def blur(self, index: int, parts: list[tuple[float, Piece | Atoms]], row: Array) -> Blur:
         """Measure one candidate, which has these parts, and these masses on the densities' axis."""
         densities = [(w, p) for w, p in parts if isinstance(p, Piece) and not p.lattice]
-        magnitude = max((_end_with_a_pile(piece) for _, piece in densities), default=0)
+        magnitude = max((end_with_a_pile(piece) for _, piece in densities), default=0)
         reach = self._spacing(np.maximum(np.abs(self.edges), magnitude))
         reach += self.leeway * np.abs(self.edges)
         # Intervals that overlap are cut, so that no mass counts twice.
@@ -67,8 +68,8 @@ class Edges:
         lows[1:] = np.maximum(lows[1:], highs[:-1])
         masses = np.zeros(len(lows))
         for weight, piece in densities:
-            below, above = np.split(piece.cdf(np.append(lows, highs)).clip(0, 1), 2)
-            masses += weight * np.nan_to_num(above - below).clip(0)
+            below, above = np.split(piece.cdf(np.append(lows, highs)), 2)
+            masses += weight * (above - below).clip(0)
         blurred, crowded = masses > BLURRED, (row * self.captured)[1:-1] > BLURRED
         ends = self.axis.cuts
         return Blur(
@@ -79,19 +80,18 @@ class Edges:
         )
 
 
-def _end_with_a_pile(piece: Piece) -> float:
+def end_with_a_pile(piece: Piece) -> float:
     """Return the size of the support's larger end, if both are finite and draws pile up on one.
 
     Such draws were rounded before they were shifted, so an end at 0 is as coarse as the other.
     """
-    ends = np.asarray(piece.law.support() if hasattr(piece.law, "support") else np.inf, float)
+    ends = np.array(laws.support(piece.law))
     if not np.isfinite(ends).all():
         return 0
-    try:
-        has_pile = (piece.quantiles(END_LEVELS) == ends).any()
-    except (ArithmeticError, RuntimeError, ValueError):  # SciPy's search can fail far out.
-        has_pile = True
-    return float(np.abs(ends).max()) if has_pile else 0
+    with laws.optional():  # SciPy's search can fail far out. Then a pile is assumed.
+        if not (piece.quantiles(END_LEVELS) == ends).any():
+            return 0
+    return float(np.abs(ends).max())
 
 
 def respelled(values: Array, listed: list[Atoms]) -> Array:

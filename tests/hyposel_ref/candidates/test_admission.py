@@ -1,6 +1,7 @@
 """Laws that SciPy evaluates slowly or oddly get the right answer, or a refusal."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -53,8 +54,10 @@ def test_samples_past_the_table_of_a_heavy_tail_count_for_it(rng):
         (stats.geom(1e-18), "floats cannot tell"),
         (stats.poisson(1e18), "mu is above"),
         (stats.skellam(1e12, mu2=1e12), r"mu1 \+ mu2 is above"),
-        (stats.zipfian(0.5, 10**12), "is above"),
-        (stats.zipfian(1.0001, 10**15), "is above"),
+        # Newer versions of SciPy take no larger n themselves.
+        (stats.zipfian(0.5, 10**9), "is above"),
+        (stats.zipfian(1.0001, 2 * 10**9), "is above"),
+        (stats.rv_discrete(values=([10**17, 10**17 + 1], [0.5, 0.5])), "no floating-point number"),
         (stats.hypergeom(10**12, 5 * 10**11, 100), "M is above"),
         (stats.nchypergeom_fisher(10**9, 5 * 10**8, 10**8, 2), "is above"),
     ],
@@ -94,13 +97,19 @@ def test_a_point_is_where_it_was_put():
         )
 
 
-@pytest.mark.parametrize("rival", [stats.vonmises(1), stats.norm(), stats.uniform(-3, 6)])
-def test_angles_on_another_turn_are_refused(rival, rng):
+@pytest.mark.parametrize(
+    ("rival", "is_told"),
+    [
+        (stats.vonmises(1), partial(pytest.raises, InputError)),
+        (stats.norm(), partial(pytest.warns, UserWarning)),
+    ],
+)
+def test_angles_on_another_turn_are_refused_where_all_candidates_are_circular(rival, is_told, rng):
     laws = [rival, stats.vonmises(4)]
     angles = laws[1].rvs(2000, rng)
     assert select(laws, angles, rng=rng).index == 1
     for other in (angles % (2 * np.pi), np.degrees(angles)):
-        with pytest.raises(InputError, match=r"outside \[-3.142, 3.142\]"):
+        with is_told(match=r"outside \[-3.142, 3.142\]"):
             select(laws, other, rng=rng)
 
 

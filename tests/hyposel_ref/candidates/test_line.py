@@ -137,8 +137,9 @@ def test_listed_points_that_share_a_cell_void_the_guarantee():
 
 def test_draws_that_a_lattice_takes_do_not_raise_the_lower_bound():
     law = stats.norm(1e13, 1000)
-    with pytest.raises(InputError, match="too coarse"):
-        select([law, Rounded(law, 0.1)], law.rvs(20_000, random_state=0), rng=0)
+    with pytest.warns(UserWarning, match="too coarse"):
+        found = select([law, Rounded(law, 0.1)], law.rvs(20_000, random_state=0), rng=0)
+    assert found.opt_lower_bound == 0
     law = stats.norm(1.5e12, 1000)
     found = select([law, Rounded(law, 0.1)], law.rvs(100_000, random_state=0), rng=0)
     assert found.opt_lower_bound == 0

@@ -1,5 +1,7 @@
 """Underflow and rounding are allowed for or refused, and never make a guarantee false."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -70,23 +72,38 @@ PILES = {
 
 
 @pytest.mark.parametrize("name", PILES)
-def test_samples_that_rounding_has_piled_up_are_refused(name, rng):
-    with pytest.raises(InputError, match="float64 is too coarse for row"):
-        select(PILES[name], PILES[name][1].rvs(5000, rng), rng=rng)
+def test_samples_that_rounding_has_piled_up_get_true_bounds_and_a_warning(name, rng):
+    with pytest.warns(UserWarning, match="float64 is too coarse for row"):
+        found = select(PILES[name], PILES[name][1].rvs(5000, rng), rng=rng)
+    assert found.opt_lower_bound == 0
+    assert found.distance_lower_bound == 0 if found.index == 1 else found.epsilon >= 1
+
+
+@pytest.mark.parametrize(("shape", "dtype"), [(0.05, np.float64), (0.15, np.float32)])
+def test_a_pile_on_both_ends_does_not_hide_a_clear_winner(shape, dtype, rng):
+    laws = [stats.beta(shape, shape), stats.beta(0.5, 0.5)]
+    with pytest.warns(UserWarning, match="too coarse for row 0"):
+        assert select(laws, rng.beta(shape, shape, 2000).astype(dtype), rng=rng).index == 0
 
 
 @pytest.mark.parametrize("name", ["lower end", "upper end", "narrower than floats"])
-def test_such_laws_are_refused_without_a_cdf_too(name, rng):
+def test_such_laws_are_refused_without_a_cdf(name, rng):
     with pytest.raises(InputError, match="lost to rounding"):
         select(list(map(Logged, PILES[name])), PILES[name][1].rvs(500, rng), rng=rng)
 
 
-@pytest.mark.parametrize("wrap", [lambda law: law, Logged])
-def test_single_precision_piles_up_sooner(wrap, rng):
+@pytest.mark.parametrize(
+    ("wrap", "is_told"),
+    [
+        (lambda law: law, partial(pytest.warns, UserWarning)),
+        (Logged, partial(pytest.raises, InputError)),
+    ],
+)
+def test_single_precision_piles_up_sooner(wrap, is_told, rng):
     laws = [stats.gamma(a, loc=100) for a in (0.5, 0.15)]
     samples = laws[1].rvs(5000, rng)
     assert select(list(map(wrap, laws)), samples, rng=rng).index == 1
-    with pytest.raises(InputError, match="rounding"):
+    with is_told(match="rounding"):
         select(list(map(wrap, laws)), samples.astype(np.float32), rng=rng)
 
 
@@ -109,8 +126,10 @@ def test_a_pole_at_zero_costs_nothing(rng):
 
 
 def test_a_density_whose_draws_are_all_whole_is_not_taken_for_counts(rng):
-    with pytest.raises(InputError, match="too coarse for row 1"):
-        select([stats.poisson(3), stats.norm(1e17, 1e15)], rng.normal(1e17, 1e15, 500), rng=rng)
+    laws = [stats.poisson(3), stats.norm(1e17, 1e15)]
+    with pytest.warns(UserWarning, match="too coarse for row 1"):
+        found = select(laws, rng.normal(1e17, 1e15, 500), rng=rng)
+    assert (found.opt_lower_bound, found.epsilon >= 1) == (0, True)
 
 
 POINTS = np.array([0.1, 0.2, 0.7])

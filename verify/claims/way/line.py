@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from hyposel_ref import InputError, Mixture, select
+from hyposel_ref import InputError, select
 from hyposel_ref.candidates.real_line.named import Rounded
 from hyposel_ref.numeric import Array
 from verify.claim import claim, control
@@ -110,7 +110,7 @@ Run = tuple[str, list[Any], Any]
 
 
 def _borders() -> Iterator[tuple[Run, Run | None]]:
-    """Yield a run that is refused, by a word of its message, with a like one that is not."""
+    """Yield a run that is refused or warned of, by a word of the message, and a like one beside it."""
     normal, angles = stats.norm(), stats.vonmises(1)
     # Quantiles only choose the cells, and SciPy's search for these takes a second.
     angles.ppf = stats.uniform(-np.pi, 2 * np.pi).ppf
@@ -135,42 +135,53 @@ def _borders() -> Iterator[tuple[Run, Run | None]]:
     for family in (stats.nchypergeom_fisher, stats.nchypergeom_wallenius):
         yield law("is above", family(2 * 10**6 + 2, 10**6 + 1, 10**6 + 1, 2))
     for circle, inside, outside in [(angles, 3.14, -3.15), (stats.wrapcauchy(0.5), 6.28, -0.01)]:
-        pair = [circle, stats.uniform()]
         for off in (outside, inside + 0.01):
-            many, few = ([inside] * (200 - k) + [off] * k for k in (3, 2))
-            yield ("outside", pair, many), ("", pair, few)
-    explaining = [angles, Mixture([stats.uniform(), stats.uniform(5)], [0.9, 0.1])]
-    yield ("outside", explaining, [5] * 21 + [0] * 79), ("", explaining, [5] * 19 + [0] * 81)
+            most, many, few = ([inside] * (200 - k) + [off] * k for k in (51, 50, 2))
+            yield ("outside", [circle, circle], most), ("warns: outside", [circle, circle], many)
+            pair = [circle, stats.uniform()]
+            yield ("warns: outside", pair, most), ("", pair, few)
+    wrapping = [[stats.vonmises_line(0.5, loc=loc), normal] for loc in (1.5, 0)]
+    for each, _ in wrapping:
+        each.ppf = stats.uniform(each.support()[0], 2 * np.pi).ppf
+    yield ("no mass", wrapping[0], [0]), ("", wrapping[1], [0])
+    bells = [[stats.gennorm(shape), normal] for shape in (200, 50)]
+    yield ("warns: may disagree", bells[0], [0]), ("", bells[1], [0])
     # The first law's blur is over 5%, and the second's is under it.
     blurred, sharper = ([normal, stats.gamma(shape, loc=100)] for shape in (0.082, 0.11))
-    yield ("too coarse", blurred, [100] * 6 + [0, 101] * 47), ("", sharper, [100])
-    yield ("too coarse", blurred, [100]), ("", blurred, [100] * 4 + [0, 101] * 48)
+    yield ("warns: too coarse", blurred, [100] * 6 + [0, 101] * 47), ("", sharper, [100])
+    yield ("warns: too coarse", blurred, [100]), ("", blurred, [100] * 4 + [0, 101] * 48)
     crowded, single = [stats.norm(3e6, 5e4), stats.poisson(3)], partial(np.array, dtype=np.float32)
-    yield ("too coarse", crowded, single([3e6 + 0.25])), ("", crowded, single([0.25]))
+    yield ("warns: too coarse", crowded, single([3e6 + 0.25])), ("", crowded, single([0.25]))
 
 
 @claim(
     "way.line-refusals",
     "tested",
-    "On the line, select refuses the laws and samples that the spec lists as beyond SciPy or beyond "
-    "floats, and improper; and it takes like ones just within the limits.",
+    "On the line, select refuses or warns of the laws and samples that the spec lists as beyond "
+    "SciPy or floats, and refuses improper; and it takes like ones just within the limits.",
     control("select is given only the first candidate", kept=slice(1)),
 )
 def _refusals(record: Record, kept: slice = slice(None)) -> None:
-    def is_refused(word: str, run: Callable[[], Any]) -> bool:
-        try:
-            with warnings.catch_warnings(action="ignore"):
+    def said(run: Callable[[], Any]) -> tuple[str, str]:
+        """Return the refusal, and the warnings."""
+        with warnings.catch_warnings(record=True, action="always") as heard:
+            try:
                 run()
-        except InputError as error:
-            return word in str(error)
-        return False
+            except InputError as error:
+                return str(error), ""
+        return "", " ".join(
+            str(each.message) for each in heard or () if each.category is UserWarning
+        )
 
     def is_as_listed(run: Run) -> bool:
         word, laws, samples = run
-        return is_refused(word, lambda: select(laws[kept], samples, rng=0)) == bool(word)
+        refusal, warning = said(lambda: select(laws[kept], samples, rng=0))
+        if word.startswith("warns: "):
+            return word.removeprefix("warns: ") in warning
+        return word in refusal if word else not (refusal or warning)
 
     runs = (run for pair in _borders() for run in pair if run)
     for_each(record, "On each side of each limit", runs, is_as_listed)
     bells = [stats.norm(), stats.norm(1)]
-    is_improper = is_refused("finite domain", lambda: select(bells, [0], method="improper"))
+    is_improper = "finite domain" in said(lambda: select(bells, [0], method="improper"))[0]
     holds(record, "improper, whose answer would be masses of cells, is refused", is_improper)

@@ -61,13 +61,15 @@ def dense(law: Any, given: Any = None, pile: float = 0) -> Spread:
 
 def whole(law: Any, offset: float = 0, given: Any = None) -> Spread:
     """A discrete law whose points are whole numbers plus the offset."""
+    shift = law.kwds.get("loc", 0) - offset
     return Spread(
         given or law,
         (Fraction(1), Fraction(offset)),
         lambda cuts: law.cdf(np.floor(cuts) + offset),
         lambda places: law.pmf(places + offset),
         lambda levels: law.ppf(levels) - offset,
-        lambda size, rng: law.rvs(size=size, random_state=rng) - offset,
+        # SciPy cuts a shifted draw to a whole number, so the shift is added here.
+        lambda size, rng: law.dist.rvs(*law.args, size=size, random_state=rng) + shift,
     )
 
 
