@@ -19,7 +19,10 @@ class Stated(NamedTuple):
 
 # Each method's module in ``verify/claims`` adds its own.
 STATED: dict[str, Stated] = {}
-SHARED_TIES = "model.semi-distances model.oracles model.monte-carlo model.line model.budget way."
+SHARED_TIES = (
+    "model.semi-distances model.oracles model.monte-carlo model.line model.budget way. "
+    "figures.tables figures.line figures.densities"
+)
 LOWER_BOUNDS = [
     Theorem(
         "lower-bound-proper",

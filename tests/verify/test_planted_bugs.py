@@ -7,11 +7,13 @@ from importlib import import_module
 
 import pytest
 
-from hyposel_ref import bounds, solve
+from hyposel_ref import Mixture, bounds, solve
 from hyposel_ref.algorithms import multiplicative
 from hyposel_ref.algorithms.graph import Graph
 from hyposel_ref.algorithms.threshold import level_sets, search
+from hyposel_ref.candidates.gate import Gate
 from hyposel_ref.candidates.real_line.partition import Partition
+from hyposel_ref.cli import check_command
 from hyposel_ref.fitting import held_out
 from hyposel_ref.methods import interface, runners
 from hyposel_ref.methods.table import METHODS
@@ -40,6 +42,30 @@ def row(name, **changes):
 
 
 BUGS = {
+    "a mixture shuffles each coordinate on its own": (
+        edited(
+            Mixture.rvs,
+            "permutation(np.concatenate(drawn))",
+            "permuted(np.concatenate(drawn), axis=0)",
+        ),
+        "figures.densities",
+    ),
+    "check allows the cells' slack": (
+        edited(check_command._flaw, "CDF_TOLERANCE)", "CDF_TOLERANCE + slack)"),
+        "figures.check",
+    ),
+    "fit selects off its loosely printed grid": (
+        edited(held_out.Numbers._problem, "self.loose_grid", "None"),
+        "figures.fit",
+    ),
+    "a CDF that falls is believed": (
+        edited(Gate.cdf, "if is_sound.all():", "if True:"),
+        "figures.line",
+    ),
+    "a CDF that underflows is believed": (
+        edited(Gate.__init__, "MARGIN * float(misses.mean())", "0; are_draws = False"),
+        "figures.line",
+    ),
     "one set in the union bound": (
         edited(interface.sets_of_the_best, "n - 1", "1"),
         "mixture.budget",
@@ -112,7 +138,9 @@ BUGS = {
 def test_a_planted_bug_fails_a_claim_of_its_theorem(bug, monkeypatch):
     plant, id = BUGS[bug]
     topic = id.split(".")[0]
-    claims, _ = chosen([topic if topic in METHODS else "best-first"])
+    claims, _ = chosen(
+        [topic if topic in METHODS else "figures.*" if topic == "figures" else "best-first"]
+    )
     plant(monkeypatch)
     failure = run_claim(next(claim for claim in claims if claim.id == id)).failure
     assert failure is not None

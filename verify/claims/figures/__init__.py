@@ -1,0 +1,1 @@
+"""Every printed figure, held against exact distances from a known truth."""
