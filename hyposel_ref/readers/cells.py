@@ -26,7 +26,9 @@ CURRENCY_CODES = "USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|BRL|SEK|NOK|DKK|PLN|ZA
 ERROR = re.compile(r"#[A-ZÄÜ/0_]+[!?]|#{3,}|Err:\d+|=.+")
 BOUND = r"([<>≤≥~≈]=?|ca|approx|about|over|under|(less|more) than)\.? ?[-.]?\d[\d.,]*"
 # Values that are no numbers, such as <0.05, #DIV/0! and 5.2*, and no names either.
-SPOILT = re.compile(rf"{BOUND}|{ERROR.pattern}|\W?\d+[.,]\d+[^\w%]+|\d+([.,]\d+){{2}}")
+SPOILT = re.compile(
+    rf"{BOUND}|({CURRENCY_CODES}) [\d.,]+|{ERROR.pattern}|\W?\d+[.,]\d+[^\w%]+|\d+([.,]\d+){{2}}"
+)
 # Such as 12 kg, (5), 00:03:00, USD 12, or PT3M: a duration as ISO 8601 writes it.
 QUANTITY = re.compile(
     rf"[\W_]*\d.*|.*(\d[.,]\d|({CURRENCY}|[<>≤≥~≈=]) ?\d).*|({CURRENCY_CODES})\.? ?\d.*"

@@ -16,6 +16,7 @@ from hyposel_ref.readers.cells import (
     same_name,
     symbol_of,
     tidy,
+    truth_of,
 )
 from hyposel_ref.readers.sheet import ID_NAME, Sheet, is_index_name
 from hyposel_ref.words import quoted
@@ -23,6 +24,7 @@ from hyposel_ref.words import quoted
 LISTED = 20
 TALLY_NAME = re.compile(r"n|counts?|freq.*|anzahl", re.IGNORECASE)
 KEY_NAME = re.compile(r"year|jahr|ann[ée]e|año|zip|sku|.*code|.+ (number|no|nr)\.?", re.IGNORECASE)
+FRACTION = re.compile(r"[.,]0*[1-9]")
 
 # What a column holds, from the least to the most likely to be meant. QUANTITIES cannot be read, as
 # 12 kg or 3:00. An INDEX has the name of row numbers, and the values of a measurement.
@@ -103,7 +105,8 @@ def _rank(sheet: Sheet, c: int, cells: list[str], others: list[int], tallies: in
         return Rank.PRICES
     if 3 * sum(map(is_quantity, cells)) >= len(cells):
         return Rank.QUANTITIES if cells else Rank.EMPTY
-    return Rank.LABELS if any(map(expected.is_value, cells)) else Rank.WORDS
+    has_labels = any(expected.is_value(cell) or truth_of(cell) for cell in cells)
+    return Rank.LABELS if has_labels else Rank.WORDS
 
 
 def _is_index(
@@ -113,7 +116,7 @@ def _is_index(
     if name := sheet.header[c]:
         is_numbering = (c == others[0] and _are_distinct(cells)) or is_running(cells)
         is_id = ID_NAME.fullmatch(name) or (is_index_name(name) and is_numbering)
-        return bool(is_id) and _are_whole(list(filter(is_number, cells)))
+        return bool(is_id) and not any(is_number(x) and FRACTION.search(x) for x in cells)
     if c != others[0] or len(others) == 1:
         return False
     could_be_counts = tallies is None and _are_whole(_present(sheet, others[1]))
@@ -134,7 +137,9 @@ def _only_labels_rows(sheet: Sheet, chosen: int, ranks: dict[int, Rank]) -> bool
     if ranks[rival] < Rank.QUANTITIES:  # Ranks stand beside names, and row numbers beside answers.
         has_names = any(map(_are_distinct, beside.values()))
         return bool(ID_NAME.fullmatch(name) or (counts_up and is_running(cells) and not has_names))
-    like_ids = _are_distinct(cells) and (min(steps, default=0) > 0 or min(map(len, cells)) > 4)
+    # Ids are sorted, or long, or stand beside prices that vary as much as they do.
+    is_varied = 2 * len(set(beside[rival])) > len(cells) or min(map(len, cells)) > 4
+    like_ids = min(steps, default=0) > 0 or (is_varied and 2 * len(set(cells)) > len(cells))
     like_counts = _are_distinct(beside[rival]) and TALLY_NAME.fullmatch(name)
     beside_prices = ranks[rival] == Rank.PRICES and (like_ids or like_counts)
     return bool(
@@ -147,7 +152,7 @@ def _present(sheet: Sheet, column: int) -> list[str]:
 
 
 def _are_whole(cells: list[str]) -> bool:
-    return all(tidy(cell).removesuffix(".0").isdecimal() for cell in cells)
+    return all(tidy(cell).isdecimal() for cell in cells)
 
 
 def _are_classes(cells: list[str]) -> bool:

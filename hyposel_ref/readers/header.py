@@ -23,7 +23,10 @@ from hyposel_ref.readers.source import Source
 from hyposel_ref.words import quoted
 
 YEAR = re.compile(r"(19|20)[0-9][0-9]")
-NO_ANSWER = re.compile(r"unknown|missing|absent|error|failed|refused|pending|n\.?d\.?", re.I)
+# Text among numbers that is no unit.
+NO_UNIT = re.compile(
+    r"[<>≤≥].*|\w*[.,]\d.*|unknown|missing|absent|error|failed|refused|n\.?d\.?", re.I
+)
 # What a row holds in the columns where the others hold values.
 Kind = Literal["nothing", "values", "words", "doubtful"]
 
@@ -48,12 +51,11 @@ class Top:
 
     def below_units(self, at: int) -> int:
         """Pass over rows under the header of a table that have words where its numbers are."""
-        if self._numeric and len(self._used) > 1 and not self.expected.checks_itself:
-            while self._kind(at) == "words" and not NO_ANSWER.fullmatch(
-                max(self._cells(at).values())
-            ):
-                at += 1
-        return at
+        if not self._numeric or len(self._used) < 2 or self.expected.checks_itself:
+            return at
+        while self._kind(at) == "words" and len(self._cells(at)) > 1:
+            at += 1
+        return at + (self._kind(at) == "words" and not NO_UNIT.fullmatch(*self._cells(at).values()))
 
     @cached_property
     def _body(self) -> list[list[str]]:
@@ -197,7 +199,8 @@ class Top:
         names = [tidy(cell) for cell in self.head.rows[at][1:]]
         if first.strip() or not (below and names and all(map(str.strip, below))):
             return False
-        return names == list(map(str, range(len(names)))) or (below[0] == "0" and all(names))
+        is_named = all(names) and (below[0] == "0" or not any(map(self.expected.is_value, names)))
+        return names == list(map(str, range(len(names)))) or (below[0] in ("0", "1") and is_named)
 
     def _shown(self, at: int) -> tuple[str, str]:
         row = ", ".join(filter(None, self.head.rows[at][:8]))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import multimode
 
+from hyposel_ref.class_labels import parse_label
 from hyposel_ref.errors import InputError
 from hyposel_ref.readers.cells import CURRENCY, DATE, is_missing, is_number
 from hyposel_ref.readers.expected import HEAD_COLUMNS, Expected
@@ -18,8 +19,8 @@ ONE_COLUMN = "\0"
 DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " ", "none": ONE_COLUMN}
 # One number with a comma inside it, and perhaps a sign before it or a unit after it.
 COMMA_NUMBER = re.compile(rf"[-+−<>\s]*{CURRENCY}?\s?[0-9][0-9.'\s]*(,[0-9]+)+[^,;|\t]*")
-# What changes the number before it, as in 900 g among 12 kg, 2 million, or 1 1/2.
-UNIT = re.compile(r"[a-zµ°]{1,3}\.?|[KMGT]?B|[KM]|\d/\d+|[a-z]+(s|illion)|day|hour|year|thousand")
+# What belongs to the number before it: 900 g among 12 kg, 2 million, 1 1/2, 3 PM, or 5 May.
+UNIT = re.compile(r"(?!F$)[a-zµ°]{1,3}\.?|\d/\d+|[a-z]+(s|illion)|day|hour|year|thousand", re.I)
 
 
 def split(line: str, delimiter: str, quotes: bool = True) -> list[str]:
@@ -141,7 +142,7 @@ def _separates(trial: Trial, source: Source) -> bool:
     if trial.delimiter not in ", " or trial.expected.checks_itself:
         return True
     if trial.delimiter == " ":
-        return trial.is_asked_for or _spaces_separate(trial)
+        return trial.is_asked_for or _spaces_separate(trial, source)
     body = [line for line in trial.lines[trial.start :] if not is_missing(line)]
     single = [trial.expected.is_value(line) or _is_comma_number(line) for line in body]
     if sum(single) < 0.9 * len(body) or any('"' in line for line in body):
@@ -160,8 +161,7 @@ def _separates(trial: Trial, source: Source) -> bool:
     if not (all_split and trial.is_headed):
         if not (trial.is_named or (all_split and trial.is_asked_for)):
             raise _doubt(body[0], ",", ONE_COLUMN, source)
-        option = source.option("delimiter")
-        source.notes.append(f"{source}: if {quoted(body[0])} is one number, add {option} none")
+        _mention_one_cell(body[0], source)
     return True
 
 
@@ -171,21 +171,31 @@ def _is_comma_number(line: str) -> bool:
     return bool(COMMA_NUMBER.fullmatch(line.strip())) and is_number(digits)
 
 
-def _spaces_separate(trial: Trial) -> bool:
+def _spaces_separate(trial: Trial, source: Source) -> bool:
     body = trial.lines[trial.start :]
     fits_the_top = trial.is_headed or trial.above is None
     # Such as 1 200, or the outcome "Type 1".
     if sum(trial.expected.is_value(line) or is_missing(line) for line in body) >= 0.7 * len(body):
         return fits_the_top and all(trial.valued) and all(" " in line.strip() for line in body)
-    if not any(trial.valued):
-        return False
-    rows, after = trial.rows[trial.start :], trial.valued.index(True) + 1
-    cells = zip(trial.valued, rows[0], strict=False)
-    if all(valued or DATE.fullmatch(c) for valued, c in cells) or any('"' in x for x in body[:20]):
-        return True
+    rows = trial.rows[trial.start :]
+    plain = [x or bool(DATE.fullmatch(c)) for x, c in zip(trial.valued, rows[0], strict=False)]
+    if not any(trial.valued) or all(plain) or any(' "' in f" {line}" for line in body[:20]):
+        return any(trial.valued)
+    # A word before a number is its label. One after it may be its unit, or part of a class.
+    after = trial.valued.index(True) + 1
     following = {row[after] for row in rows if len(row) > after}
-    has_units = bool(following) and all(map(UNIT.fullmatch, following))
-    return fits_the_top and not (has_units and (len(following) > 1 or "," in body[0]))
+    has_units = following and all(map(UNIT.fullmatch, following))
+    is_class = any((label := parse_label(line)) and not label.is_single for line in body[:20])
+    if is_class or not fits_the_top or (has_units and (len(following) > 1 or not trial.above)):
+        return False
+    if following and not re.search("[\t;|,]", body[0]):
+        _mention_one_cell(body[0], source)
+    return True
+
+
+def _mention_one_cell(line: str, source: Source) -> None:
+    option = source.option("delimiter")
+    source.notes.append(f"{source}: if {quoted(line)} is one cell, add {option} none")
 
 
 def _doubt(line: str, first: str, second: str, source: Source) -> InputError:

@@ -61,6 +61,7 @@ def written(frame, kind):
         ("10-20|0-10|10-20", None, [0, 10, 20], [1, 2]),
         ("0|1-5|1-5|6-10", None, [-0.5, 0.5, 5.5, 10.5], [1, 2, 1]),
         ("age in years|0 to 10|10 to 20|0 to 10", None, [0, 10, 20], [2, 1]),
+        ("kids at home|2 or fewer|3 or more", None, [-INF, 2.5, INF], [1, 1]),
         ("under 5|over 5|over 5", None, [-INF, 5, INF], [1, 2]),
         ("[0, 10)|[10, 20)|[0, 10)", None, [0, 10, 20], [2, 1]),
         ("x|(0,100]|(100,200]|(0,100]", None, [0, 100, 200], [2, 1]),
@@ -158,6 +159,8 @@ def test_other_files_have_the_results_and_messages_of_observations(content):
     ("content", "counts"),
     [
         ("ok|False|True|NA|False", None),
+        ("index,ok|3,no|8,yes|9,no", None),
+        (",ok|1,no|2,yes|3,no", None),
         ("FALSE|TRUE|FALSE", None),
         ("name,ok|Ann,no|Bo,Yes|Cy,no", None),
         ("[false, true, null, false]", None),

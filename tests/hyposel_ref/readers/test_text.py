@@ -60,6 +60,7 @@ def test_every_form_gives_the_clean_values(files, form, options):
     [
         ("id,price\n1,$2.50\n2,$3.00\n3,-$1.25\n", "", [-1.25, 2.5, 3]),
         ("Preis\n2,50 €\n3,00 €\n1,25 €\n", "", [1.25, 2.5, 3]),
+        ("id,price\n-1.0,$2\n4.0,$3\n", "", [2, 3]),
         ("share\n5%\n0\n12.5 %\n", "", [0, 0.05, 0.125]),
         ("x\n1 200\n950\n13\u202f000\n", "", [950, 1200, 13000]),
         ('"a"\t"b"\n"1"\t7\t1.5\n"2"\t8\t2.5\n', "--column b", [1.5, 2.5]),
@@ -166,6 +167,7 @@ THOUSANDTHS = [1.234, 2.345, 3.456, 4.567, 5.678, 6.789]
         ("age,time\n31,00:03:00\n45,00:04:10\n", "", [31, 45], "--column", None),
         ("age,price\n31,USD 12\n45,USD 13\n", "", [31, 45], "--column", None),
         ("age,price\n31,\n45,NA\n", "", [31, 45], "--column", None),
+        ("x site\n2.5 north\n3 south\n", "", [2.5, 3], "--delimiter none", None),
         ("fee,index\n$1,50.5\n$2,49\n", "", [49, 50.5], "--column", None),
         (" Goals , GAMES\n0,212\n1,96\n", "--column goals", [0, 1], "--delimiter none", None),
         (
@@ -207,6 +209,10 @@ def test_a_stray_nul_is_named_and_matters_only_where_it_is_read(files):
         ("t\n0 days 00:01:30\n1 days 00:02:10\n", "line 2, column t: '0 days 00:01:30' is not"),
         ("body weight\n12 kg\n900 g\n", "line 2, column body weight: '12 kg' is not"),
         ("x\n1,5 kg\n2,5 kg\n", "line 2, column x: '1,5 kg' is not"),
+        ("unit price\n5 USD\n7 EUR\n", "'5 USD' is not"),
+        ("start time\n9 AM\n3 PM\n", "'9 AM' is not"),
+        ("name,x\nAnn,52.3 kg\nBob,2\nCy,3\n", "line 2, column x: '52.3 kg' is not"),
+        ("name,x\nAnn,low\nBob,high\nCy,3\nDi,4\n", "line 3, column x: 'high' is not"),
         ("x\n1 1/2\n2 1/4\n", "'1 1/2' is not"),
         ("id,t\n1,3:00\n2,4:10\n", "column t: '3:00' is not"),
         ("name,x\nAnn,unknown\nBob,2\nCy,3\n", "line 2, column x: 'unknown' is not"),
