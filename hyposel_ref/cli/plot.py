@@ -91,10 +91,10 @@ def _on_the_line(run: Run, problem: LineProblem, others: list[int], worst: Array
 
 def _on_outcomes(run: Run, rows: list[Array], target: Array, worst: Array) -> Chart:
     outcomes: Any = run.inputs.outcomes
-    if outcomes.numbers is None:
+    if outcomes.numbers is None or outcomes.collide:
         # Words have no order, so of many the likeliest are shown.
         shown = np.sort(np.argsort(-np.maximum(target, rows[0]), kind="stable")[:MAX_WORDS])
-        words = [printable(outcomes.labels[x])[:24] for x in shown]
+        words = [printable(str(outcomes.labels[x]))[:24] for x in shown]
         curves = [row[shown] for row in rows]
         return Chart(np.arange(len(shown) + 1) - 0.5, target[shown], curves, worst[shown], words)
     order = np.argsort(outcomes.numbers)

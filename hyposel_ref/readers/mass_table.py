@@ -165,8 +165,8 @@ def _are_row_numbers(name: str, first: list[str], second: list[str]) -> bool:
 
 def _masses(cells: list[str]) -> Array:
     """Return NaN for what is no number. No mass has thousands, so any mark is a decimal one."""
-    values = plain_numbers(cells, ".")
-    values = plain_numbers(cells, ",") if values is None else values
+    joined = "".join(cells)
+    values = plain_numbers(cells, joined, "," if "," in joined else ".")
     if values is None:
         values = np.array([to_number(cell, "," if "," in cell else ".") for cell in cells], float)
     return values

@@ -29,9 +29,8 @@ from hyposel_ref.words import quoted
 TWO_WAYS = re.compile(r"[^0-9.,]*[1-9][0-9]{0,2}([.,][0-9]{3})[^0-9.,]*")
 
 
-def plain_numbers(cells: list[str], mark: str) -> Array | None:
+def plain_numbers(cells: list[str], joined: str, mark: str) -> Array | None:
     """Return the numbers, if all cells are plain digits with this mark, or else None."""
-    joined = "".join(cells)
     if "_" in joined or not joined.isascii() or (mark == "," and "." in joined):
         return None
     try:
@@ -99,10 +98,10 @@ class NumberColumn:
     def read(self, block: Block, cells: list[str]) -> Array:
         """Return the numbers in these cells of the block, with NaN where one is missing."""
         joined = "".join(cells)
-        values = plain_numbers(cells, self.mark if "," in joined or "." in joined else ".")
+        values = plain_numbers(cells, joined, self.mark if "," in joined or "." in joined else ".")
         if values is None:
             return np.array(list(map(self._number, cells, block.places)))
-        for at in np.flatnonzero(np.nan_to_num(values))[:1]:
+        for at in np.flatnonzero(np.abs(values) > 0)[:1]:
             self._check_symbol(cells[at], block.places[at])
         return values
 

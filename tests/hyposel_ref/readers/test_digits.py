@@ -11,6 +11,7 @@ import pytest
 from pyarrow import parquet
 
 from hyposel_ref import InputError
+from hyposel_ref.cli.main import main
 
 
 def as_parquet(column):
@@ -85,3 +86,10 @@ def test_long_decimals_that_stay_apart_are_read(files):
 @pytest.mark.parametrize("write", [as_parquet, as_npy])
 def test_a_narrow_float_is_its_shortest_decimal(files, write, kind):
     assert files.outcomes(write(np.array([0.1, 0.3, 0.1], kind)), table_of(0.1, 0.3)) == [2, 1, 0]
+
+
+def test_outcomes_that_share_a_double_can_be_drawn(write, tmp_path):
+    arguments = ["select", "--candidates", write("table", table_of(10**17, 10**17 + 1))]
+    arguments += ["--samples", write("data", as_text([10**17, 10**17 + 1]))]
+    assert main([*arguments, "--plot", str(tmp_path / "p.svg")]) == 0
+    assert str(10**17 + 1) in (tmp_path / "p.svg").read_text()
