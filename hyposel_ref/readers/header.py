@@ -55,7 +55,8 @@ class Top:
             return at
         while self._kind(at) == "words" and len(self._cells(at)) > 1:
             at += 1
-        return at + (self._kind(at) == "words" and not NO_UNIT.fullmatch(*self._cells(at).values()))
+        is_unit = not any(map(NO_UNIT.fullmatch, self._cells(at).values()))
+        return at + (is_unit and self._kind(at) == "words")
 
     @cached_property
     def _body(self) -> list[list[str]]:

@@ -142,7 +142,8 @@ def _separates(trial: Trial, source: Source) -> bool:
     if trial.delimiter not in ", " or trial.expected.checks_itself:
         return True
     if trial.delimiter == " ":
-        return trial.is_asked_for or _spaces_separate(trial, source)
+        follow_commas = re.match(r"[-\d.]+, ", trial.lines[trial.start].lstrip())
+        return not follow_commas and (trial.is_asked_for or _spaces_separate(trial, source))
     body = [line for line in trial.lines[trial.start :] if not is_missing(line)]
     single = [trial.expected.is_value(line) or _is_comma_number(line) for line in body]
     if sum(single) < 0.9 * len(body) or any('"' in line for line in body):

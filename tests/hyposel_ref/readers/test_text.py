@@ -88,6 +88,7 @@ def test_every_form_gives_the_clean_values(files, form, options):
         ("a,b\n,cm\n1,2\n", "--column 2", [2]),
         ("name,x\n-,1/s\nAnn,2\nBo,3\n", "", [2, 3]),
         ("name,rank\nAnn,1\nBo,2\nCy,3\n", "", [1, 2, 3]),
+        ("id, x, note\n1, 25, \n2, 19, \n", "--column 2", [19, 25]),
         ("x,frequency\n2.5,daily\n4,weekly\n", "", [2.5, 4]),
         ("a,x\nA,2\nB,5\nAverage,9\nC,3\n", "", [2, 3, 5, 9]),
         ("a,x\nA,2\nB,5\nTotal,2 items\n", "", [2, 5]),
