@@ -83,6 +83,8 @@ def _table(given: MassTable, source: Source, on_cluster: bool) -> Table:
             table: Table = DaskTable(spread(given.masses, source), given.names)
         else:
             table = DenseTable(as_masses(given.masses), given.names)
-    numbers = given.outcomes.numbers
-    table.allows_outside, table.ascending = True, None if numbers is None else numbers.argsort()
+    # The labels keep every digit, so they order outcomes that are one double.
+    labels = given.outcomes.labels
+    table.allows_outside = True
+    table.ascending = None if isinstance(labels, list) else labels.argsort()
     return table

@@ -123,9 +123,8 @@ def _in_python(judge: Judge, rng: Rng) -> None:
 
 def _bound_on_large_integers(rng: Rng) -> float:
     """Doubles are 256 apart here, so no law on them has any mass on these values."""
-    values, counts = counted(stats.poisson(6)).sample(COUNTED, rng)
     try:
-        found = fit(values.astype(int) + 17 * 10**17 + 1, counts=counts, delta=DELTA, rng=rng)
+        found = fit(17 * 10**17 + 1 + rng.poisson(6, 5000), delta=DELTA, rng=rng)
     except InputError:
         return 1
     return found.distance_upper_bound or 1

@@ -96,7 +96,8 @@ def _by_position(judge: Judge, stray: float, rng: Rng) -> None:
         size = 10**7 if METHODS[method].sets(2) and method != "cutting-with-margin" else 1500
         table, truth, counts = _instance(stray, rng, size)
         opt = min(distance(truth, row) for row in table)
-        options: Any = {"method": method, "delta": DELTA, "opt_bound": opt, "rng": rng}
+        delta = 1e-3 if method == "ladder" else DELTA  # It makes n/δ queries.
+        options: Any = {"method": method, "delta": delta, "opt_bound": opt, "rng": rng}
         found = select(forms[form](table), range(6), counts=counts, **options)
         output = np.asarray(found.distribution, float)
         judge.check(f"{method} on {form}", found, truth, output, list(table))
