@@ -6,7 +6,7 @@
 import re
 
 from verify.evidence.record import Inconclusive, Record, Rejected, Step
-from verify.formal.development import CoqError, Development
+from verify.formal.development import CoqError, Development, version_note
 
 # The reals rest on the first three.
 ALLOWED_AXIOMS = {"sig_forall_dec", "sig_not_dec", "functional_extensionality_dep", "classic"}
@@ -56,7 +56,7 @@ def proves(
             raise Inconclusive(f"Coq refuses {error}") from error
         raise Rejected(f"{text}: Coq does not accept the proof. {error.reason}", text) from error
     if others := [name for name in _assumptions(printed) if name not in ALLOWED_AXIOMS]:
-        raise Rejected(f"{text}: the proof assumes {', '.join(others)}", text)
+        raise Rejected(f"{text}: the proof assumes {', '.join(others)}{version_note()}", text)
     record.steps.append(Step("coq", text, shown or statement))
 
 
@@ -68,5 +68,7 @@ def _assumptions(printed: str) -> list[str]:
     """Return the first word of each entry. Checks that were switched off are entries too."""
     heading, *lines = printed.strip().splitlines() or [""]
     if heading not in ("Axioms:", "Closed under the global context"):
-        raise Inconclusive(f"Coq did not list the assumptions, but printed: {printed[:200]}")
+        raise Inconclusive(
+            f"Coq did not list the assumptions, but printed: {printed[:200]}{version_note()}"
+        )
     return [line.split()[0] for line in lines if line[:1].strip()]

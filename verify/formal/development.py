@@ -1,6 +1,7 @@
 """The Coq files, compiled into a cache that is keyed by their content.
 
 A module's name is its root and its file, such as ``Spec.Statements`` or ``Proofs.Threshold``.
+Folders are no part of it, so no folder can pass a proof off as a module of ``Spec`` or of Coq.
 """
 
 import hashlib
@@ -21,8 +22,10 @@ from filelock import FileLock
 from hyposel_ref.errors import InputError
 from verify.evidence.record import Inconclusive
 
-HOW_TO_GET_COQ = "Install Coq 8.16, on Debian with: apt-get install coq."
-ROOTS = "Spec", "Proofs"
+TESTED_VERSION = "8.16"
+HOW_TO_GET_COQ = f"Install Coq {TESTED_VERSION}, on Debian with: apt-get install coq."
+# Each root, with its folder in the repository.
+ROOTS = {"Spec": "spec/coq", "Proofs": "verify/coq"}
 SECONDS_PER_FILE = 280
 _REQUIRE = re.compile(r"From\s+(Spec|Proofs)\s+Require\s+(?:Import\s|Export\s)?([\w\s]+)\.")
 
@@ -34,6 +37,7 @@ class CoqError(Exception):
         found = re.search(r"line (\d+), characters [\d-]+:\s+Error:", output)
         self.file, self.line = file, int(found[1]) if found else 0
         self.reason = " ".join(output[found.end() if found else 0 :].split())[:300]
+        self.reason += version_note()
         super().__init__(f"{file}, line {self.line}: {self.reason}")
 
 
@@ -52,7 +56,17 @@ def _coqc(*arguments: str, folder: Path | None = None) -> subprocess.CompletedPr
             timeout=SECONDS_PER_FILE,
         )
     except subprocess.TimeoutExpired as error:
-        raise Inconclusive(f"Coq ran over {SECONDS_PER_FILE} s on {arguments[-1]}") from error
+        note = version_note() if folder else ""
+        raise Inconclusive(f"Coq ran over {SECONDS_PER_FILE} s on {arguments[-1]}{note}") from error
+
+
+def version_note() -> str:
+    """Return the end of a failure's message, which is empty if Coq is the version that we test."""
+    found = re.search(r"version ((\d+\.\d+)\S*)", _coqc("--version").stdout)
+    if found and found[2] == TESTED_VERSION:
+        return ""
+    said = f"is version {found[1]}" if found else "does not tell its version"
+    return f" (this coqc {said}, and the proofs are tested with Coq {TESTED_VERSION})"
 
 
 @cache
@@ -79,10 +93,11 @@ def cache_folder() -> Path:
 
 
 class Development:
-    """Coq modules, given by their names and texts."""
+    """Coq modules, given by their names and texts. An error names a module by its path."""
 
-    def __init__(self, sources: Mapping[str, str]) -> None:
+    def __init__(self, sources: Mapping[str, str], paths: Mapping[str, str] | None = None) -> None:
         self.sources = dict(sources)
+        self.paths = dict(paths or {})
         self._compiled: dict[str, Path] = {}
 
     def requires(self, module: str) -> list[str]:
@@ -139,7 +154,7 @@ class Development:
         with FileLock(target.with_suffix(".lock")):
             if not target.exists():
                 with self._workspace(self.closure(self.requires(module))) as folder:
-                    _compile_in(folder, file, self.sources[module])
+                    _compile_in(folder, file, self.sources[module], self.paths.get(module))
                     os.replace(folder / f"{file}o", target)
 
     @contextmanager
@@ -152,23 +167,68 @@ class Development:
             yield Path(name)
 
 
-def _compile_in(folder: Path, file: str, text: str) -> str:
+def _compile_in(folder: Path, file: str, text: str, shown_as: str | None = None) -> str:
     (folder / file).write_text(text, encoding="utf-8")
     roots = [word for root in ROOTS for word in ("-Q", root, root)]
     done = _coqc(*roots, "-noglob", file, folder=folder)
     if done.returncode:
-        raise CoqError(file, done.stderr)
+        raise CoqError(shown_as or file, done.stderr)
     return done.stdout
 
 
-def shipped_development() -> Development:
-    """Return the specification and its proofs, from a wheel or from a clone."""
+def _folders() -> dict[str, Path]:
+    """Return where the files of each root are, in a wheel or in a clone."""
     here = Path(__file__).parent
     spec = here / "spec" if (here / "spec").is_dir() else here.parents[1] / "spec" / "coq"
-    return Development(
-        {
-            f"{root}.{file.stem}": file.read_text(encoding="utf-8")
-            for root, folder in zip(ROOTS, (spec, here.parent / "coq"), strict=True)
-            for file in folder.glob("*.v")
-        }
-    )
+    return {"Spec": spec, "Proofs": here.parent / "coq"}
+
+
+def shipped_development() -> Development:
+    """Return the specification and its proofs. This reads files, and does not call Coq."""
+    sources: dict[str, str] = {}
+    paths: dict[str, str] = {}
+    for root, folder in _folders().items():
+        # An editor leaves hidden files, such as .#Threshold.v, beside those that are open.
+        for file in sorted(folder.rglob("[!.]*.v")):
+            module = f"{root}.{file.stem}"
+            path = f"{ROOTS[root]}/{file.relative_to(folder).as_posix()}"
+            if module in paths:
+                raise InputError(f"{paths[module]} and {path} are both {module}; rename one")
+            sources[module], paths[module] = file.read_text(encoding="utf-8"), path
+    return Development(sources, paths)
+
+
+def module_name(name: str) -> str:
+    """Return the bare name of a method's Coq files: ``known-opt`` has ``KnownOpt``.
+
+    The name of a module, with or without its root, gives its bare name too.
+    """
+    return "".join(word[:1].upper() + word[1:] for word in name.split(".")[-1].split("-"))
+
+
+def proof_paths(name: str) -> list[str]:
+    """Return the paths in the repository of the proofs of a method or a module, if it has any.
+
+    The file of that name comes first, and then those in a folder of that name.
+    """
+    return _paths_named("Proofs", module_name(name))
+
+
+def model_paths(name: str) -> list[str]:
+    """Return the paths in the repository of the model of a method or a module, if it has one.
+
+    A proof in a method's folder is about that method's model.
+    """
+    for path in proof_paths(name)[:1]:
+        if Path(path).parent.parent.name == "Methods":
+            name = Path(path).parent.name
+    return _paths_named("Spec", module_name(name))
+
+
+def _paths_named(root: str, name: str) -> list[str]:
+    paths = shipped_development().paths
+    main = paths.get(f"{root}.{name}")
+    if main is None:
+        return []
+    under_root = [path for module, path in paths.items() if module.startswith(f"{root}.")]
+    return [main, *(path for path in under_root if Path(path).parent.name == name and path != main)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hyposel_ref.numeric import Real
 from verify.evidence.record import Inconclusive, Record, Rejected, Step
-from verify.formal.development import CoqError, shipped_development
+from verify.formal.development import CoqError, shipped_development, version_note
 
 _PREAMBLE = (
     "Require Import Proofs.Replay.\nClose Scope R_scope.\nOpen Scope Q_scope.\n"
@@ -34,6 +34,8 @@ def computed(terms: list[str]) -> list[list[Fraction]]:
     except CoqError as error:
         raise Inconclusive(f"Coq refuses {error}") from error
     lists = re.findall(r"=\s*(\[.*?\])", printed.replace("%Z", "").replace(";", ","), re.DOTALL)
+    if len(lists) != len(terms):
+        raise Inconclusive(f"Coq printed {len(lists)} of {len(terms)} answers{version_note()}")
     return [[Fraction(*pair) for pair in ast.literal_eval(text)] for text in lists]
 
 
@@ -43,12 +45,12 @@ def agree(record: Record, text: str, runs: list[Run], tolerance: float = 0) -> N
     for batch in (runs[start : start + size] for start in range(0, len(runs), size)):
         for run, found in zip(batch, computed([run.term for run in batch]), strict=True):
             if not found:
-                raise Rejected(f"{text}: on {run.name}, Coq asks for other coins")
+                raise Rejected(f"{text}: on {run.name}, Coq asks for other coins{version_note()}")
             pairs = zip(found, map(Fraction, run.answer), strict=False)
             if len(found) != len(run.answer) or any(abs(a - b) > tolerance for a, b in pairs):
                 raise Rejected(
                     f"{text}: on {run.name}, Coq gives {_brief(found)} "
-                    f"and the reference {_brief(run.answer)}"
+                    f"and the reference {_brief(run.answer)}{version_note()}"
                 )
     answers = len({tuple(run.answer) for run in runs})
     if answers < 2:
