@@ -38,7 +38,7 @@ def test_a_theorem_needs_no_other_methods_proof():
     claims, _ = chosen(["mixture"], coq=True)
     needed = shipped_development().closure(f"Proofs.{f}" for claim in claims for f in claim.coq)
     assert "Proofs.Mixture" in needed
-    assert not {"Proofs.Threshold", "Proofs.Medians", "Proofs.LowerBounds"} & set(needed)
+    assert not {"Proofs.Threshold", "Proofs.WeightedMedians", "Proofs.LowerBounds"} & set(needed)
 
 
 def test_the_specification_holds_no_proof_and_no_assumption():

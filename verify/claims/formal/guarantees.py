@@ -85,7 +85,9 @@ GUARANTEES = {
     "elimination": Guarantee("Elimination", "on_own_sets", FACTOR_TWO, _OWN_SETS),
     "min-distance": Guarantee("MinDistance", "on_all_sets 3 2", "on_all_sets 3 1", _ALL_SETS),
     "min-loss-weight": Guarantee("MinLossWeight", "on_own_sets", FACTOR_TWO, _OWN_SETS),
-    "scheffe-tournament": Guarantee("Tournament", "on_all_sets 9 8", "on_all_sets 3 8", _ALL_SETS),
+    "scheffe-tournament": Guarantee(
+        "ScheffeTournament", "on_all_sets 9 8", "on_all_sets 3 8", _ALL_SETS
+    ),
     "known-opt": Guarantee(
         "KnownOpt",
         "given_bound bound",
@@ -96,7 +98,7 @@ GUARANTEES = {
     "threshold": Guarantee("Threshold", "with_coins 3", "with_coins 2", _COINS, _COUNTING),
     "quantile": Guarantee("Quantile", "with_coins 2", "with_coins 1", _COINS, _COUNTING),
     "weighted-medians": Guarantee(
-        "Medians",
+        "WeightedMedians",
         "of_medians",
         "of_improper",
         _with_step("(5 / 2)", weighted_medians) | {"median_drift n used delta": _median_drift},
@@ -110,7 +112,7 @@ GUARANTEES = {
         "formal.azuma",
     ),
     "weighted-quantiles": Guarantee(
-        "BelowThree",
+        "WeightedQuantiles",
         "of_quantiles C",
         "of_improper",
         {

@@ -1,6 +1,6 @@
 (* Multiplicative weights: if the gains are 0 on average, then no candidate gains much in all. *)
 
-From Proofs Require Export Accuracy WeightedQuantile.
+From Proofs Require Export Accuracy QuantileTests.
 From Proofs Require Import Calculus.
 
 Lemma masses_nonneg {task : Task} : valid ->
