@@ -1,6 +1,8 @@
 (* The theorems. Their proofs are in verify/coq, which a reader need not open. *)
 
-From Spec Require Export Probability Deterministic Randomised Weighted.
+From Spec Require Export Probability.
+From Spec Require Export BestFirst FirstProof Mixture Elimination MinLossWeight ScheffeTournament
+  MinDistance KnownOpt Threshold Quantile WeightedMedians Improper WeightedQuantiles.
 Open Scope R_scope.
 
 (* n candidates H and the unknown P on d outcomes; s samples; a failure probability.

@@ -1,6 +1,6 @@
 (* The graph of a threshold, and the exact search for a vertex that no edge enters. *)
 
-From Spec Require Export Randomised.
+From Spec Require Export Graph.
 From Proofs Require Export Extremes Draws.
 
 Section Graph.

@@ -1,6 +1,6 @@
 (* Quantiles of the candidates' masses at one outcome, and the tests that they give. *)
 
-From Spec Require Export Weighted.
+From Spec Require Export Weights.
 From Proofs Require Export Variation.
 
 Section Outcome.

@@ -1,7 +1,7 @@
 (* The closed form and its rounding: for each t, the weights cost at most (2 − 2/n)·W_t. *)
 
 Require Import Permutation Sorted.
-From Spec Require Export Deterministic.
+From Spec Require Export Mixture.
 From Proofs Require Export Extremes.
 
 Section Weights.

@@ -1,5 +1,6 @@
 (* One threshold: ⊥ is always right, and a vertex is wrong with probability at most β. *)
 
+From Spec Require Export Threshold.
 From Proofs Require Export ExactSearch Chernoff.
 
 Section Graph.

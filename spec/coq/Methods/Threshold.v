@@ -1,47 +1,20 @@
-(* The methods that sample semi-distances. V is the list of survivors. A loop counts down
-   [stages], [rounds] or [steps], and the theorems say that it ends with a good answer. *)
+(* threshold: a binary search over the thresholds b. V is the list of survivors. A loop counts down
+   [rounds] or [steps], and the theorem says that it ends with a good answer. *)
 
-From Spec Require Export Chance.
+From Spec Require Export Graph.
 
-Section Methods.
+Section Threshold.
 Context {T : Type} `{Numbers T}.
 Local Open Scope number.
 Variables (n : nat) (w : nat -> nat -> T).
 
+(** One threshold b. *)
+
 Section Graph.
 Variable b : T.
-
-Definition edge u v := b <? w u v.
-Definition in_neighbours v := filter (fun u => edge u v) (below n).
-
-(* Look for a survivor with no incoming edge. Also return those that are not ruled out. *)
-Fixpoint exact_search scans V (seen : nat -> T) : option nat * list nat :=
-  match scans, V with
-  | S scans', _ :: _ =>
-      let v := argmin V seen in
-      let u := argmax (below n) (fun u => w u v) in
-      let seen' j := larger (seen j) (larger (w v j) (w u j)) in
-      if edge u v then exact_search scans' (filter (fun j => seen' j <=? b) V) seen' else (Some v, V)
-  | _, _ => (None, V)
-  end.
-
-(** known-opt: the halving sets. [width] is 2^k in stage k, and [None] refuses the bound. *)
-
-Definition seems_low delta width v :=
-  others <- sample_of (without v (below n)) (12 * width) (#n * #n / delta);
-  Return (share others (fun u => edge u v) <=? 1 / (2 * width)).
-
-Fixpoint halve stages scans delta width suspects (answer : option nat) :=
-  match stages with O => Return None | S stages' =>
-    found <- first_passing suspects (seems_low delta width);
-    match found with
-    | None => Return (if snd (exact_search scans (below n) (fun _ => 0)) then None else answer)
-    | Some v => if in_neighbours v then Return found
-                else halve stages' scans delta (2 * width) (in_neighbours v) found
-    end
-  end.
-
-(** threshold, for one b. *)
+Local Notation edge := (edge w b).
+Local Notation in_neighbours := (in_neighbours n w b).
+Local Notation exact_search := (exact_search n w b).
 
 Definition estimate {A} (l : list A) (is_edge : A -> bool) (gamma risk : T) :=
   drawn <- sample_of l (16 / gamma) (2 / risk); Return (share drawn is_edge).
@@ -90,10 +63,7 @@ Fixpoint solve_threshold rounds beta V : Random T (option nat) :=
   end.
 End Graph.
 
-(* The check of the bound gives up after [scans] passes. *)
-Definition known_opt (bound error delta : T) scans := halve (bound + error) n scans delta 2 (below n) None.
-
-(** threshold: the binary search over b. *)
+(** The binary search over b. *)
 
 Fixpoint bisect steps (solve : T -> Random T (option nat)) low high (answer : nat) :=
   match steps with O => Return answer | S steps' =>
@@ -110,25 +80,4 @@ Definition threshold (resolution risk : T) :=
   let solve b := solve_threshold b n (risk / (#steps + 1)) (below n) in
   found <- solve 0;
   match found with Some v => Return v | None => bisect steps solve 0 1 O end.
-
-(** quantile *)
-
-(* Of m values of w i, the ⌈2ηm⌉-th largest: fewer than a share 2η lie above it. *)
-Definition sampled_quantile eta V i :=
-  drawn <- sample_of V (6 / eta) (#n / eta);
-  Return (least (map (w i) drawn) (fun a => share drawn (fun j => a <? w i j) <? 2 * eta)).
-
-(* The threshold of each round, with the survivors at its start. *)
-Fixpoint quantile_rounds rounds eta V : Random T (list (T * list nat)) :=
-  match rounds, V with
-  | S rounds', _ :: _ =>
-      a <- for_each (below n) (sampled_quantile eta V);
-      let i := argmax (below n) (fun i => nth i a 0) in
-      later <- quantile_rounds rounds' eta (filter (fun j => w i j <? nth i a 0) V);
-      Return ((nth i a 0, V) :: later)
-  | _, _ => Return []
-  end.
-
-Definition quantile (risk : T) :=
-  rounds <- quantile_rounds n (risk / 4) (below n); choice O (snd (first_least (0, []) rounds fst)).
-End Methods.
+End Threshold.
