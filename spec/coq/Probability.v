@@ -33,7 +33,7 @@ Fixpoint E {A} (run : Random R A) (f : A -> R) : R :=
 Definition Pr {A} (run : Random R A) (event : A -> Prop) :=
   E run (fun a => if is_true (event a) then 1 else 0).
 
-(* How far the mean of t terms, with ranges of this width, may stray to one side. *)
+(* How far the mean of t terms, with ranges of this width, may deviate to one side. *)
 Definition deviation width t risk := width * sqrt (ln (1 / risk) / (2 * t)).
 
 (* Take t steps, and add up the gain of each. A state may hold the whole past. *)

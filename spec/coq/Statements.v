@@ -9,7 +9,7 @@ Open Scope R_scope.
    After [forall task : Task], these six names are the fields of that task. *)
 Class Task := { n : nat; d : nat; H : nat -> nat -> R; P : nat -> R; s : nat; delta : R }.
 
-(** What is promised, as functions of n, s and δ. *)
+(** The factor and ε of each guarantee, as functions of n, s and δ. *)
 
 Record Promise := { factor : R -> R; epsilon : R -> R -> R -> R }.
 
@@ -167,7 +167,7 @@ Definition sampler_statement := forall (task : Task) kappa M rounds x,
   Pr (one_try n d H kappa M rounds) (eq (Some x))
     = if x <? d then raised_mean n H kappa rounds x / (M + kappa) else 0.
 
-(* Some valid task has OPT > 0, and for each promise a bound below 1 that some candidate breaks. *)
+(* Some valid task has OPT > 0, and for each guarantee a bound below 1 that some candidate breaks. *)
 Definition guarantees_example := exists task : Task, valid /\ 0 < OPT /\
   Forall (fun p => allowed p < 1 /\ allowed p < TV d P (H 1%nat))
     [on_own_sets; of_mixture; on_all_sets 3 2; on_all_sets 9 8; given_bound OPT;

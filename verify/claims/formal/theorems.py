@@ -102,7 +102,7 @@ THEOREMS = {
     ),
     "formal.opt-lower-bound": Formal(
         "opt_lower_bound_statement",
-        "BestFirst",
+        "Optimum",
         "With probability 1 − δ, OPT is at least min Ŵ − e, also with lower bounds for the Ŵ.",
         "(e delta)",
         "0",
@@ -126,7 +126,7 @@ THEOREMS = {
     ),
     "formal.single": Formal(
         "single_candidate_statement",
-        "BestFirst",
+        "Optimum",
         "A single candidate has factor 1 and epsilon 0.",
         "n = 1%nat",
         "n = 2%nat",

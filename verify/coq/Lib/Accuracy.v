@@ -223,7 +223,7 @@ Proof.
 Qed.
 End Task.
 
-(* Spell out what a promise allows. *)
+(* Spell out the distance that a guarantee allows. *)
 Ltac spell_out :=
   unfold allowed, eps, e, on_own_sets, on_all_sets, with_coins, given_bound,
     of_mixture, promise in *;

@@ -1,4 +1,4 @@
-(* What the ways of drawing return. *)
+(* What the sampling programs return. *)
 
 From Proofs Require Export Likely.
 

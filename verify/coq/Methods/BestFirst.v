@@ -1,15 +1,6 @@
-(* The smallest max semi-distance, its certificate, and the lower bound on OPT. *)
+(* The smallest max semi-distance, and its certificate. *)
 
-From Proofs Require Export Accuracy.
-
-Theorem single_candidate_holds : single_candidate_statement.
-Proof.
-  intros task One. unfold OPT, smallest.
-  replace (argmin _ _) with O by (pose proof (argmin_below n (fun i => TV d P (H i))); lia). lra.
-Qed.
-
-Theorem opt_lower_bound_holds : opt_lower_bound_statement.
-Proof. intros task Valid. apply mostly_by_oracle; auto using oracle_bounds_opt. Qed.
+From Proofs Require Export Witnesses.
 
 Section Task.
 Context {task : Task} (Valid : valid) {w : nat -> nat -> R} (Oracle : is_oracle w (e delta)).
@@ -53,25 +44,6 @@ Proof.
   split; [| split; [| lra]].
   - apply (no_worse_than_the_best Valid Oracle); auto using best_below.
   - apply Rle_antisym; [now apply Least, argmin_below, some_candidate | now apply smallest_le].
-Qed.
-
-(* The strongest witness against a candidate shows its Ŵ. *)
-Lemma strongest_shows_all (m : nat) (w : nat -> nat -> R) j : (forall i, 0 <= w i j) ->
-  max_semi_distance m w j <= w (argmax (below m) (fun i => w i j)) j.
-Proof.
-  intros Nonneg. apply largest_le; [apply Nonneg |].
-  intros i I%in_below. now apply (argmax_above m (fun i => w i j)).
-Qed.
-
-Lemma w_hat_nonneg {task : Task} xs i j : 0 <= w_hat xs i j.
-Proof.
-  unfold w_hat, semi_distance. destruct (i =? j); [on_reals; lra | rewrite gap_eq; apply Rabs_pos].
-Qed.
-
-Lemma nth_of_table m (f : nat -> nat) i : (i < m)%nat -> nth i (map f (below m)) O = f i.
-Proof.
-  intros I. rewrite (nth_indep _ O (f O)), map_nth by now rewrite map_length, below_length.
-  unfold below. now rewrite seq_nth.
 Qed.
 
 Theorem certified_holds : certified_statement.

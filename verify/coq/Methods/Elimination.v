@@ -1,6 +1,6 @@
 (* Elimination along the longest pair. *)
 
-From Proofs Require Export MinLossWeight.
+From Proofs Require Export Matches.
 
 Section Task.
 Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound :

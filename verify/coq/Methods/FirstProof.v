@@ -1,6 +1,6 @@
 (* The first proof of factor 3: every certificate is sound, and the search always finds one. *)
 
-From Proofs Require Export BestFirst MinLossWeight.
+From Proofs Require Export Witnesses Matches.
 
 Section Search.
 Variables (m : nat) (w apart : nat -> nat -> R).
