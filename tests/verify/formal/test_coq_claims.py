@@ -88,7 +88,7 @@ def test_a_guarantee_may_ask_only_for_a_valid_task(hypotheses, proof, holds):
     ],
     ids=["factor", "epsilon at large n", "share of delta", "sets"],
 )
-def test_coq_refuses_a_row_that_is_not_the_theorems(monkeypatch, change):
+def test_coq_refuses_a_method_that_is_not_the_theorems(monkeypatch, change):
     monkeypatch.setitem(METHODS, "threshold", replace(METHODS["threshold"], **change))
     assert "Coq does not accept" in run_claim(REGISTRY["threshold.reported"]).failure
 

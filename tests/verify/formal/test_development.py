@@ -54,6 +54,17 @@ def test_a_disguised_assumption_is_rejected(proof):
         audited(SOURCES | {"Proofs.Shown": f"From Spec Require Import Said.\n{proof}\n"})
 
 
+@pytest.mark.parametrize("name", ["Said", "Classical_Prop"])
+def test_a_proof_file_cannot_stand_in_for_a_trusted_one_of_its_name(name):
+    planted = {
+        f"Proofs.{name}": "Definition said := True.\nAxiom classic : forall A : Prop, A \\/ ~ A.\n",
+        "Proofs.Shown": f"From Proofs Require Import {name}.\n"
+        f"Definition shown := {'I' if name == 'Said' else 'classic'}.\n",
+    }
+    with pytest.raises(Rejected):
+        audited(SOURCES | planted)
+
+
 def test_a_statement_that_means_nothing_does_not_count_as_rejected():
     with pytest.raises(Inconclusive, match="misspelt"):
         audited(SOURCES, "misspelt")
