@@ -105,7 +105,9 @@ def test_what_pandas_and_polars_cut_is_read():
     assert parts(read_data(cut)) == parts(read_data(pd.Series(cut))) == expected
     assert parts(read_data(tallies.index, tallies)) == expected
     assert parts(read_data(pd.IntervalIndex.from_breaks(edges), expected[1])) == expected
-    assert parts(read_data(pl.Series(values).cut([2, 5]))) == ([-INF, 2, 5, INF], [2, 1, 1])
+    labels = pl.Enum(["(-inf, 2]", "(2, 5]", "(5, inf]"])  # As Polars names its bins.
+    binned = pl.Series(["(-inf, 2]", "(5, inf]", "(-inf, 2]"], dtype=labels)
+    assert parts(read_data(binned)) == ([-INF, 2, 5, INF], [2, 0, 1])
 
 
 @pytest.mark.parametrize(
