@@ -5,7 +5,7 @@ import re
 import pytest
 
 from verify.claim import REGISTRY
-from verify.claims.formal.theorems import THEOREMS
+from verify.claims.formal.theorems import IN_COQ
 from verify.claims_command import chosen
 from verify.cli import main
 from verify.formal.development import shipped_development
@@ -48,6 +48,6 @@ def test_the_specification_holds_no_proof_and_no_assumption():
 
 def test_every_statement_has_a_claim_and_every_file_is_checked():
     stated = set(re.findall(r"^Definition (\w+_(?:statement|example)) ", SPEC, re.M))
-    assert stated == {formal.name for formal in THEOREMS.values()} - {"bridge_statement"}
+    assert stated == {formal.name for formal in IN_COQ.values()} - {"bridge_statement"}
     roots = [f"Proofs.{file}" for claim in REGISTRY.values() for file in claim.coq]
     assert set(shipped_development().closure(roots)) == SOURCES.keys()

@@ -14,7 +14,7 @@ from verify.transcript import ROWS, Case, Runner, WatchedProblem
 SAME = "On made-up semi-distances, the row asks the questions of the spec's listing, and returns"
 
 
-def _cases(name: str, largest: int, begun: int = 20_000) -> list[Case]:
+def _cases(name: str, largest: int, begun: int) -> list[Case]:
     """Return whole runs up to n = ``largest``, and the start of one at the row's limit."""
     small = [Case(n, rule(n)) for n in (2, 3, 4, 5, 7, 12, 20) for rule in (uneven, tied)]
     small += [Case(12, close()), Case(7, far_apart())]
@@ -22,7 +22,11 @@ def _cases(name: str, largest: int, begun: int = 20_000) -> list[Case]:
     return [*small, Case(6, sparing(4, uneven())), Case(largest, uneven()), limit]
 
 
-def _register(name: str, listing: Listing, largest: int, returns: str, other: str) -> None:
+def _register(
+    name: str, listing: Listing, largest: int, returns: str, other: str, begun: int = 20_000
+) -> None:
+    """Give a method that looks at every pair ``NAME.algorithm``. Its control runs ``other``."""
+
     @claim(
         f"{name}.algorithm",
         "tested",
@@ -30,8 +34,7 @@ def _register(name: str, listing: Listing, largest: int, returns: str, other: st
         control(f"the row runs {other}", run=ROWS[other]),
     )
     def _algorithm(record: Record, run: Runner = ROWS[name]) -> None:
-        cases = _cases(name, largest, 200 if name == "min-distance" else 20_000)
-        follows(record, "With and without ties", run, listing, cases)
+        follows(record, "With and without ties", run, listing, _cases(name, largest, begun))
 
 
 _register("mixture", all_pairs.mixture, 1_050, "the rounded weights and min Ŵ", "mixture-lp")
@@ -41,6 +44,7 @@ _register(
     33,
     "the candidate whose largest error on any set is smallest, and that error",
     "best-first",
+    begun=200,
 )
 _register(
     "min-loss-weight",

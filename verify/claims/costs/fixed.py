@@ -17,6 +17,8 @@ PAIRS = "n(n − 1)/2"
 def _register(
     name: str, cost: str, counts: Callable[[int], tuple[int, int]], largest: int = 100
 ) -> None:
+    """Give a method ``NAME.cost``. ``counts`` gives its queries and its distances, from n."""
+
     @claim(
         f"{name}.cost",
         "tested",

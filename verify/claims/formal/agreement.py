@@ -6,7 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import ceil, log2
-from typing import Any, TypeVar
+from types import ModuleType
+from typing import Any, NamedTuple, TypeVar
 from unittest.mock import patch
 
 import numpy as np
@@ -60,36 +61,29 @@ def _agreement(name: str, says: str, wrong: Any) -> Callable[[Any], Any]:
     )
 
 
-# Methods without coins
-
-TERMS = {
-    "mixture": "map (mixture n w) (below n)",
-    "elimination": "index (elimination n w distance)",
-    "min-distance": "index (min_distance n d H p)",
-    "min-loss-weight": "index (min_loss_weight n w distance)",
-    "scheffe-tournament": "index (tournament n w)",
-}
-
-
 def _selected(table: Table, method: str) -> hyposel_ref.Selection:
     outcomes = np.arange(len(table.counts))
     return hyposel_ref.select(table.rows, outcomes, counts=table.counts, method=method)
 
 
-def _without_coins(record: Record, name: str, method: str | None = None) -> None:
-    def run(table: Table) -> Run:
-        found = _selected(table, method or name)
-        answer = [found.index] if found.weights is None else list(found.weights)
-        return Run(table.name, table.around(TERMS[name]), answer)
+def agrees_without_coins(name: str, term: str, wrong: str = "best-first") -> None:
+    """Give a method ``NAME.agreement``. ``term`` is its answer in Coq; ``wrong`` is the control."""
 
-    agree(record, ON_TABLES, list(map(run, _tables(record, name))))
+    @_agreement(name, "exactly", control(f"the reference runs {wrong}", method=wrong))
+    def _evidence(record: Record, method: str = name) -> None:
+        def run(table: Table) -> Run:
+            found = _selected(table, method)
+            answer = [found.index] if found.weights is None else list(found.weights)
+            return Run(table.name, table.around(term), answer)
+
+        agree(record, ON_TABLES, list(map(run, _tables(record, name))))
 
 
-for _name in TERMS:
-    _other = "mixture-lp" if _name == "mixture" else "best-first"
-    _agreement(_name, "exactly", control(f"the reference runs {_other}", method=_other))(
-        partial(_without_coins, name=_name)
-    )
+agrees_without_coins("mixture", "map (mixture n w) (below n)", wrong="mixture-lp")
+agrees_without_coins("elimination", "index (elimination n w distance)")
+agrees_without_coins("min-distance", "index (min_distance n d H p)")
+agrees_without_coins("min-loss-weight", "index (min_loss_weight n w distance)")
+agrees_without_coins("scheffe-tournament", "index (tournament n w)")
 
 
 def _certifies(certificate: Certificate) -> str:
@@ -171,54 +165,43 @@ def _first_proof(record: Record, tolerance: Fraction = Fraction(0)) -> None:
     agree(record, ON_TABLES, list(map(run, _tables(record, "first-proof", 40))))
 
 
-# Methods that sample semi-distances
+class Sampling(NamedTuple):
+    """How a method that samples semi-distances is run in Coq.
 
-# With the true numbers of draws, cases of this size are counted, so most runs scale them down.
-SCALES = {
-    "known-opt": [1, 2**-4, 2**-6, 2**-8],
-    "threshold": [1, 2**-6, 2**-9, 2**-12, 2**-15, 2**-18],
-    "quantile": [1, 2**-4, 2**-5, 2**-7],
-}
-DRAW_COUNTS = [
-    (degrees, "degree_trials"),
-    (level_sets, "level_draws"),
-    (known_opt, "stage_draws"),
-    (quantile, "quantile_draws"),
-]
+    Attributes:
+        call: From a setting and the first arguments, the call that the theorem's statement makes,
+            and how to print its result.
+        draw_counts: The functions of the reference that say how many draws to make.
+        scales: With the true numbers of draws, cases of this size are counted. So most runs
+            multiply those numbers by one of these.
+    """
+
+    call: Callable[[Setting, str], str]
+    draw_counts: list[tuple[ModuleType, str]]
+    scales: list[float]
 
 
 @contextmanager
-def _draws_scaled(scale: float) -> Iterator[None]:
+def _draws_scaled(sampling: Sampling, scale: float) -> Iterator[None]:
     with ExitStack() as stack:
-        for module, name in DRAW_COUNTS:
+        for module, name in sampling.draw_counts:
             count = getattr(module, name)
             stack.enter_context(patch.object(module, name, lambda *a, f=count: scale * f(*a)))
         yield
 
 
-def _program(name: str, s: Setting, scale: float) -> str:
-    """Return the call that the theorem's statement makes, and how to print its result."""
-    numbers = f"Q (scaled {rational(scale)}) n w"
-    if name == "known-opt":
-        # The theorem holds for any number of scans.
-        scans = ceil(log2(s.n) * known_opt.stage_draws(1, s.n, s.delta))
-        given = " ".join(map(rational, (s.opt_bound, s.error, s.delta)))
-        return f"(@known_opt {numbers} {given} {scans}) maybe"
-    given = " ".join(map(rational, (s.error, s.risk) if name == "threshold" else (s.risk,)))
-    return f"(@{name} {numbers} {given}) index"
-
-
-def _with_coins(record: Record, name: str, stretch: float = 1) -> None:
+def _with_coins(record: Record, name: str, sampling: Sampling, stretch: float = 1) -> None:
     rng, row = record.rng(), METHODS[name]
 
     def run(problem: Problem, setting: Setting, scale: float) -> tuple[str, list[Any]]:
         coins: Any = Coins(int(rng.integers(2**32)))
-        with _draws_scaled(scale * stretch):
+        with _draws_scaled(sampling, scale * stretch):
             try:
                 answer = row.run(problem, setting, coins).index
             except OptBoundError:
                 answer = REFUSED
-            return f"on_coins {listed(coins.tape)} {_program(name, setting, scale)}", [answer]
+            program = sampling.call(setting, f"Q (scaled {rational(scale)}) n w")
+            return f"on_coins {listed(coins.tape)} {program}", [answer]
 
     def on_table(table: Table) -> Run:
         problem, delta = _problem(table), table.request["delta"]
@@ -232,7 +215,7 @@ def _with_coins(record: Record, name: str, stretch: float = 1) -> None:
         w: Array = made_up_semi_distances(rng)
         risk, error = rng.choice([997, 461, 131]) / 1024, rng.choice([1, 3, 4, 7]) / 16
         case = Case(len(w), lambda i, j: w[i, j], 10**7, risk, risk, error, rng.integers(4) / 16)
-        term, answer = run(WatchedProblem(case), case.setting(), rng.choice(SCALES[name]))
+        term, answer = run(WatchedProblem(case), case.setting(), rng.choice(sampling.scales))
         given = f"let n := {len(w)}%nat in let w := {matrix(w)} in"
         return Run(f"made-up case {number}", f"{given} {term}", answer)
 
@@ -241,17 +224,42 @@ def _with_coins(record: Record, name: str, stretch: float = 1) -> None:
     agree(record, ON_TABLES, [on_table(t) for t in _tables(record, name, 20) if len(t.rows) > 1])
 
 
-for _name in SCALES:
+def agrees_on_coins(name: str, sampling: Sampling) -> None:
+    """Give a method that samples semi-distances ``NAME.agreement``."""
     _agreement(
-        _name,
+        name,
         "on the same coins: it asks for the same draws in the same order, and gives the same answer",
         control("the reference takes a tenth fewer draws", stretch=0.9),
-    )(partial(_with_coins, name=_name))
+    )(partial(_with_coins, name=name, sampling=sampling))
 
 
-# The weighted methods. Their fractions grow so fast that only the first rounds can be followed.
+def _known_opt_call(s: Setting, first: str) -> str:
+    # The theorem holds for any number of scans.
+    scans = ceil(log2(s.n) * known_opt.stage_draws(1, s.n, s.delta))
+    given = " ".join(map(rational, (s.opt_bound, s.error, s.delta)))
+    return f"(@known_opt {first} {given} {scans}) maybe"
 
-ROUNDS = {"weighted-medians": 4, "improper": 3}
+
+agrees_on_coins(
+    "known-opt", Sampling(_known_opt_call, [(known_opt, "stage_draws")], [1, 2**-4, 2**-6, 2**-8])
+)
+agrees_on_coins(
+    "threshold",
+    Sampling(
+        lambda s, first: f"(@threshold {first} {rational(s.error)} {rational(s.risk)}) index",
+        [(degrees, "degree_trials"), (level_sets, "level_draws")],
+        [1, 2**-6, 2**-9, 2**-12, 2**-15, 2**-18],
+    ),
+)
+agrees_on_coins(
+    "quantile",
+    Sampling(
+        lambda s, first: f"(@quantile {first} {rational(s.risk)}) index",
+        [(quantile, "quantile_draws")],
+        [1, 2**-4, 2**-5, 2**-7],
+    ),
+)
+
 QUANTILE_ROUNDS = 3
 TOLERANCE = 1e-9
 
@@ -260,35 +268,54 @@ def _drawn(table: Table, rounds: int, rng: Rng) -> Array:
     return rng.choice(len(table.counts), rounds, p=table.counts / table.counts.sum())
 
 
-def _weighted(record: Record, name: str, stretch: float = 1) -> None:
-    rng, rounds = record.rng(), ROUNDS[name]
-    largest_gain = (improper if name == "improper" else weighted_medians).LARGEST_GAIN
+def agrees_for_some_rounds(
+    name: str,
+    rounds: int,
+    largest_gain: float,
+    both: Callable[[Array, Array, Any, str], tuple[str, Array]],
+) -> None:
+    """Give a weighted method ``NAME.agreement``. Its fractions soon grow too long to follow.
 
-    def run(table: Table) -> Run:
-        masses, coins = table.rows.astype(float), Coins(int(rng.integers(2**32)))
-        outcomes = _drawn(table, rounds, rng)
-        step = multiplicative.step_size(len(masses), rounds, largest_gain)
-        near = Fraction(stretch * step).limit_denominator(10**6)
-        given = f"n d H {rational(near)} {listed(outcomes)}%nat"
-        with patch.object(multiplicative, "step_size", lambda *_: float(near) / stretch):
-            if name == "improper":
-                answer = improper.average_quantile(masses, outcomes)
-                term = f"map (improper {given}) (below d)"
-            else:
-                answer = median_estimates(masses, outcomes, coins, compiled=False)  # type: ignore[arg-type]
-                term = f"on_coins {listed(coins.tape)} (median_scores {given}) (fun f => map f (below n))"
-        return Run(table.name, table.around(term), list(answer))
+    ``both`` takes the masses, the samples, the coins and the arguments in Coq. It returns the Coq
+    term and the reference's answer.
+    """
 
-    tables = [table for table in _tables(record, name, 20) if len(table.rows) > 1]
-    agree(record, f"{ON_TABLES}, for {rounds} samples", list(map(run, tables)), TOLERANCE)
-
-
-for _name, _rounds in ROUNDS.items():
-    _agreement(
-        _name,
-        f"to {TOLERANCE:g}, on the same samples and coins, for {_rounds} rounds",
+    @_agreement(
+        name,
+        f"to {TOLERANCE:g}, on the same samples and coins, for {rounds} rounds",
         control("the reference's step is a tenth smaller", stretch=10 / 9),
-    )(partial(_weighted, name=_name))
+    )
+    def _evidence(record: Record, stretch: float = 1) -> None:
+        rng = record.rng()
+
+        def run(table: Table) -> Run:
+            masses, coins = table.rows.astype(float), Coins(int(rng.integers(2**32)))
+            outcomes = _drawn(table, rounds, rng)
+            step = multiplicative.step_size(len(masses), rounds, largest_gain)
+            near = Fraction(stretch * step).limit_denominator(10**6)
+            given = f"n d H {rational(near)} {listed(outcomes)}%nat"
+            with patch.object(multiplicative, "step_size", lambda *_: float(near) / stretch):
+                term, answer = both(masses, outcomes, coins, given)
+            return Run(table.name, table.around(term), list(answer))
+
+        tables = [table for table in _tables(record, name, 20) if len(table.rows) > 1]
+        agree(record, f"{ON_TABLES}, for {rounds} samples", list(map(run, tables)), TOLERANCE)
+
+
+def _scores(masses: Array, outcomes: Array, coins: Any, given: str) -> tuple[str, Array]:
+    answer = median_estimates(masses, outcomes, coins, compiled=False)
+    return (
+        f"on_coins {listed(coins.tape)} (median_scores {given}) (fun f => map f (below n))",
+        answer,
+    )
+
+
+def _masses(masses: Array, outcomes: Array, coins: Any, given: str) -> tuple[str, Array]:
+    return f"map (improper {given}) (below d)", improper.average_quantile(masses, outcomes)
+
+
+agrees_for_some_rounds("weighted-medians", 4, weighted_medians.LARGEST_GAIN, _scores)
+agrees_for_some_rounds("improper", 3, improper.LARGEST_GAIN, _masses)
 
 
 @_agreement(

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import z3
 
 from hyposel_ref import bounds
-from hyposel_ref.algorithms import improper, weighted_medians, weighted_quantiles
+from hyposel_ref.algorithms import weighted_medians, weighted_quantiles
 from hyposel_ref.algorithms.multiplicative import step_size
 from hyposel_ref.methods.interface import Setting
 
@@ -69,62 +69,3 @@ _ALL_SETS = _with_error("(n * (n - 1) / 2)")
 _COINS = _with_error(risk="(delta / 2)") | {"delta / 2": lambda s: s.risk}
 _COUNTING = f"{ON_SETS} formal.chernoff"
 _DRIFT = "r_of C n used delta"
-
-GUARANTEES = {
-    "best-first": Guarantee(
-        "BestFirst", "on_own_sets", FACTOR_TWO, _OWN_SETS, f"{ON_SETS} formal.certificate"
-    ),
-    "first-proof": Guarantee(
-        "FirstProof",
-        "on_own_sets",
-        FACTOR_TWO,
-        _OWN_SETS,
-        f"{ON_SETS} first-proof.formal-certificate",
-    ),
-    "mixture": Guarantee("Mixture", "of_mixture", FACTOR_TWO, _OWN_SETS),
-    "elimination": Guarantee("Elimination", "on_own_sets", FACTOR_TWO, _OWN_SETS),
-    "min-distance": Guarantee("MinDistance", "on_all_sets 3 2", "on_all_sets 3 1", _ALL_SETS),
-    "min-loss-weight": Guarantee("MinLossWeight", "on_own_sets", FACTOR_TWO, _OWN_SETS),
-    "scheffe-tournament": Guarantee(
-        "ScheffeTournament", "on_all_sets 9 8", "on_all_sets 3 8", _ALL_SETS
-    ),
-    "known-opt": Guarantee(
-        "KnownOpt",
-        "given_bound bound",
-        "given_bound 0",
-        _OWN_SETS | {"delta": lambda s: s.delta},
-        given=f"(bound : R) (scans : _) {VALID} (B : OPT <= bound)",
-    ),
-    "threshold": Guarantee("Threshold", "with_coins 3", "with_coins 2", _COINS, _COUNTING),
-    "quantile": Guarantee("Quantile", "with_coins 2", "with_coins 1", _COINS, _COUNTING),
-    "weighted-medians": Guarantee(
-        "WeightedMedians",
-        "of_medians",
-        "of_improper",
-        _with_step("(5 / 2)", weighted_medians) | {"median_drift n used delta": _median_drift},
-        "formal.azuma",
-    ),
-    "improper": Guarantee(
-        "Improper",
-        "of_improper",
-        "(promise 1 (epsilon of_improper))",
-        _with_step("1", improper),
-        "formal.azuma",
-    ),
-    "weighted-quantiles": Guarantee(
-        "WeightedQuantiles",
-        "of_quantiles C",
-        "of_improper",
-        {
-            "delta": lambda s: s.risk,
-            "c_of C": lambda s: _constants(s).share,
-            "step_size (G_of C) (2 * n) used": lambda s: _constants(s).step,
-            f"kappa_of C ({_DRIFT})": lambda s: _constants(s).floor,
-            f"c_of C * least - {_DRIFT}": lambda s: weighted_quantiles.opt_lower_bound(
-                s.lib.unknown(LEAST), _constants(s)
-            ),
-        },
-        "formal.azuma weighted-quantiles.formal-sampler",
-        f"(C : R) {VALID} (F : 2 < C <= 3)",
-    ),
-}

@@ -12,7 +12,7 @@ from hyposel_ref import solve
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.problem import Approximation
 from verify.claim import claim, control
-from verify.claims.formal.guarantees import GUARANTEES, LEAST
+from verify.claims.formal.guarantees import LEAST, Guarantee
 from verify.claims.last_steps import BOUND, DELTA, FACTOR, N, S
 from verify.claims.rows import RANGES
 from verify.evidence.record import Record
@@ -30,9 +30,9 @@ _GIVEN = (
 )
 
 
-def _comparison(name: str, share: Fraction, path: Path) -> str:
+def _comparison(name: str, entry: Guarantee, share: Fraction, path: Path) -> str:
     """Return what must hold on this path through the code, on an exact table."""
-    row, entry = METHODS[name], GUARANTEES[name]
+    row = METHODS[name]
     n, samples, delta, bound = map(path.unknown, (N, S, DELTA, BOUND))
     setting = solve.plan(row, n, samples, delta, Approximation(), 0, path)  # type: ignore[arg-type]
     setting = replace(setting, opt_bound=bound, factor=path.unknown(FACTOR))
@@ -53,7 +53,7 @@ def _comparison(name: str, share: Fraction, path: Path) -> str:
     return f"{_GIVEN}  let used := {printed(setting.samples)} in\n{branches}  {together}"
 
 
-def _register(name: str) -> None:
+def reported_in_coq(name: str, entry: Guarantee) -> None:
     @claim(
         f"{name}.reported",
         "proved",
@@ -64,7 +64,7 @@ def _register(name: str) -> None:
         coq="Reported",
     )
     def _evidence(record: Record, share: Fraction = Fraction(1)) -> None:
-        found = paths(_PREMISES, lambda path: _comparison(name, share, path))
+        found = paths(_PREMISES, lambda path: _comparison(name, entry, share, path))
         statements = [statement for _, statement in found]
         proves(
             record,
@@ -75,7 +75,3 @@ def _register(name: str) -> None:
             proved_in="Proofs.Reported",
             proof="unfold trusted. compare_paths.",
         )
-
-
-for _name in GUARANTEES:
-    _register(_name)

@@ -1,12 +1,11 @@
-"""What the kit knows of each method. A module here adds the methods in its ``ENTRIES``."""
+"""What the kit knows of each method."""
 
 from importlib import import_module
 from pkgutil import iter_modules
 
-from verify.conformance.methods.entry import Entry
+from verify.conformance.methods.entry import REGISTERED
 
-ENTRIES: dict[str, Entry] = {
-    name: entry
-    for module in iter_modules(__path__, f"{__name__}.")
-    for name, entry in getattr(import_module(module.name), "ENTRIES", {}).items()
-}
+for _module in iter_modules(__path__, f"{__name__}."):
+    import_module(_module.name)
+
+ENTRIES = REGISTERED

@@ -9,7 +9,7 @@ from hyposel_ref.methods.table import METHODS
 from verify.conformance.dice import Dice
 from verify.conformance.messages import Json, as_text, instance_of
 from verify.conformance.methods.answers import NEGLIGIBLE, request_for, rounded
-from verify.conformance.methods.entry import Entry, Mistake, Telling
+from verify.conformance.methods.entry import Entry, Mistake, Telling, add_to_kit
 from verify.conformance.methods.wrong import BEST_FIRST, CHOICES, first_masses, histogram
 from verify.definitions import Instance, distance
 
@@ -81,4 +81,6 @@ _TELLING = {
     "smallest": Telling(BEST_FIRST, _spiked, _answering(_least_exposed)),
 }
 _FIRST = {"first": Mistake(CHOICES["first"].text, first_masses)}
-ENTRIES = {NAME: Entry(_within_the_margin, _FIRST, None, _TELLING, SAMPLES)}
+
+
+add_to_kit(NAME, Entry(_within_the_margin, _FIRST, None, _TELLING, SAMPLES))

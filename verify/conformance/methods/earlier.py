@@ -15,7 +15,15 @@ from verify.conformance.methods.answers import (
     request_for,
     smallest,
 )
-from verify.conformance.methods.entry import ALL_PAIRS, ONE_EACH, Cost, Entry, Mistake, Telling
+from verify.conformance.methods.entry import (
+    ALL_PAIRS,
+    ONE_EACH,
+    Cost,
+    Entry,
+    Mistake,
+    Telling,
+    add_to_kit,
+)
 from verify.conformance.methods.wrong import (
     BEST_FIRST,
     choices,
@@ -131,28 +139,38 @@ _UPSETS = {
     "rounds": Telling("each match is judged on a few samples", _matches([1, 15]), _upset),
     "smallest": Telling(BEST_FIRST, _matches([1] * 5), least_exposed),
 }
-ENTRIES = {
-    "elimination": Entry(
+
+
+add_to_kit(
+    "elimination",
+    Entry(
         lambda i, s: _eliminated(i, Fraction(0)),
         {"printed": _ELIMINATION} | choices("empirical"),
         ONE_EACH,
     ),
-    "preprocessed": Entry(
+)
+add_to_kit(
+    "preprocessed",
+    Entry(
         lambda i, s: _eliminated(i, Fraction(s.alpha).limit_denominator(100)),
         {"printed": _ELIMINATION},
         ONE_EACH,
         takes_crowds=False,
     ),
-    "min-distance": Entry(_min_distance, _USUAL, None, takes_crowds=False),
-    "min-loss-weight": Entry(_min_loss_weight, _USUAL, ALL_PAIRS),
-    "scheffe-tournament": Entry(
-        lambda i, s: smallest([Fraction(-count) for count in _wins(i)]), _USUAL, ALL_PAIRS
-    ),
-    "knockout": Entry(
+)
+add_to_kit("min-distance", Entry(_min_distance, _USUAL, None, takes_crowds=False))
+add_to_kit("min-loss-weight", Entry(_min_loss_weight, _USUAL, ALL_PAIRS))
+add_to_kit(
+    "scheffe-tournament",
+    Entry(lambda i, s: smallest([Fraction(-count) for count in _wins(i)]), _USUAL, ALL_PAIRS),
+)
+add_to_kit(
+    "knockout",
+    Entry(
         _knockout,
         choices("first"),
         Cost(lambda n, s: cost_bounds.knockout(n)),
         _UPSETS,
         sure_sample=64,
     ),
-}
+)

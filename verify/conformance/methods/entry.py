@@ -64,3 +64,11 @@ class Entry:
     telling: dict[str, Telling] = field(default_factory=dict)
     sure_sample: int = 0
     takes_crowds: bool = True
+
+
+REGISTERED: dict[str, Entry] = {}
+
+
+def add_to_kit(name: str, entry: Entry) -> None:
+    """Give a method its vectors and its tests."""
+    REGISTERED[name] = entry

@@ -6,7 +6,7 @@ from sympy.solvers.simplex import linprog
 
 from hyposel_ref.methods.interface import Setting
 from verify.conformance.messages import Json
-from verify.conformance.methods.entry import ALL_PAIRS, Entry, Mistake
+from verify.conformance.methods.entry import ALL_PAIRS, Entry, Mistake, add_to_kit
 from verify.conformance.methods.wrong import WEIGHTS, on_weights
 from verify.definitions import Instance, distance, weights_by_definition
 
@@ -33,11 +33,14 @@ def _mixture_lp(instance: Instance, setting: Setting) -> Json:
 _ROUNDED = Mistake(
     "the paper's rounding stands in for the linear program", on_weights(weights_by_definition)
 )
-ENTRIES = {
-    "mixture": Entry(
+
+
+add_to_kit(
+    "mixture",
+    Entry(
         lambda i, s: {"equals": {"weights": weights_by_definition(i.max_semi_distances)}},
         {name: WEIGHTS[name] for name in ("clipped", "reciprocal")},
         ALL_PAIRS,
     ),
-    "mixture-lp": Entry(_mixture_lp, {"rounded": _ROUNDED}, ALL_PAIRS),
-}
+)
+add_to_kit("mixture-lp", Entry(_mixture_lp, {"rounded": _ROUNDED}, ALL_PAIRS))

@@ -9,7 +9,7 @@ from hyposel_ref.methods.interface import Setting
 from verify.conformance.dice import Dice
 from verify.conformance.messages import Json, as_text, instance_of
 from verify.conformance.methods.answers import NEGLIGIBLE, guaranteed_radius, request_for
-from verify.conformance.methods.entry import Entry, Mistake, Telling
+from verify.conformance.methods.entry import Entry, Mistake, Telling, add_to_kit
 from verify.conformance.methods.wrong import CHOICES, first_masses, histogram
 from verify.conformance.rounds import MARGIN, MOST_ROUNDS, Table
 from verify.definitions import Instance, Vector, distance, normalised
@@ -120,4 +120,6 @@ _LOOK_ALIKES = {
     "no-floor": _changed("the term κ·m₀ is left out", Rules(floor=Fraction(0))),
 }
 _FIRST = {"first": Mistake(CHOICES["first"].text, first_masses)}
-ENTRIES = {NAME: Entry(_valid, _FIRST, None, _LOOK_ALIKES, 16384)}
+
+
+add_to_kit(NAME, Entry(_valid, _FIRST, None, _LOOK_ALIKES, 16384))

@@ -12,7 +12,7 @@ from hyposel_ref.methods.interface import Setting
 from verify.conformance.dice import Dice
 from verify.conformance.messages import Json, instance_of
 from verify.conformance.methods.answers import request_for, smallest, spared_by_the_best
-from verify.conformance.methods.entry import Cost, Entry, Mistake, Telling
+from verify.conformance.methods.entry import Cost, Entry, Mistake, Telling, add_to_kit
 from verify.conformance.methods.wrong import BEST_FIRST, choices, least, least_exposed
 from verify.definitions import Instance
 from verify.listings import approx_min_distance, seed
@@ -78,8 +78,11 @@ def _bisecting(catches: str, rule: Callable[[Instance, int], list[int]]) -> Tell
 
 
 _USUAL = choices("likelihood", "swapped")
-ENTRIES = {
-    "approx-min-distance": Entry(
+
+
+add_to_kit(
+    "approx-min-distance",
+    Entry(
         _lowest_bucket,
         _USUAL
         | {
@@ -92,7 +95,10 @@ ENTRIES = {
         },
         Cost(lambda n, s: approx_min_distance.cost_of_rounds(1, n, s.risk) + n, delta=0.75),
     ),
-    "seed": Entry(
+)
+add_to_kit(
+    "seed",
+    Entry(
         _seed,
         _USUAL,
         Cost(lambda n, s: seed.cost_with_first_suspects(n, s.delta, s.error)),
@@ -109,4 +115,4 @@ ENTRIES = {
             "best-first": Telling(BEST_FIRST, _nine_or_more, least_exposed),
         },
     ),
-}
+)

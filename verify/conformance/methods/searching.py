@@ -9,7 +9,7 @@ from verify.conformance.methods.answers import (
     best,
     spared_by_the_best,
 )
-from verify.conformance.methods.entry import Cost, Entry, Mistake
+from verify.conformance.methods.entry import Cost, Entry, Mistake, add_to_kit
 from verify.conformance.methods.wrong import (
     CHOICES,
     choices,
@@ -82,19 +82,26 @@ _WEAK_PROOFS = {
     ),
     "own-scan": Mistake("the winner is named as the witness against all", _own_scan),
 }
-ENTRIES = {
-    "first-proof": Entry(_provable, _USUAL | _WEAK_PROOFS, Cost(lambda n, s: 8 * n)),
-    "best-first": Entry(
-        lambda i, s: {"index_in": [best(i)]}, CHOICES | _NEAR_MISSES, Cost(lambda n, s: 8 * n)
-    ),
-    "threshold": Entry(lambda i, s: _spared(i, s.error), _USUAL, Cost(_two_sparse_rounds)),
-    "known-opt": Entry(
+
+
+add_to_kit("first-proof", Entry(_provable, _USUAL | _WEAK_PROOFS, Cost(lambda n, s: 8 * n)))
+add_to_kit(
+    "best-first",
+    Entry(lambda i, s: {"index_in": [best(i)]}, CHOICES | _NEAR_MISSES, Cost(lambda n, s: 8 * n)),
+)
+add_to_kit("threshold", Entry(lambda i, s: _spared(i, s.error), _USUAL, Cost(_two_sparse_rounds)))
+add_to_kit(
+    "known-opt",
+    Entry(
         _known_opt, _USUAL, Cost(lambda n, s: cost_bounds.known_opt_with_one_suspect(n, s.delta))
     ),
-    "ladder": Entry(_ladder, _USUAL, Cost(lambda n, s: 4 * n + 2 * math.ceil(n / s.risk))),
-    "quantile": Entry(
+)
+add_to_kit("ladder", Entry(_ladder, _USUAL, Cost(lambda n, s: 4 * n + 2 * math.ceil(n / s.risk))))
+add_to_kit(
+    "quantile",
+    Entry(
         lambda i, s: _spared(i, 0),
         _USUAL,
         Cost(lambda n, s: cost_bounds.quantile_after(1, n, s.risk, left=2), 1500, 0.9),
     ),
-}
+)

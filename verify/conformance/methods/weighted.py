@@ -10,7 +10,7 @@ from verify.conformance import rounds
 from verify.conformance.dice import Dice
 from verify.conformance.messages import Json, as_text, instance_of
 from verify.conformance.methods.answers import NEGLIGIBLE, guaranteed_radius, request_for
-from verify.conformance.methods.entry import Entry, Mistake, Telling
+from verify.conformance.methods.entry import Entry, Mistake, Telling, add_to_kit
 from verify.conformance.methods.wrong import (
     BEST_FIRST,
     CHOICES,
@@ -29,8 +29,8 @@ MEDIAN_RISK = Fraction(1, 16)
 def _short_run(instance: Instance, setting: Setting) -> int | None:
     """Return the one outcome of a sample that is short enough to follow exactly."""
     is_plain = max(instance.target) == 1 and len(set(map(tuple, instance.table))) > 1
-    is_short = rounds.is_short(instance.n, setting.samples)
-    return list(instance.target).index(Fraction(1)) if is_plain and is_short else None
+    is_brief = rounds.is_short(instance.n, setting.samples)
+    return list(instance.target).index(Fraction(1)) if is_plain and is_brief else None
 
 
 def _likely_winners(law: dict[rounds.Scores, Fraction], n: int) -> Json:
@@ -114,7 +114,9 @@ _LIKE_IMPROPER = {
     ),
 }
 _FIRST = {"first": Mistake(CHOICES["first"].text, first_masses)}
-ENTRIES = {
-    "weighted-medians": Entry(_weighted_medians, choices("first"), None, _LIKE_MEDIANS, 16384),
-    "improper": Entry(_improper, _FIRST, None, _LIKE_IMPROPER, 8192),
-}
+
+
+add_to_kit(
+    "weighted-medians", Entry(_weighted_medians, choices("first"), None, _LIKE_MEDIANS, 16384)
+)
+add_to_kit("improper", Entry(_improper, _FIRST, None, _LIKE_IMPROPER, 8192))
