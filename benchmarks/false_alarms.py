@@ -11,9 +11,9 @@ import numpy as np
 
 from benchmarks.timing import heading, row
 from verify.conformance import adapter
-from verify.conformance.messages import PROTOCOL, Json, Program, Server
 from verify.conformance.results import Options
 from verify.conformance.runner import Runner
+from verify.protocol.messages import PROTOCOL, Json, Program, Server
 
 
 @dataclass

@@ -12,7 +12,7 @@ from hyposel_ref import prepare, select
 from hyposel_ref.algorithms.elimination import eliminate
 from hyposel_ref.candidates.tables.table import Table
 from hyposel_ref.samples import read_sample
-from verify.workloads import dirichlet
+from verify.harness.workloads import dirichlet
 
 D, SAMPLES, SEEDS = 16, 20_000, range(3)
 SIZES = [10, 32, 100, 320, 1000, 3200, 10_000, 32_000]

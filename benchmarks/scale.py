@@ -13,7 +13,7 @@ from scipy import sparse
 from benchmarks.speed import case
 from benchmarks.timing import heading, row, settled
 from hyposel_ref import prepare, select
-from verify.workloads import WORKLOADS, dirichlet, lone_witnesses, nothing_fits
+from verify.harness.workloads import WORKLOADS, dirichlet, lone_witnesses, nothing_fits
 
 RNG = np.random.default_rng(0)
 

@@ -19,7 +19,7 @@ from benchmarks.timing import heading, peak_bytes, ratio, row, seconds, settled
 from hyposel_ref import prepare, select
 from hyposel_ref.algorithms.all_pairs import max_semi_distances
 from hyposel_ref.oracles.compiled import CompiledOracle
-from verify.workloads import WORKLOADS, half_uniform, zipf
+from verify.harness.workloads import WORKLOADS, half_uniform, zipf
 
 N, D, SAMPLES, SEEDS = 65_536, 500, 2000, range(20)
 # For the rows that take long and vary little.

@@ -2,7 +2,7 @@
 
 import re
 
-from verify.claims import all_claims
+from verify.engine.discovery import all_claims
 
 IDS = {claim.id for claim in all_claims(coq=True)}
 TOPICS = "|".join({id.split(".")[0] for id in IDS})

@@ -13,7 +13,7 @@ def build_parser() -> argparse.ArgumentParser:
         description="Check the statements of the paper and of the specification.",
         allow_abbrev=False,
     )
-    parser.set_defaults(module="verify.claims_command")
+    parser.set_defaults(module="verify.report.run_command")
     add_version(parser)
     add = parser.add_argument
     add(
@@ -36,7 +36,9 @@ def build_parser() -> argparse.ArgumentParser:
         added.set_defaults(module=module)
         return added
 
-    hard = command("hard-instance", "verify.hard.command", "exact figures of the hard instance")
+    hard = command(
+        "hard-instance", "verify.lower_bounds.command", "exact figures of the hard instance"
+    )
     sizes = {
         "--n": "the number of candidates",
         "--k": "intervals in each half of a candidate's block",
@@ -52,7 +54,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
     _add_compare(command("compare", "verify.compare.command", "a program's selectors beside ours"))
     command("adapter", "verify.conformance.adapter", "the reference, speaking the protocol")
-    vectors = command("vectors", "verify.conformance.generate", "write the conformance vectors")
+    vectors = command(
+        "vectors", "verify.conformance.vector_checks.generate", "write the conformance vectors"
+    )
     vectors.add_argument("folder", metavar="FOLDER", help="where to write them")
     return parser
 

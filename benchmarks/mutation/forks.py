@@ -80,7 +80,7 @@ def plant(mutant: Mutant, root: Path) -> None:
 
 def claims_by_id() -> dict[str, Any]:
     """Import the project. Only a fork may do so."""
-    return {claim.id: claim for claim in import_module("verify.claims").all_claims()}
+    return {claim.id: claim for claim in import_module("verify.engine.discovery").all_claims()}
 
 
 def run_evidence(claim: Any) -> None:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hyposel_ref.certificate import Certificate, find_flaw
-from verify.made_up import matrix_oracle
+from verify.harness.fake_oracles import matrix_oracle
 
 # The largest entries of the columns are 3/4, 1/4, 1/4 and 1/2.
 MATRIX = np.array([[0, 1, 2, 0], [6, 0, 1, 1], [1, 2, 0, 4], [0, 0, 0, 0]]) / 8

@@ -7,7 +7,7 @@ import pytest
 from hyposel_ref import InputError
 from hyposel_ref.lower_bounds import HardInstance, PairedFamily
 from hyposel_ref.lower_bounds.hard_instance import coupling_bound, mixture_distance
-from verify.definitions import distance
+from verify.harness.definitions import distance
 
 
 def refusal(function, *arguments):

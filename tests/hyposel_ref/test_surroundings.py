@@ -15,7 +15,7 @@ import pytest
 
 from hyposel_ref import prepare, select
 from hyposel_ref.kernels import threads
-from verify.workloads import dirichlet
+from verify.harness.workloads import dirichlet
 
 posix = pytest.mark.skipif(sys.platform != "linux", reason="needs fork and signals")
 SCRIPT = """

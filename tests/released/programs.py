@@ -12,7 +12,7 @@ from scipy import sparse, stats
 import hyposel_ref as h
 from hyposel_ref.lower_bounds import HardInstance, PairedFamily
 from tests.released.interface import members
-from verify.conformance import assert_conforms
+from verify.conformance.function import assert_conforms
 
 ROWS = np.array([[10, 3, 2, 1], [2, 10, 2, 2], [1, 2, 3, 10]]) / 16
 TALLY = {"samples": [0, 1, 2, 3], "counts": [70, 130, 180, 620]}

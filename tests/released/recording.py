@@ -15,6 +15,7 @@ import pickle
 import sys
 import warnings
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import hyposel_ref as h
@@ -93,7 +94,8 @@ def record(folder):
         (folder / name).write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
     folder.mkdir(exist_ok=True)
-    claims = import_module("verify.claims").all_claims()
+    finder = "verify.engine.discovery" if find_spec("verify.engine") else "verify.claims"
+    claims = import_module(finder).all_claims()
     write("interface.json", {"names": names(), "flags": flags(), "claims": [c.id for c in claims]})
     # A release that matches masses by label is no witness for ``POSITIONS``.
     is_positional = not offered({"labels": PROGRAMS["dicts"]}, lambda program: program())

@@ -6,7 +6,7 @@ import pytest
 
 from tests.released import interface, programs, recording
 from tests.released.replay import RELEASES, STORED, differences, each, stored
-from verify.claims import all_claims
+from verify.engine.discovery import all_claims
 
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 

@@ -11,8 +11,7 @@ import pytest
 from hyposel_ref import check_certificate, select
 from tests.released import programs, recording
 from tests.released.replay import RELEASES, STORED, differences, each, stored
-from verify.conformance.messages import schema_flaw
-from verify.conformance.vector_tests import load_vectors
+from verify.protocol.messages import load_vectors, schema_flaw
 
 PICKLES = {
     release: pickle.loads(lzma.decompress((STORED / release / "pickles.xz").read_bytes()))

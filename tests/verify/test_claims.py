@@ -2,11 +2,11 @@ from importlib.util import find_spec
 
 import pytest
 
-from verify.claim import run_claim
-from verify.claims import all_claims
+from verify.engine.claim import run_claim
+from verify.engine.discovery import all_claims
+from verify.engine.findings import Findings
 from verify.evidence.second_solver import ask_cvc5
-from verify.findings import Findings
-from verify.show import page, text
+from verify.report import page, text
 
 
 @pytest.mark.parametrize("claim", all_claims(), ids=lambda claim: claim.id)

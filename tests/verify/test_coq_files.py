@@ -5,10 +5,10 @@ import subprocess
 import pytest
 
 from hyposel_ref.errors import InputError
-from verify.claim import REGISTRY, run_claim
-from verify.claims import all_claims
-from verify.formal import development
-from verify.formal.development import model_paths, proof_paths, shipped_development
+from verify.coq_driver import development
+from verify.coq_driver.development import model_paths, proof_paths, shipped_development
+from verify.engine.claim import REGISTRY, run_claim
+from verify.engine.discovery import all_claims
 
 PROOFS, MODELS = "verify/coq/Methods", "spec/coq/Methods"
 PROVED = [c.id.split(".")[0] for c in all_claims(coq=True) if c.id.endswith(".reported")]

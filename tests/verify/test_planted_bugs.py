@@ -18,8 +18,8 @@ from hyposel_ref.fitting import held_out
 from hyposel_ref.methods import interface, runners
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.oracles.monte_carlo import MonteCarloOracle
-from verify.claim import run_claim
-from verify.claims_command import chosen
+from verify.engine.claim import run_claim
+from verify.report.run_command import chosen
 
 fit_data = import_module("hyposel_ref.fitting.fit").fit_data
 IMPROPER = METHODS["improper"]

@@ -10,8 +10,8 @@ from hyposel_ref.methods.table import METHODS
 from verify.compare import show
 from verify.compare.runs import LIKELIHOOD, Row, our_row, program_row
 from verify.conformance.command import MUST_DECLARE, started
-from verify.conformance.messages import NoAnswer, Program, declared_by
-from verify.conformance.promises.selector import Selector
+from verify.conformance.guarantee_tests.selector import Selector
+from verify.protocol.messages import NoAnswer, Program, declared_by
 
 LEGEND = (
     "A ratio is the output's distance from P over OPT. Failures are broken promises, among the runs "

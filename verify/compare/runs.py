@@ -12,13 +12,13 @@ from hyposel_ref import select
 from hyposel_ref.lower_bounds import HardInstance
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.progress import LISTENER, announce
+from verify.conformance.guarantee_tests import adversary
+from verify.conformance.guarantee_tests.selector import Selector, Trial
+from verify.conformance.guarantee_tests.serving import Counter, OverBudget
+from verify.conformance.guarantee_tests.shapes import Shape
 from verify.conformance.judge import Wrong
-from verify.conformance.messages import NoAnswer
-from verify.conformance.promises import adversary
-from verify.conformance.promises.selector import Selector, Trial
-from verify.conformance.promises.serving import Counter, OverBudget
-from verify.conformance.promises.shapes import Shape
-from verify.workloads import dirichlet, gaussian_grid
+from verify.harness.workloads import dirichlet, gaussian_grid
+from verify.protocol.messages import NoAnswer
 
 SAMPLES, DELTA = 100_000, 0.05
 MOST_QUERIES = 10**6

@@ -7,7 +7,7 @@ import numpy as np
 
 from hyposel_ref.cli.pictures import new_figure, save_figure
 from verify.compare.runs import HARD, INSTANCES, LIKELIHOOD, TIMED, Row
-from verify.conformance.messages import Json
+from verify.protocol.messages import Json
 
 HEADINGS = [
     "method",

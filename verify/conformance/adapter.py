@@ -21,9 +21,9 @@ from hyposel_ref.methods.table import METHODS
 from hyposel_ref.numeric import Array
 from hyposel_ref.samples import read_sample
 from hyposel_ref.solve import solve
-from verify.conformance.messages import OPERATIONS, PROTOCOL, Json, Server, as_text, instance_of
-from verify.conformance.methods import ENTRIES
+from verify.conformance.entries import ENTRIES
 from verify.conformance.served import ServedProblem
+from verify.protocol.messages import OPERATIONS, PROTOCOL, Json, Server, as_text, instance_of
 
 # The weighted methods take one step for each sample.
 STEPWISE_SAMPLES = 2**14

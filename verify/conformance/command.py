@@ -11,10 +11,10 @@ from hyposel_ref.atomic import require_folder, write_atomically
 from hyposel_ref.cli.terminal import progress
 from hyposel_ref.errors import InputError
 from hyposel_ref.readers.source import Source
-from verify.conformance.messages import NoAnswer
 from verify.conformance.process import Process
 from verify.conformance.reports import Report, report_on
 from verify.conformance.results import Options, Result
+from verify.protocol.messages import NoAnswer
 
 MAX_TIMEOUT = 10**6
 LOG_INTERVAL = 10

@@ -10,7 +10,7 @@ import numpy as np
 
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.table import METHODS
-from verify.conformance.messages import OPERATIONS, PROTOCOL, Json, NoAnswer, Server
+from verify.protocol.messages import OPERATIONS, PROTOCOL, Json, NoAnswer, Server
 
 # The field that a function's result stands for, if it is no dict.
 FIELDS = {

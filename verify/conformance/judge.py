@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.numeric import Array
-from verify.conformance.messages import Json, instance_of, quoted
-from verify.definitions import Instance, distance
+from verify.harness.definitions import Instance, distance
+from verify.protocol.messages import Json, instance_of, quoted
 
 # How far a JSON number may be from the exact value. A fraction in a string must equal it.
 TOLERANCE = Fraction(1, 10**9)

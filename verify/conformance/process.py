@@ -14,7 +14,7 @@ from threading import Thread
 from typing import IO, cast
 
 from hyposel_ref.errors import InputError
-from verify.conformance.messages import Json, NoAnswer, Server, TimedOut, quoted
+from verify.protocol.messages import Json, NoAnswer, Server, TimedOut, quoted
 
 MAX_LINE_BYTES = 2**22
 KEPT_ERROR_BYTES = 400

@@ -9,10 +9,10 @@ from xml.etree import ElementTree
 
 from hyposel_ref.cli.terminal import printable
 from hyposel_ref.methods.table import METHODS
-from verify.conformance.messages import Json, Program
 from verify.conformance.results import UNBREAKABLE, UNDECLARED, Options, Result, matches
 from verify.conformance.runner import Runner
 from verify.conformance.verdict import Verdict
+from verify.protocol.messages import Json, Program
 
 STATUSES = ["passed", "failed", "errored", "skipped", "known"]
 SHOWN_PER_SUBJECT = 3

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Literal
 
-from verify.conformance.messages import Json
 from verify.evidence.binomial import RUN_LEVEL
+from verify.protocol.messages import Json
 
 Status = Literal["passed", "failed", "errored", "skipped", "known"]
 

@@ -10,13 +10,20 @@ import numpy as np
 
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.progress import announce
+from verify.conformance.guarantee_tests.plan import PLAN, Test
+from verify.conformance.guarantee_tests.selector import Limited, Selector
+from verify.conformance.guarantee_tests.trials import Bench, Refuses
 from verify.conformance.judge import Wrong
-from verify.conformance.messages import NoAnswer, Program, TimedOut, declared_by, subject_of
-from verify.conformance.promises.plan import PLAN, Test
-from verify.conformance.promises.selector import Limited, Selector
-from verify.conformance.promises.trials import Bench, Refuses
 from verify.conformance.results import LEFT_OUT, UNDECLARED, Options, Result, limited, matches
-from verify.conformance.vector_tests import VectorTests, load_vectors
+from verify.conformance.vector_checks.run import VectorTests
+from verify.protocol.messages import (
+    NoAnswer,
+    Program,
+    TimedOut,
+    declared_by,
+    load_vectors,
+    subject_of,
+)
 
 FRESH_REQUESTS = 10
 # The runner leaves a subject after this many errors in a row, and a program after twice as many.

@@ -7,7 +7,7 @@ from hyposel_ref.candidates.tables.table import DenseTable, TableProblem
 from hyposel_ref.numeric import Array, Indices
 from hyposel_ref.oracles.base import Oracle
 from hyposel_ref.samples import Sample
-from verify.conformance.messages import MOST_PAIRS, Server
+from verify.protocol.messages import MOST_PAIRS, Server
 
 
 class ServedOracle(Oracle):

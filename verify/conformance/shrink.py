@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from verify.conformance.messages import Json
+from verify.protocol.messages import Json
 
 Case = TypeVar("Case")
 

@@ -9,9 +9,9 @@ from hyposel_ref.methods.interface import Setting
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.problem import Approximation
 from hyposel_ref.solve import plan
-from verify.conformance.messages import Json, instance_of
-from verify.conformance.methods import ENTRIES
-from verify.conformance.methods.answers import rounded
+from verify.conformance.entries import ENTRIES
+from verify.protocol.messages import Json, instance_of
+from verify.templates.kit.answers import rounded
 
 
 def valid_selections(request: Json) -> Json:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from verify.conformance.messages import Json
-from verify.conformance.methods.entry import FEW
-from verify.conformance.promises.lower_bound import CONTRADICTS
-from verify.conformance.promises.selector import MOST_SAMPLES
+from verify.conformance.guarantee_tests.lower_bound import CONTRADICTS
+from verify.conformance.guarantee_tests.selector import MOST_SAMPLES
 from verify.conformance.results import UNBREAKABLE, Result
+from verify.protocol.messages import Json
+from verify.templates.kit.entry import FEW
 
 SHOWN_VECTORS = 3
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from hyposel_ref.oracles.exact import ExactOracle
-from verify.definitions import Instance, normalised
+from verify.harness.definitions import Instance, normalised
 
 
 @pytest.fixture(scope="session")

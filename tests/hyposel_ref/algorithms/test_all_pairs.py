@@ -1,5 +1,5 @@
 from hyposel_ref.algorithms import all_pairs
-from verify.definitions import distance
+from verify.harness.definitions import distance
 
 
 def test_max_semi_distances_are_exact_after_one_query_for_each_pair(instances, exact_oracle):

@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 from hyposel_ref.algorithms import approx_min_distance as approx
-from verify.made_up import RuleOracle, matrix_oracle
+from verify.harness.fake_oracles import RuleOracle, matrix_oracle
 
 
 def lifting(n, members_of):

@@ -6,9 +6,9 @@ import pytest
 
 from hyposel_ref.algorithms import best_first as module
 from hyposel_ref.algorithms.best_first import Search, allowance, best_first
-from verify.adversaries import ADVERSARIES
-from verify.made_up import RuleOracle, matrix_oracle
-from verify.rules import one_witness
+from verify.harness.fake_oracles import RuleOracle, matrix_oracle
+from verify.harness.synthetic import one_witness
+from verify.methods.best_first.adversaries import ADVERSARIES
 
 
 def random_matrix(rng, n, levels=10**6):

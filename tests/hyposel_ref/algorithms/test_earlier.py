@@ -7,8 +7,8 @@ from hyposel_ref.algorithms import knockout
 from hyposel_ref.algorithms.min_distance import largest_set_errors
 from hyposel_ref.algorithms.min_loss_weight import loss_weights
 from hyposel_ref.algorithms.tournament import match_winners, most_wins, tournament_epsilon
-from verify.definitions import distance, mass, scheffe_set
-from verify.made_up import RuleOracle, matrix_oracle
+from verify.harness.definitions import distance, mass, scheffe_set
+from verify.harness.fake_oracles import RuleOracle, matrix_oracle
 
 
 def test_min_distance_scores_each_candidate_on_every_scheffe_set(instances, exact_oracle):

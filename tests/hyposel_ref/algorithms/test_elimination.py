@@ -4,8 +4,8 @@ from itertools import combinations
 import numpy as np
 
 from hyposel_ref.algorithms import elimination
-from verify.definitions import distance
-from verify.made_up import matrix_oracle
+from verify.harness.definitions import distance
+from verify.harness.fake_oracles import matrix_oracle
 
 
 def test_an_approximate_diameter_stretches_the_factor_and_epsilon():

@@ -7,9 +7,9 @@ from hyposel_ref import ProofCertificate, check_certificate, select
 from hyposel_ref.algorithms import first_proof as module
 from hyposel_ref.algorithms.best_first import Search
 from hyposel_ref.algorithms.first_proof import Hunt, first_proof
-from verify.definitions import distance
-from verify.made_up import matrix_oracle
-from verify.workloads import half_uniform
+from verify.harness.definitions import distance
+from verify.harness.fake_oracles import matrix_oracle
+from verify.harness.workloads import half_uniform
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ from fractions import Fraction as F
 import numpy as np
 
 from hyposel_ref.algorithms.graph import Graph, exact_search, refuse_small_bound
-from verify.made_up import implicit_graph, matrix_oracle
+from verify.harness.fake_oracles import implicit_graph, matrix_oracle
 
 
 def test_an_edge_needs_a_semi_distance_strictly_above_the_threshold():

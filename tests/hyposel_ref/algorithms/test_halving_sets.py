@@ -6,7 +6,7 @@ import sympy
 
 from hyposel_ref import OptBoundError
 from hyposel_ref.algorithms import known_opt
-from verify.made_up import implicit_graph
+from verify.harness.fake_oracles import implicit_graph
 
 
 def graph_of(n, tails_into):

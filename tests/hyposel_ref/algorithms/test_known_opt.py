@@ -3,7 +3,7 @@ import pytest
 
 from hyposel_ref import InputError, OptBoundError, select
 from hyposel_ref.algorithms.known_opt import halving_sets
-from verify.made_up import implicit_graph, scatter
+from verify.harness.fake_oracles import implicit_graph, scatter
 
 
 @pytest.mark.parametrize("method", ["known-opt", "ladder"])

@@ -3,7 +3,7 @@ import pytest
 
 from hyposel_ref import InputError
 from hyposel_ref.algorithms import ladder
-from verify.made_up import implicit_graph, scatter
+from verify.harness.fake_oracles import implicit_graph, scatter
 
 
 class Challengers:

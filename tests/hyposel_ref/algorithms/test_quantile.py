@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 from hyposel_ref.algorithms import quantile
-from verify.made_up import matrix_oracle
+from verify.harness.fake_oracles import matrix_oracle
 
 
 def kth_largest(values, level):

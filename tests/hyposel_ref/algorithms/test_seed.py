@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from hyposel_ref.algorithms import known_opt, seed
-from verify.made_up import RuleOracle, implicit_graph, matrix_oracle
+from verify.harness.fake_oracles import RuleOracle, implicit_graph, matrix_oracle
 
 
 def cycle(value):

@@ -3,7 +3,7 @@ import pytest
 
 from hyposel_ref.algorithms import standings as module
 from hyposel_ref.algorithms.standings import Standings
-from verify.made_up import matrix_oracle
+from verify.harness.fake_oracles import matrix_oracle
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from hyposel_ref.algorithms.threshold import degrees, solver
 from hyposel_ref.algorithms.threshold.level_sets import find_large_degree
 from hyposel_ref.algorithms.threshold.prompting import Prompting, Spared, find_prompting
 from hyposel_ref.algorithms.threshold.search import select_by_threshold
-from verify.made_up import implicit_graph, matrix_oracle, scatter
+from verify.harness.fake_oracles import implicit_graph, matrix_oracle, scatter
 
 MILLION = 10**6
 EVERYONE = np.arange(MILLION)

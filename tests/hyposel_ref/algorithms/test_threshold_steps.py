@@ -10,7 +10,7 @@ import sympy
 
 from hyposel_ref.algorithms.threshold import degrees, level_sets, prompting, search, solver
 from hyposel_ref.algorithms.threshold.prompting import Prompting, Spared
-from verify.made_up import implicit_graph, matrix_oracle
+from verify.harness.fake_oracles import implicit_graph, matrix_oracle
 
 
 def in_turn(*answers):

@@ -12,7 +12,7 @@ from scipy import sparse
 from hyposel_ref import InputError, check_certificate, prepare, select
 from hyposel_ref.cli import cluster as cluster_module
 from hyposel_ref.progress import LISTENER
-from verify.workloads import gaussian_grid
+from verify.harness.workloads import gaussian_grid
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from hyposel_ref.atomic import write_atomically
 from hyposel_ref.cli import terminal
 from hyposel_ref.cli.report import choice_lines, downward, upward
 from hyposel_ref.words import percent
-from verify.workloads import lone_witnesses
+from verify.harness.workloads import lone_witnesses
 
 FAMILIES = ["--families", "norm,cauchy,gamma"]
 

@@ -9,7 +9,7 @@ from hyposel_ref.kernels import threads
 from hyposel_ref.kernels.threads import MAX_BLOCK_COST, block_edges
 from hyposel_ref.oracles.compiled import CompiledOracle
 from hyposel_ref.oracles.plain import PlainOracle
-from verify.workloads import WORKLOADS, half_uniform, zipf
+from verify.harness.workloads import WORKLOADS, half_uniform, zipf
 
 
 @pytest.mark.parametrize("dtype", [np.float64, np.float32])

@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 
 from hyposel_ref.methods.table import METHODS
 from verify.conformance import adapter
-from verify.conformance.messages import NoAnswer
-from verify.conformance.promises.cost import COSTS
-from verify.conformance.promises.trials import LOOKS, Tally
+from verify.conformance.guarantee_tests.cost import COSTS
+from verify.conformance.guarantee_tests.trials import LOOKS, Tally
 from verify.conformance.reports import report_on
 from verify.conformance.results import Options
-from verify.definitions import distance
+from verify.harness.definitions import distance
+from verify.protocol.messages import NoAnswer
 
 
 @dataclass
@@ -90,7 +90,7 @@ PROPER = [name for name, method in METHODS.items() if method.output == "index" a
 
 @pytest.mark.parametrize("method", PROPER)
 def test_a_proper_method_fails_when_it_claims_under_three(method, monkeypatch):
-    monkeypatch.setattr("verify.conformance.promises.trials.SHRINKS", 0)
+    monkeypatch.setattr("verify.conformance.guarantee_tests.trials.SHRINKS", 0)
     needs_bound = METHODS[method].needs_opt_bound
     report = run(ours(method), "*.hunt-ties", factor=2.9 - needs_bound, opt_bound=needs_bound)
     assert len(failures(report)) == 1

@@ -1,9 +1,8 @@
 import json
 
-from verify.claims import all_claims
-from verify.conformance.generate import files
-from verify.conformance.messages import schema_flaw
-from verify.conformance.vector_tests import load_vectors
+from verify.conformance.vector_checks.generate import files
+from verify.engine.discovery import all_claims
+from verify.protocol.messages import load_vectors, schema_flaw
 
 
 def test_the_files_are_what_the_command_writes(root):

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from hyposel_ref.algorithms import improper, weighted_medians
-from verify.conformance import rounds
+from verify.methods.improper.kit import improper_round
+from verify.methods.weighted_medians.kit import median_round
 
 TABLE = [[Fraction(x, 8) for x in row] for row in ([5, 3, 0], [1, 4, 3], [3, 0, 5])]
 FLOATS, THIRDS = np.array(TABLE, float), [Fraction(1, 3)] * 3
@@ -21,7 +22,7 @@ def shown(root):
 
 
 def test_the_round_of_the_medians(shown):
-    played = rounds.median_round(TABLE, THIRDS, sample=0, drawn=2)
+    played = median_round(TABLE, THIRDS, sample=0, drawn=2)
     assert played[:3] == (shown["score"], shown["gain"], shown["next weight"])
     for name, x in (("test at X", 0), ("test at Y", 2)):
         assert list(weighted_medians.balanced_tests(FLOATS[:, x], np.ones(3))[1]) == shown[name]
@@ -32,8 +33,8 @@ def test_the_round_of_the_medians(shown):
 
 
 def test_the_rounds_of_improper(shown):
-    first = rounds.improper_round(TABLE, THIRDS, 0, Fraction(1, 2))
-    second = rounds.improper_round(TABLE, first.weights, 1, Fraction(1, 2))
+    first = improper_round(TABLE, THIRDS, 0, Fraction(1, 2))
+    second = improper_round(TABLE, first.weights, 1, Fraction(1, 2))
     assert first.weights == shown["weight after round 1"]
     for number, played in enumerate((first, second), 1):
         assert played[:2] == (shown[f"u in round {number}"], shown[f"gain in round {number}"])

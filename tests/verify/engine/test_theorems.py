@@ -1,0 +1,159 @@
+"""A verdict is computed from its chain, and a row is held to its proof."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from hyposel_ref.methods.table import METHODS
+from verify.cli import main
+from verify.engine.claim import REGISTRY, Claim, Result, control, run_claim
+from verify.engine.discovery import all_claims
+from verify.engine.theorem import Part, Theorem, faults, verdict
+from verify.engine.theorems import all_theorems
+from verify.report.run_command import chosen
+from verify.templates.last_step import LAST_STEPS
+
+all_claims()
+PART = Part("guarantee", ("a",), ("tie",))
+
+
+def made_up(status="proved", uses=()):
+    links = {"a": ("proved", ("b",)), "b": ("proved", ("c",)), "c": (status, uses)}
+    return {
+        id: Claim(id, own, "", print, control(""), (), (), None, used)
+        for id, (own, used) in (links | {"tie": ("tested", ())}).items()
+    }
+
+
+@pytest.mark.parametrize(
+    ("known", "failed", "expected"),
+    [
+        (made_up(), None, "in-steps"),
+        (made_up("exhaustive"), None, "tested"),
+        (made_up("cited"), None, "tested"),
+        (made_up(uses=("lost",)), None, "unchecked"),
+        (made_up(uses=("a",)), None, "unchecked"),
+        (made_up(), "c", "failed"),
+        (made_up(), "tie", "failed"),
+    ],
+)
+def test_a_verdict_is_that_of_the_weakest_link(known, failed, expected):
+    results = {id: Result(id, "no" if id == failed else None) for id in known}
+    assert verdict(PART, known, results) == expected
+
+
+@pytest.mark.parametrize(
+    ("known", "fault"),
+    [
+        (made_up(uses=("lost",)), "c uses lost, which is no claim"),
+        (made_up(uses=("a",)), "in a circle"),
+        (made_up("refuted"), "b uses c, which is false"),
+    ],
+)
+def test_a_broken_chain_is_a_fault(known, fault):
+    (found,) = faults([Theorem("m", "", (), (PART,))], known, ["m"])
+    assert fault in found
+
+
+def test_the_shipped_chains_are_whole():
+    assert faults(all_theorems(REGISTRY), REGISTRY, METHODS) == []
+
+
+def test_a_new_row_without_a_theorem_fails_any_run(monkeypatch, capsys):
+    monkeypatch.setitem(METHODS, "new", replace(METHODS["best-first"], name="new"))
+    assert main(["--only", "mixture.sum"]) == 1
+    assert "the method new has no theorem" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", ["threshold", "thm:fast"])
+def test_a_theorem_brings_its_whole_chain_and_its_ties(name):
+    claims, theorems = chosen([name])
+    far = {
+        "model.scheffe",
+        "threshold.markov",
+        "threshold.algorithm",
+        "threshold.cost",
+        "way.solve",
+    }
+    assert ([t.id for t in theorems], far <= {c.id for c in claims}) == (["threshold"], True)
+
+
+def test_every_output_leads_with_the_theorem(tmp_path, capsys):
+    only, page = ["--only", "lower-bound-samples"], tmp_path / "report.html"
+    assert main([*only, "--report", str(page)]) == 0
+    assert capsys.readouterr().out.split("\n")[1].split()[:3] == [
+        only[1],
+        "in-steps",
+        "thm:C-lower-bound",
+    ]
+    assert '<ul class="tree">' in page.read_text(encoding="utf-8")
+    main([*only, "--explain"])
+    assert "guarantee: in-steps\n  └─ lower-bounds.paired (proved)" in capsys.readouterr().out
+    main([*only, "--json"])
+    (part,) = json.loads(capsys.readouterr().out)["theorems"][0]["parts"]
+    assert (part["verdict"], part["claims"]) == ("in-steps", ["lower-bounds.paired"])
+
+
+def test_released_claims_and_keys_remain(root, capsys):
+    stored = json.loads((root / "tests/stored/claims-1.json").read_text(encoding="utf-8"))
+    assert set(stored["ids"]) <= set(REGISTRY)
+    main(["--only", "mixture.sum", "--json"])
+    report = json.loads(capsys.readouterr().out)
+    assert set(stored["keys"]) <= set(report)
+    assert set(stored["claim_keys"]) <= set(report["claims"][0])
+
+
+def fails(id):
+    """Say whether the claim's own evidence fails, as against its control."""
+    failure = run_claim(REGISTRY[id]).failure
+    return failure is not None and "control" not in failure
+
+
+def changed(monkeypatch, name, **changes):
+    monkeypatch.setitem(METHODS, name, replace(METHODS[name], **changes))
+
+
+@pytest.mark.parametrize("name", LAST_STEPS)
+def test_a_factor_one_per_cent_too_small_fails(name, monkeypatch):
+    row = METHODS[name]
+    changed(monkeypatch, name, factor=lambda s: 0.99 * row.factor(s))
+    assert fails(f"{name}.row")
+
+
+@pytest.mark.parametrize(
+    "is_there",
+    [
+        lambda s: s.n == 17,
+        lambda s: s.samples > 10**9,
+        lambda s: s.delta < 1e-12,
+        lambda s: s.slack,
+    ],
+)
+def test_an_epsilon_that_is_too_small_in_one_corner_fails(is_there, monkeypatch):
+    row = METHODS["threshold"]
+    changed(
+        monkeypatch, "threshold", epsilon=lambda s: row.epsilon(s) * (0.99 if is_there(s) else 1)
+    )
+    assert fails("threshold.row")
+
+
+def test_a_row_may_report_more_than_its_theorem(monkeypatch):
+    changed(monkeypatch, "threshold", factor=lambda s: 4 if s.n > 9 else 3, sets=lambda n: 2 * n)
+    assert (fails("threshold.row"), fails("threshold.budget")) == (False, False)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("best-first", {"sets": lambda n: min(n - 1, 10**6)}),
+        ("best-first", {"sets": lambda n: 0}),
+        ("scheffe-tournament", {"sets": lambda n: n * (n - 2) // 2}),
+        ("quantile", {"risk_share": 0}),
+        ("quantile", {"risk_share": -0.1}),
+        ("improper", {"risk_share": 1.01}),
+    ],
+)
+def test_too_few_sets_or_a_wrong_share_of_delta_fails(name, changes, monkeypatch):
+    changed(monkeypatch, name, **changes)
+    assert fails(f"{name}.budget")

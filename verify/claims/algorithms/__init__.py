@@ -1,1 +1,0 @@
-"""`NAME.algorithm`: each row of the method table runs the algorithm of the spec."""

@@ -1,1 +1,0 @@
-"""The claims that need Coq: its theorems, and their two ties to the reference."""

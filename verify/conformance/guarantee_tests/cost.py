@@ -1,0 +1,76 @@
+"""Serve a selector its semi-distances, and hold the number of its queries to the spec's bound."""
+
+import math
+
+import numpy as np
+
+from hyposel_ref.methods.table import METHODS
+from verify.conformance.entries import ENTRIES
+from verify.conformance.guarantee_tests.selector import Limited
+from verify.conformance.guarantee_tests.serving import Counter, OverBudget
+from verify.conformance.guarantee_tests.shapes import Shape
+from verify.conformance.guarantee_tests.trials import OUT_OF_TIME, Bench
+from verify.conformance.results import Result
+from verify.conformance.valid_selections import setting_of
+from verify.harness.definitions import all_pairs
+from verify.protocol.messages import attempts_for
+from verify.templates.kit.entry import ALL_PAIRS, Cost
+
+SAMPLES = 1024
+BUDGETS = 6
+# On this instance, a method's coins take it past its bound with a smaller probability than this.
+COST_RISK = 1e-3
+
+
+COSTS = {name: entry.cost for name, entry in ENTRIES.items() if entry.cost}
+_NO_BOUND = Cost(lambda n, s: math.inf)
+
+
+def cost(bench: Bench) -> Result:
+    """P is one candidate, which exposes all others. They are equal, so nothing else does."""
+    selector, method = bench.selector, bench.selector.method
+    if method in METHODS and method not in COSTS:
+        raise Limited("the method does not work by queries of semi-distances")
+    if not selector.declared.get("counted"):
+        raise Limited('it does not declare "counted"')
+    row = COSTS.get(method, _NO_BOUND)
+    n = min(row.n, selector.max_candidates)
+    most = math.inf
+    if method in COSTS:
+        run = {"method": method, "delta": row.delta, "counts": [selector.samples(SAMPLES)]}
+        most = row.bound(n, setting_of(run | {"candidates": [[1]] * n}))
+        if row is not ALL_PAIRS and most >= all_pairs(n):
+            selector.require_candidates(row.n)
+
+    over, runs = 0, attempts_for(row.delta + COST_RISK, bench.level / 2)
+    for _ in range(runs):
+        queries, found = _counted(bench, n, row.delta, most)
+        over = over + 1 if queries > most else 0
+        sizes = f"with n = {n:,}, where all pairs are {all_pairs(n):,}"
+        if over >= attempts_for(COST_RISK, bench.level / (2 * runs)):
+            return Result(
+                bench.id, "failed", f"it made over {most:,.0f} queries, the bound {sizes}"
+            )
+        if found and method not in COSTS:
+            raise Limited(f"the spec has no bound for it; it made {queries:,} queries {sizes}")
+        if found:
+            return Result(
+                bench.id, "passed", f"{queries:,} queries of at most {most:,.0f}, {sizes}"
+            )
+    return Result(bench.id, "failed", "on served semi-distances it never chose P, a candidate")
+
+
+def _counted(bench: Bench, n: int, delta: float, most: float) -> tuple[int, bool]:
+    """Return the queries of one run, and whether it found P."""
+    cells = np.tile([0.0, 1, 1], (n + 1, 1))
+    cells[[int(bench.rng.integers(n // 2, n)), n]] = 1, 0, 1
+    shape = Shape(cells, np.ones(3, np.intp), SAMPLES)
+    counter = Counter(shape.table, shape.truth, most, lambda: bench.is_late(BUDGETS))
+    request = bench.selector.request(shape, delta, bench.rng)
+    try:
+        answer = bench.selector.ask(counter.request(request), counter.serve)
+    except OverBudget:
+        if counter.queries <= most:
+            raise Limited(f"{OUT_OF_TIME}; it helps to ask for many pairs at once") from None
+        return counter.queries, False
+    return counter.queries, "refused" not in answer and bench.selector.error(shape, answer) < 1 / 4

@@ -1,0 +1,1 @@
+"""Claims and theorems: how they are registered, found, run and judged."""

@@ -1,0 +1,1 @@
+"""The lower bounds, and the exact figures of the hard instance."""

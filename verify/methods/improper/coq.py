@@ -1,0 +1,27 @@
+"""The Coq theorem of ``improper``, and its agreement with the reference."""
+
+from typing import Any
+
+from hyposel_ref.algorithms import improper
+from hyposel_ref.numeric import Array
+from verify.templates.coq.agreement import agrees_for_some_rounds
+from verify.templates.coq.guarantee import Guarantee, with_step
+from verify.templates.coq.theorem import guarantee_in_coq
+
+guarantee_in_coq(
+    "improper",
+    Guarantee(
+        "Improper",
+        "of_improper",
+        "(promise 1 (epsilon of_improper))",
+        with_step("1", improper),
+        "formal.azuma",
+    ),
+)
+
+
+def _masses(masses: Array, outcomes: Array, coins: Any, given: str) -> tuple[str, Array]:
+    return f"map (improper {given}) (below d)", improper.average_quantile(masses, outcomes)
+
+
+agrees_for_some_rounds("improper", 3, improper.LARGEST_GAIN, _masses)

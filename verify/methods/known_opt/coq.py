@@ -1,0 +1,33 @@
+"""The Coq theorem of ``known-opt``, and its agreement with the reference."""
+
+from math import ceil, log2
+
+from hyposel_ref.algorithms import known_opt
+from hyposel_ref.methods.interface import Setting
+from verify.coq_driver.coins import rational
+from verify.templates.coq.agreement import Sampling, agrees_on_coins
+from verify.templates.coq.guarantee import VALID, WITH_OWN_SETS, Guarantee
+from verify.templates.coq.theorem import guarantee_in_coq
+
+guarantee_in_coq(
+    "known-opt",
+    Guarantee(
+        "KnownOpt",
+        "given_bound bound",
+        "given_bound 0",
+        WITH_OWN_SETS | {"delta": lambda s: s.delta},
+        given=f"(bound : R) (scans : _) {VALID} (B : OPT <= bound)",
+    ),
+)
+
+
+def _known_opt_call(s: Setting, first: str) -> str:
+    # The theorem holds for any number of scans.
+    scans = ceil(log2(s.n) * known_opt.stage_draws(1, s.n, s.delta))
+    given = " ".join(map(rational, (s.opt_bound, s.error, s.delta)))
+    return f"(@known_opt {first} {given} {scans}) maybe"
+
+
+agrees_on_coins(
+    "known-opt", Sampling(_known_opt_call, [(known_opt, "stage_draws")], [1, 2**-4, 2**-6, 2**-8])
+)

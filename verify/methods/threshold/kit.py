@@ -1,0 +1,20 @@
+"""What the conformance kit knows of ``threshold``."""
+
+import math
+
+from hyposel_ref.methods.interface import Setting
+from verify.methods.threshold import listing
+from verify.templates.kit.answers import spared_within
+from verify.templates.kit.entry import Cost, Entry, add_to_kit
+from verify.templates.kit.mistakes import SWAPPED_OR_LIKELIEST
+
+
+def _two_sparse_rounds(n: int, setting: Setting) -> float:
+    calls = math.ceil(math.log2(1 / setting.error)) + 1
+    return 2 * listing.cost_of_a_round(n, setting.risk / calls, 1, may_be_dense=False)
+
+
+add_to_kit(
+    "threshold",
+    Entry(lambda i, s: spared_within(i, s.error), SWAPPED_OR_LIKELIEST, Cost(_two_sparse_rounds)),
+)

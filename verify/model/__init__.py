@@ -1,0 +1,1 @@
+"""Claims on what all methods share: distances, oracles, error terms and probability."""

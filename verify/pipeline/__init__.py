@@ -1,0 +1,1 @@
+"""Checks of all that lies between a call of ``select`` or ``fit`` and the algorithm, and back."""

@@ -1,0 +1,1 @@
+"""``select`` on candidates that only draw and evaluate a density."""

@@ -1,0 +1,1 @@
+"""``select`` on distributions on the real line."""

@@ -1,0 +1,1 @@
+"""From the samples to a method, and from its answer to the report."""

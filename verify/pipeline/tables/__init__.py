@@ -1,0 +1,1 @@
+"""``select`` on tables of masses."""

@@ -1,0 +1,1 @@
+"""The requests and answers that the kit exchanges with a program."""

@@ -1,0 +1,1 @@
+"""The claims and entries that several methods get in the same form."""

@@ -1,0 +1,72 @@
+"""``NAME.algorithm`` and ``NAME.cost`` for the methods whose queries depend on n alone."""
+
+from collections.abc import Callable
+
+from hyposel_ref.methods.table import METHODS
+from verify.engine.claim import claim, control
+from verify.evidence.exact import for_each
+from verify.evidence.record import Record
+from verify.harness.definitions import all_pairs
+from verify.harness.differential import Listing, follows
+from verify.harness.query_counts import spent, with_all_pairs
+from verify.harness.synthetic import close, far_apart, sparing, tied, uneven
+from verify.harness.transcript import ROWS, Case, Runner
+
+SAME_QUESTIONS = (
+    "On made-up semi-distances, the row asks the questions of the spec's listing, and returns"
+)
+
+
+def _cases(name: str, largest: int, begun: int) -> list[Case]:
+    """Return whole runs up to n = ``largest``, and the start of one at the row's limit."""
+    small = [Case(n, rule(n)) for n in (2, 3, 4, 5, 7, 12, 20) for rule in (uneven, tied)]
+    small += [Case(12, close()), Case(7, far_apart())]
+    limit = Case(METHODS[name].max_candidates, uneven(), budget=begun)
+    return [*small, Case(6, sparing(4, uneven())), Case(largest, uneven()), limit]
+
+
+def follows_its_listing(
+    name: str, listing: Listing, largest: int, returns: str, other: str, begun: int = 20_000
+) -> None:
+    """Give a method that looks at every pair ``NAME.algorithm``. Its control runs ``other``."""
+
+    @claim(
+        f"{name}.algorithm",
+        "tested",
+        f"{SAME_QUESTIONS} {returns}.",
+        control(f"the row runs {other}", run=ROWS[other]),
+    )
+    def _algorithm(record: Record, run: Runner = ROWS[name]) -> None:
+        follows(record, "With and without ties", run, listing, _cases(name, largest, begun))
+
+
+PAIRS = "n(n − 1)/2"
+
+
+def costs_exactly(
+    name: str, cost: str, counts: Callable[[int], tuple[int, int]], largest: int = 100
+) -> None:
+    """Give a method ``NAME.cost``. ``counts`` gives its queries and its distances, from n."""
+
+    @claim(
+        f"{name}.cost",
+        "tested",
+        f"The row makes exactly {cost}.",
+        control("every pair is queried once more", run=with_all_pairs(name)),
+        uses=f"{name}.algorithm",
+    )
+    def _cost(record: Record, run: Runner = ROWS[name]) -> None:
+        def is_exact(n: int) -> bool:
+            runs = (spent(run, Case(n, rule()), record.rng()) for rule in (uneven, tied))
+            return all(found == (*counts(n), True) for found in runs)
+
+        sizes = [2, 3, 9, largest]
+        for_each(record, f"With and without ties, for n in {sizes}", sizes, is_exact)
+
+
+def queries_only(n: int) -> tuple[int, int]:
+    return all_pairs(n), 0
+
+
+def queries_and_distances(n: int) -> tuple[int, int]:
+    return all_pairs(n), all_pairs(n)

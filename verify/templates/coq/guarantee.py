@@ -1,0 +1,60 @@
+"""What the verifier knows of a method's Coq theorem."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import z3
+
+from hyposel_ref import bounds
+from hyposel_ref.algorithms.multiplicative import step_size
+from hyposel_ref.methods.interface import Setting
+
+# What a method takes its lower bound on OPT from.
+LEAST = z3.Real("least")
+VALID = "(V : @valid task)"
+ON_SETS = "formal.hoeffding formal.opt-lower-bound"
+FACTOR_TWO = "(given_bound 0)"
+
+Shipped = dict[str, Callable[[Setting], Any]]
+
+
+class Guarantee(NamedTuple):
+    """What the verifier knows of ``NAME_statement`` in ``spec/coq/Statements.v``.
+
+    Attributes:
+        proved_in: The file of ``verify/coq`` that proves it.
+        promise: Its ``Promise``.
+        stronger: A promise that the same proof must not pass for.
+        equal: What it gives the algorithm or takes off the lower bound on OPT. Each is a Coq term
+            in n, delta and the samples ``used``, with its shipped value.
+        uses: The claims that it rests on.
+        given: All that it may ask for after its task, as Coq binders.
+    """
+
+    proved_in: str
+    promise: str
+    stronger: str
+    equal: Shipped
+    uses: str = ON_SETS
+    given: str = VALID
+
+
+def _with_error(sets: str = "(n - 1)", risk: str = "delta") -> Shipped:
+    error = f"error {sets} used {risk}"
+    return {
+        error: lambda s: s.error,
+        f"least - {error}": lambda s: bounds.opt_lower_bound(s.lib.unknown(LEAST), s.error),
+    }
+
+
+def with_step(gain: str, module: Any) -> Shipped:
+    return {
+        f"step_size {gain} n used": lambda s: step_size(s.n, s.samples, module.LARGEST_GAIN, s.lib),
+        "delta": lambda s: s.risk,
+    }
+
+
+WITH_OWN_SETS = _with_error()
+WITH_ALL_SETS = _with_error("(n * (n - 1) / 2)")
+WITH_COINS = _with_error(risk="(delta / 2)") | {"delta / 2": lambda s: s.risk}
+BY_COUNTING = f"{ON_SETS} formal.chernoff"

@@ -1,0 +1,88 @@
+"""Claims that a file of ``verify/coq`` proves a statement of ``spec/coq``."""
+
+import re
+from typing import NamedTuple
+
+from verify.coq_driver.audit import definition, proves
+from verify.coq_driver.development import shipped_development
+from verify.engine.claim import claim, control
+from verify.evidence.record import Inconclusive, Record
+from verify.templates.coq.guarantee import VALID, Guarantee
+from verify.templates.coq.reported import reported_in_coq
+
+
+class Formal(NamedTuple):
+    """``name`` is the statement's. Its control puts ``stronger`` in the place of ``true``.
+
+    ``given`` is all that a guarantee may ask for after its task, as Coq binders.
+    """
+
+    name: str
+    proved_in: str
+    says: str
+    true: str
+    stronger: str
+    uses: str = ""
+    stated_in: str = "Spec.Statements"
+    given: str = ""
+
+
+def _of_a_method(name: str, entry: Guarantee) -> Formal:
+    says = (
+        f"For all n ≥ 2, finite domains, s and δ, the answer of {name} keeps to its factor and "
+        "epsilon, and its lower bound on OPT holds, together with probability 1 − δ."
+    )
+    statement, uses = (
+        f"{name.replace('-', '_')}_statement",
+        f"{entry.uses} formal.example formal.single",
+    )
+    return Formal(
+        statement, entry.proved_in, says, entry.promise, entry.stronger, uses, given=entry.given
+    )
+
+
+# By the id of the claim.
+IN_COQ: dict[str, Formal] = {}
+
+
+def _for_every_task(theorem: str, given: str = VALID) -> str:
+    """Return a step that Coq accepts only if the theorem asks for no more than is given."""
+    arguments = " ".join(re.findall(r"\((\w+) :", given))
+    return f"pose proof (fun task {given} => {theorem} task {arguments} : Pr _ _ >= 1 - delta)."
+
+
+def theorem_in_coq(id: str, formal: Formal) -> None:
+    """Register the claim that a file of proofs proves a statement of the specification."""
+    IN_COQ[id] = formal
+    theorem = f"Proofs.{formal.proved_in}.{formal.name.removesuffix('_statement')}_holds"
+    unconditional = _for_every_task(theorem, formal.given) if formal.given else ""
+
+    @claim(
+        id,
+        "proved",
+        formal.says,
+        control(f"the statement has “{formal.stronger}” for “{formal.true}”", overstated=True),
+        uses=formal.uses,
+        coq=formal.proved_in,
+    )
+    def _evidence(record: Record, overstated: bool = False) -> None:
+        development = shipped_development()
+        body = definition(development, formal.stated_in, formal.name)
+        if formal.true not in body:
+            raise Inconclusive(f"{formal.name} no longer says {formal.true}")
+        proves(
+            record,
+            development,
+            f"{formal.proved_in}.v proves {formal.name}, from the standard axioms alone",
+            body.replace(formal.true, formal.stronger) if overstated else formal.name,
+            stated_in=formal.stated_in,
+            proved_in=f"Proofs.{formal.proved_in}",
+            proof=f"{unconditional} exact {theorem}.",
+            shown=body,
+        )
+
+
+def guarantee_in_coq(name: str, entry: Guarantee) -> None:
+    """Give a method the claims ``NAME.formal`` and ``NAME.reported``."""
+    theorem_in_coq(f"{name}.formal", _of_a_method(name, entry))
+    reported_in_coq(name, entry)

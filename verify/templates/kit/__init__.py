@@ -1,0 +1,1 @@
+"""What a method's entry in the conformance kit is made of."""
