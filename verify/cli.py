@@ -20,11 +20,15 @@ def build_parser() -> argparse.ArgumentParser:
         "--only",
         action="append",
         metavar="ID",
-        help="a theorem with its whole chain, a claim, a pattern with *, or a label of the paper",
+        help="a theorem with its chains and errata, a claim, a pattern with *, or a label of the paper",
     )
-    add("--coq", action="store_true", help="also check the Coq proofs, and their tie to the code")
+    add(
+        "--coq",
+        action="store_true",
+        help="also check the Coq proofs, and their agreement with the code",
+    )
     add("--json", action="store_true", help="print one JSON object")
-    add("--explain", nargs="?", const="", metavar="ID", help="print chains, statements and steps")
+    add("--explain", nargs="?", const="", metavar="ID", help="print summaries, chains and steps")
     add("--thorough", action="store_true", help="run ten times the cases, and larger ones")
     add("--report", metavar="FILE.html", help="write one self-contained page")
     add("--export-smt", metavar="FOLDER", help="write each solver obligation as SMT-LIB")
@@ -36,6 +40,10 @@ def build_parser() -> argparse.ArgumentParser:
         added.set_defaults(module=module)
         return added
 
+    show = command("show", "verify.report.show_command", "a theorem on one screen; runs no check")
+    show.add_argument(
+        "id", metavar="ID", help="a theorem, or a label of the paper such as thm:fast"
+    )
     hard = command(
         "hard-instance", "verify.lower_bounds.command", "exact figures of the hard instance"
     )

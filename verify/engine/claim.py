@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from types import FrameType
 from typing import Any, Literal
 
@@ -35,9 +36,15 @@ def control(text: str, **changes: Any) -> Control:
 
 @dataclass(frozen=True)
 class Claim:
-    """``labels`` are the paper's; ``corrected`` names what holds in place of a refuted claim.
+    """A statement, with the check that decides it.
 
-    ``coq`` names the files of ``verify/coq`` that the evidence needs.
+    Attributes:
+        labels: The places in the paper that it speaks of.
+        assumes: The standard facts that its argument leaves to prose.
+        corrected: What holds in the place of a refuted claim.
+        uses: The claims that its argument rests on.
+        coq: The files of ``verify/coq`` that the evidence needs.
+        covers: Released ids that have no claim of their own, and lead to this one.
     """
 
     id: str
@@ -50,6 +57,21 @@ class Claim:
     corrected: str | None
     uses: tuple[str, ...] = ()
     coq: tuple[str, ...] = ()
+    covers: tuple[str, ...] = ()
+
+    def answers_to(self, name: str) -> bool:
+        """Say whether an id, a topic, a pattern with * or a label of the paper selects it."""
+        return name in self.labels or any(is_named(id, name) for id in (self.id, *self.covers))
+
+    @property
+    def file(self) -> str:
+        """The path in the repository of the code that checks it."""
+        return getattr(self.evidence, "func", self.evidence).__module__.replace(".", "/") + ".py"
+
+
+def is_named(id: str, name: str) -> bool:
+    """Say whether the name is this id, its topic, or a pattern that matches it."""
+    return fnmatchcase(id, name) or id.startswith(f"{name}.")
 
 
 @dataclass(frozen=True)
@@ -70,22 +92,20 @@ def claim(
     status: Status,
     statement: str,
     wrong: Control,
-    labels: str = "",
+    labels: tuple[str, ...] = (),
     assumes: Sequence[str] = (),
     corrected: str | None = None,
-    uses: str = "",
-    coq: str = "",
+    uses: tuple[str, ...] = (),
+    coq: tuple[str, ...] = (),
+    covers: tuple[str, ...] = (),
 ) -> Callable[[Evidence], Evidence]:
-    """Register the decorated function as a claim's evidence.
-
-    ``labels``, ``coq`` and ``uses``, the claims that its argument rests on, are space-separated.
-    """
+    """Register the decorated function as a claim's evidence. ``Claim`` explains the arguments."""
 
     def register(evidence: Evidence) -> Evidence:
         if id in REGISTRY:
             raise ValueError(f"the id {id} is taken")
-        notes = tuple(labels.split()), tuple(assumes), corrected, tuple(uses.split())
-        REGISTRY[id] = Claim(id, status, statement, evidence, wrong, *notes, tuple(coq.split()))
+        notes = labels, tuple(assumes), corrected, uses, coq, covers
+        REGISTRY[id] = Claim(id, status, statement, evidence, wrong, *notes)
         return evidence
 
     return register
@@ -95,7 +115,7 @@ def run_claim(claim: Claim, thorough: bool = False) -> Result:
     """Run the evidence and then the control. An exception in either fails only this claim."""
     record = Record(claim.id, thorough)
     stage = ""
-    # A Coq theorem speaks of the formal specification, and other claims tie that to the code.
+    # A Coq theorem speaks of the formal specification, and other claims compare that with the code.
     speaks_of_code = claim.status == "proved" and not claim.coq
     try:
         with _requiring_shipped_code() if speaks_of_code else nullcontext():

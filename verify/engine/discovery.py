@@ -16,7 +16,6 @@ def all_claims(coq: bool = False) -> list[Claim]:
 
     Those that need Coq are left out unless asked for.
     """
-    import_module("verify.templates.end_to_end")
     for package in PACKAGES:
         modules = [
             each.name for each in walk_packages(import_module(package).__path__, f"{package}.")

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from verify.engine.claim import REGISTRY, Claim, Result
 from verify.engine.theorem import Part, Theorem, Verdict, verdict
+from verify.engine.theorems import has_coq_proof
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,16 @@ class Findings:
 
     def verdict(self, part: Part) -> Verdict:
         return verdict(part, REGISTRY, self.results)
+
+    def verdict_of(self, id: str, name: str) -> Verdict:
+        """Return the verdict of a part, by the id of its theorem and its own name."""
+        (part,) = (p for t in self.theorems if t.id == id for p in t.parts if p.name == name)
+        return self.verdict(part)
+
+    def has_unrun_proof(self, theorem: Theorem, part: Part) -> bool:
+        """Say whether Coq proves this part, though this run has not checked that."""
+        is_proved = part is theorem.parts[0] and has_coq_proof(theorem, REGISTRY)
+        return is_proved and f"{theorem.id}.formal" not in self.results
 
     def status(self, id: str) -> str:
         """Return a claim's status, unless it failed or does not exist."""

@@ -15,7 +15,7 @@ VERDICTS: dict[Verdict, str] = {
     "in-steps": "SymPy or z3 proves every step; joining them, and standard facts, are prose",
     "tested": "some step in its chain is only tested, exhaustive or cited",
     "unchecked": "some step has no evidence",
-    "failed": "a claim in its chain failed, or one that ties it to the code",
+    "failed": "a claim in its chain failed, or a test that the code corresponds to it",
 }
 
 
@@ -23,27 +23,70 @@ VERDICTS: dict[Verdict, str] = {
 class Part:
     """``roots`` are the claims that state it, and the chain is all that they use.
 
-    ``ties`` test that the shipped code is what the chain speaks of. They are no steps of the
-    argument, so they cannot weaken its verdict, but they can fail it.
+    ``correspondence`` names tests that the shipped code is what the chain speaks of. They are no
+    steps of the argument, so they cannot weaken its verdict, but they can fail it.
     """
 
     name: str
     roots: tuple[str, ...]
-    ties: tuple[str, ...] = ()
+    correspondence: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Statement:
+    """A theorem in words, for ``hyposel-verify show``.
+
+    Attributes:
+        title: A few words, for the table of theorems.
+        labels: Where the paper states it.
+        lemmas: The paper's labels of the lemmas, listings and sections that its proof rests on.
+        paper: What the paper states, or how it relates to a theorem that is not its own.
+        ours: What we state.
+        differences: How the two differ.
+        unproved: For each part, what its evidence leaves unproved.
+        spec: The path of its page.
+        code: The paths of its implementation.
+    """
+
+    title: str
+    labels: tuple[str, ...] = ()
+    lemmas: tuple[str, ...] = ()
+    paper: str
+    ours: str
+    differences: tuple[str, ...] = ()
+    unproved: Mapping[str, str]
+    spec: str
+    code: tuple[str, ...]
+
+    @property
+    def touches(self) -> tuple[str, ...]:
+        """The labels whose errata concern it."""
+        return (*self.labels, *self.lemmas)
 
 
 @dataclass(frozen=True)
 class Theorem:
-    """``labels`` are the paper's."""
+    """``folder`` is where its claims stand."""
 
     id: str
-    title: str
-    labels: tuple[str, ...]
+    statement: Statement
     parts: tuple[Part, ...]
+    folder: str
+
+    @property
+    def title(self) -> str:
+        return self.statement.title
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.statement.labels
 
     def claims(self, known: Mapping[str, Claim]) -> list[str]:
-        """Return all that must run to judge it."""
-        return chain([id for part in self.parts for id in (*part.roots, *part.ties)], known)
+        """Return all that must run to judge it, and the counterexamples to its printed form."""
+        ids = [id for part in self.parts for id in (*part.roots, *part.correspondence)]
+        refuted = (claim for claim in known.values() if claim.status == "refuted")
+        errata = [claim.id for claim in refuted if set(claim.labels) & set(self.statement.touches)]
+        return chain([*ids, *errata], known)
 
 
 def chain(roots: Iterable[str], known: Mapping[str, Claim]) -> list[str]:
@@ -56,10 +99,10 @@ def chain(roots: Iterable[str], known: Mapping[str, Claim]) -> list[str]:
 
 def verdict(part: Part, known: Mapping[str, Claim], results: Mapping[str, Result]) -> Verdict:
     """Return what the weakest link allows."""
-    links, ties = chain(part.roots, known), chain(part.ties, known)
-    if any(results[id].failure for id in (*links, *ties) if id in results):
+    links, tests = chain(part.roots, known), chain(part.correspondence, known)
+    if any(results[id].failure for id in (*links, *tests) if id in results):
         return "failed"
-    if not links or not {*links, *ties} <= results.keys() or _circle(links, known):
+    if not links or not {*links, *tests} <= results.keys() or _circle(links, known):
         return "unchecked"
     if any(known[id].status != "proved" for id in links):
         return "tested"
@@ -73,7 +116,12 @@ def faults(
     ids = {theorem.id for theorem in theorems}
     found = [f"the method {name} has no theorem" for name in methods if name not in ids]
     links = [(claim.id, used) for claim in known.values() for used in claim.uses]
-    links += [(t.id, id) for t in theorems for part in t.parts for id in (*part.roots, *part.ties)]
+    links += [
+        (t.id, id)
+        for t in theorems
+        for part in t.parts
+        for id in (*part.roots, *part.correspondence)
+    ]
     for user, used in dict.fromkeys(links):
         if used not in known:
             found.append(f"{user} uses {used}, which is no claim")

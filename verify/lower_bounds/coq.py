@@ -11,7 +11,7 @@ theorem_in_coq(
         "some domain no method finds a candidate within C·OPT + ε with a given chance above 1/n.",
         "C < 3",
         "C < 4",
-        "formal.lower-bounds-example",
+        ("formal.lower-bounds-example",),
     ),
 )
 theorem_in_coq(
@@ -23,7 +23,7 @@ theorem_in_coq(
         "samples, on some domain no method's mixture is within C·OPT + ε in expectation.",
         "3 - 2 / INR m",
         "3",
-        "formal.lower-bounds-example",
+        ("formal.lower-bounds-example",),
     ),
 )
 theorem_in_coq(

@@ -14,7 +14,7 @@ from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
 from verify.harness.definitions import distance
 
-LABELS = "thm:lb_learning_discrete thm:C-lower-bound"
+LABELS = ("thm:lb_learning_discrete", "thm:C-lower-bound")
 
 
 @claim(

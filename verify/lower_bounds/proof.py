@@ -21,7 +21,7 @@ from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
 from verify.templates.assumptions import INDUCTION, INTEGRATION
 
-THEOREM = "thm:exp-lower-bound"
+THEOREM = ("thm:exp-lower-bound",)
 
 
 def _own_block(ell: Real, high: Real, low: Real) -> Real:
@@ -61,7 +61,7 @@ def _masses(record: Record, masses: Any = heights) -> None:
     "which is at least 3 − α once ℓ ≥ 2/α.",
     control("d1 is exactly 3·d0", far=lambda n, ell: 3 * near_distance(n, ell)),
     THEOREM,
-    uses="lower-bounds.masses",
+    uses=("lower-bounds.masses",),
 )
 def _distances(record: Record, far: Any = far_distance) -> None:
     n, ell, alpha = reals("n ell alpha")
@@ -91,9 +91,9 @@ def _distances(record: Record, far: Any = far_distance) -> None:
     control(
         "the distance is d1 whatever the weight", distance=lambda w, n, ell: far_distance(n, ell)
     ),
-    "cor:exp-lower-bound",
+    ("cor:exp-lower-bound",),
     [INTEGRATION],
-    uses="lower-bounds.distances",
+    uses=("lower-bounds.distances",),
 )
 def _mixture(record: Record, distance: Any = mixture_distance) -> None:
     n, ell, w = reals("n ell w")
@@ -144,7 +144,7 @@ def _uniform(record: Record, saving: int = 2) -> None:
     control("γ ≤ s(s − 1)/(4m)", divisor=4),
     THEOREM,
     [INDUCTION, "Intervals have equal masses, so each sample multiplies 1 − γ by 1 − s/m."],
-    uses="lower-bounds.masses",
+    uses=("lower-bounds.masses",),
 )
 def _gamma(record: Record, divisor: int = 2) -> None:
     def bound(s: Real) -> Real:
@@ -165,7 +165,7 @@ def _gamma(record: Record, divisor: int = 2) -> None:
     "If n distributions agree on a set of mass 1 − γ, no guess of the index succeeds with "
     "probability above γ + (1 − γ)/n.",
     control("no guess beats 1/n", bound=lambda gamma, n: 1 / n),
-    "lem:multi-coupling",
+    ("lem:multi-coupling",),
     [
         INTEGRATION,
         "On the coincident set each point has one mass, and the guesses' chances sum to 1.",
@@ -194,10 +194,14 @@ def _coupling_lemma(record: Record, bound: Any = coupling_bound) -> None:
     "With 2/α < ℓ ≤ 3/α and s² ≤ c·|X|·α/n, the one candidate within 3 − α is found with probability at "
     "most (1 + 3c)/n.",
     control("the probability is at most 1/n", growth=0),
-    f"cor:proper-lb {THEOREM}",
+    ("cor:proper-lb", *THEOREM),
     ["The coupling exists for all sizes; lower-bounds.coupling builds it for small ones."],
-    uses="lower-bounds.distances lower-bounds.gamma lower-bounds.coupling-lemma "
-    "lower-bounds.coupling",
+    uses=(
+        "lower-bounds.distances",
+        "lower-bounds.gamma",
+        "lower-bounds.coupling-lemma",
+        "lower-bounds.coupling",
+    ),
 )
 def _proper(record: Record, growth: int = 3) -> None:
     n, ell, alpha, squared, size, gamma, c = reals("n ell alpha S X gamma c")
@@ -224,9 +228,9 @@ def _proper(record: Record, growth: int = 3) -> None:
     "If the right candidate's expected weight is at most (1 + c)/n, the expected factor is at least "
     "3 − 2/n − 2c/n − 2/ℓ. With ℓ = 2·n^1.2 and c → 0 that is 3 − 2/n − o(1/n).",
     control("the term 2/ℓ is left out", loss=0),
-    "cor:exp-lower-bound",
+    ("cor:exp-lower-bound",),
     ["A mixture's weights are a randomised guess of the index."],
-    uses="lower-bounds.mixture-distance lower-bounds.proper",
+    uses=("lower-bounds.mixture-distance", "lower-bounds.proper"),
 )
 def _expected(record: Record, loss: int = 2) -> None:
     n, ell, w, c = reals("n ell w c")

@@ -17,7 +17,7 @@ from verify.evidence.record import Record
 from verify.harness.definitions import distance
 from verify.lower_bounds import brute_force, symmetry
 
-THEOREM = "thm:exp-lower-bound"
+THEOREM = ("thm:exp-lower-bound",)
 SMALL = [(2, 1, 2, 2), (2, 1, 3, 2), (3, 1, 3, 3), (2, 2, 2, 3), (2, 1, 2, 4), (2, 2, 3, 2)]
 
 
@@ -50,7 +50,7 @@ def _instance(record: Record, own: bool = True) -> None:
     "For (n, k, ℓ, s) = (2, 1, 2, 2), (2, 1, 3, 2), (3, 1, 2, 2) and (2, 2, 2, 2), the paper's "
     "coupling has the marginals D_i^s, and the samples with no shared interval are coincident.",
     control("the coincident set only forbids a shared point", width=1),
-    f"{THEOREM} lem:multi-coupling",
+    (*THEOREM, "lem:multi-coupling"),
 )
 def _coupling(record: Record, width: int | None = None) -> None:
     def is_coupling(sizes: tuple[int, int, int]) -> bool:
@@ -92,7 +92,7 @@ def _symmetry(record: Record, extra: int = 0) -> None:
     "For n in {2, 4}, k in {1, 8, 64}, ℓ in {2, 5} and s ≤ 6, the Bayes success lies between 1/n and "
     "γ + (1 − γ)/n, the pairwise distance is at most γ, and γ ≤ s²ℓ/|X|.",
     control("no guess beats 1/n", bound=lambda gamma, n: Fraction(1, n)),
-    f"{THEOREM} cor:proper-lb lem:multi-coupling",
+    (*THEOREM, "cor:proper-lb", "lem:multi-coupling"),
 )
 def _bayes(record: Record, bound: Any = coupling_bound) -> None:
     def is_bounded(case: tuple[int, int, int, int]) -> bool:
@@ -125,7 +125,7 @@ def _distinct_weight(masses: list[Fraction], samples: int) -> Fraction:
     "repeated point among |X| − k samples, the counts per half are fixed under P_i but not under "
     "the uniform distribution.",
     control("one sample fewer", fewer=1),
-    "rem:lb-bug",
+    ("rem:lb-bug",),
 )
 def _remark_counts(record: Record, fewer: int = 0) -> None:
     def count_vectors(masses: list[Fraction], size: int, half: int) -> int:
@@ -155,7 +155,7 @@ def _remark_counts(record: Record, fewer: int = 0) -> None:
     "As printed: for s = 2, two distinct samples are likelier to lie both among the spikes than "
     "both among the sinks.",
     control("three samples", samples=3),
-    "rem:lb-bug",
+    ("rem:lb-bug",),
     corrected="lower-bounds.remark-three",
 )
 def _remark_two(record: Record, samples: int = 2) -> None:
@@ -178,7 +178,7 @@ def _remark_two(record: Record, samples: int = 2) -> None:
     "For k ≤ 2 and 3 ≤ ℓ ≤ 5, two distinct samples are less likely to lie both in one perturbed half "
     "than both in a uniform one, and three are likelier among the spikes than among the sinks.",
     control("the halves differ at two samples", samples=2),
-    "rem:lb-bug",
+    ("rem:lb-bug",),
 )
 def _remark_three(record: Record, samples: int = 3) -> None:
     def differ(case: tuple[int, int]) -> bool:

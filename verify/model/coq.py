@@ -4,7 +4,7 @@ from verify.templates.coq.theorem import Formal, theorem_in_coq
 
 
 def _inequality(name: str, file: str, says: str, true: str, stronger: str) -> Formal:
-    uses = "formal.concentration-example"
+    uses = ("formal.concentration-example",)
     return Formal(f"{name}_statement", file, says, true, stronger, uses, "Spec.Probability")
 
 
@@ -30,7 +30,7 @@ theorem_in_coq(
         "With probability 1 − δ, OPT is at least min Ŵ − e, also with lower bounds for the Ŵ.",
         "(e delta)",
         "0",
-        "formal.hoeffding",
+        ("formal.hoeffding",),
     ),
 )
 theorem_in_coq(

@@ -53,8 +53,14 @@ class Errors(NamedTuple):
         "Rounding the draws brings no two laws further apart, and on the line it moves at most the "
         "blur β of a candidate into other cells.",
     ],
-    uses="model.scheffe model.underestimation model.approximation model.sampling-error "
-    "model.partition model.partition-loss",
+    uses=(
+        "model.scheffe",
+        "model.underestimation",
+        "model.approximation",
+        "model.sampling-error",
+        "model.partition",
+        "model.partition-loss",
+    ),
 )
 def _slack(
     record: Record,

@@ -37,7 +37,7 @@ def _small_instances() -> Iterator[Instance]:
     "semi_distances equals the definition, for all three candidates and targets in halves on three "
     "points.",
     control("the directions are swapped", view=np.transpose),
-    "def:semi_distances",
+    ("def:semi_distances",),
 )
 def _semi_distances(record: Record, view: Any = np.asarray) -> None:
     def agrees(instance: Instance) -> bool:
@@ -85,7 +85,7 @@ def _oracles(record: Record, precision: Real = np.float64) -> None:
     "For Gaussians that offer only draws and a density, the estimated semi-distances are within "
     "the reported e of the true ones, with probability 1 − δ.",
     control("the error of the drawn masses is not counted", counted=0),
-    "lem:sample-scheffe",
+    ("lem:sample-scheffe",),
 )
 def _monte_carlo(record: Record, counted: int = 1) -> None:
     rng, runs = record.rng(), record.effort(16)

@@ -26,7 +26,7 @@ from verify.templates.assumptions import INTEGRATION, UNION
     "On any domain, S(i→j) and S(j→i) are complements, and H_j − H_i has its largest mass, "
     "TV(H_i, H_j), on S(i→j).",
     control("ties belong to neither set", member=lambda i, j, a, b: a < b),
-    "def:scheffe_set",
+    ("def:scheffe_set",),
     [INTEGRATION],
 )
 def _scheffe(record: Record, member: Any = distances.in_scheffe_set) -> None:
@@ -52,7 +52,7 @@ def _scheffe(record: Record, member: Any = distances.in_scheffe_set) -> None:
     "proved",
     "On any domain, w(i→j) ≤ TV(P, H_j).",
     control("the error on a set counts double", semi=lambda h, p: 2 * abs(h - p)),
-    "prop:semidist-underest",
+    ("prop:semidist-underest",),
     [INTEGRATION],
 )
 def _underestimation(record: Record, semi: Any = distances.semi_distance) -> None:
@@ -78,9 +78,9 @@ def _underestimation(record: Record, semi: Any = distances.semi_distance) -> Non
     "On any domain, TV(H_i, H_j) ≤ ŵ(i→j) + ŵ(j→i) for any sample at all. Hence TV(P, H_j) ≤ "
     "TV(P, H_i) + w(i→j) + w(j→i), and TV(P, H_j) ≤ 2·OPT + w(*→j).",
     control("the error on a set is halved", semi=lambda h, p: abs(h - p) / 2),
-    "prop:semidist-approx",
+    ("prop:semidist-approx",),
     [INTEGRATION],
-    uses="model.scheffe model.underestimation",
+    uses=("model.scheffe", "model.underestimation"),
 )
 def _approximation(record: Record, semi: Any = distances.semi_distance) -> None:
     a, b, p, d_i, d_j, opt = reals("H_i H_j P d_i d_j OPT")
@@ -107,7 +107,7 @@ def _approximation(record: Record, semi: Any = distances.semi_distance) -> None:
         "e ignores the number of sets",
         error=lambda sets, s, delta, lib: bounds.sampling_error(1, s, delta, lib),
     ),
-    "lem:sample-scheffe",
+    ("lem:sample-scheffe",),
     ["Hoeffding's inequality.", UNION],
 )
 def _sampling_error(record: Record, error: Any = bounds.sampling_error) -> None:
@@ -130,7 +130,7 @@ def _sampling_error(record: Record, error: Any = bounds.sampling_error) -> None:
     "For s up to 40 and masses in twentieths, a frequency misses its mass by more than e with "
     "probability at most δ.",
     control("e is halved", scale=0.5),
-    "lem:sample-scheffe",
+    ("lem:sample-scheffe",),
 )
 def _concentration(record: Record, scale: float = 1) -> None:
     def is_rare(case: tuple[int, int, float]) -> bool:
@@ -148,7 +148,7 @@ def _concentration(record: Record, scale: float = 1) -> None:
     "proved",
     "If Ŵ(*) ≤ OPT + e, then OPT ≥ min Ŵ − e.",
     control("e is not subtracted", lower=lambda least, e: least),
-    uses="model.slack",
+    uses=("model.slack",),
 )
 def _opt_lower_bound(record: Record, lower: Any = bounds.opt_lower_bound) -> None:
     least, best, opt, e = reals("W_min W_best OPT e")

@@ -268,7 +268,7 @@ def _report(record: Record, counted: float = 1) -> None:
     "the selection and that bound together take δ.",
     control("ε is that of the selection", epsilon=lambda epsilon, distance: epsilon),
     assumes=["The triangle inequality for total variation.", UNION],
-    uses="model.partition model.partition-loss",
+    uses=("model.partition", "model.partition-loss"),
 )
 def _refit(record: Record, epsilon: Any = held_out.refit_epsilon) -> None:
     own, selected, apart, bound, added, seen, slack, delta = reals("d d_Q t B eps D sigma delta")
@@ -332,7 +332,7 @@ def _classes(record: Record, shift: float = 0) -> None:
     "On normal data with 5% outliers, the law that fit returns meets its guarantee and its bound on "
     "intervals with probability 1 − δ, and the lower bounds are true.",
     control("the last family of the ranking is returned", place=-1),
-    uses="fit.refit",
+    uses=("fit.refit",),
 )
 def _guarantee(record: Record, place: int = 0) -> None:
     rng, runs, failures = record.rng(), record.effort(10), 0

@@ -1,17 +1,19 @@
 """Results as one HTML page that needs no script, font or network: its math is MathML."""
 
 from collections import Counter
+from collections.abc import Iterable
 from html import escape
 from itertools import groupby
 
 from latex2mathml.converter import convert
 
-from verify.engine.claim import MEANINGS, Claim, Result
+from verify.engine.claim import MEANINGS, REGISTRY, Claim, Result
 from verify.engine.findings import Findings
 from verify.engine.theorem import PARTS, VERDICTS, Theorem
 from verify.evidence.record import Step
+from verify.report import summary
 from verify.report.formulas import premises_and_conclusion
-from verify.report.text import KINDS, LEVEL
+from verify.report.text import KINDS, LEVEL, UNRUN
 from verify.report.tree import Branch, tree
 
 STYLE = """
@@ -22,6 +24,9 @@ h3 { font: 600 1rem ui-monospace, monospace; margin: .6rem 0 .2rem }
 p { margin: .3rem 0 } td { padding: .15rem .8rem .15rem 0; overflow-wrap: normal }
 li { margin-bottom: .5rem } nav a { margin-right: .7rem; display: inline-block }
 summary { cursor: pointer; color: #0550ae } small, .aside { color: #57606a }
+h4 { margin: .6rem 0 0 } .summary td { overflow-wrap: anywhere }
+.summary th { font-weight: 400; color: #57606a; vertical-align: top; padding: .15rem .8rem 0 0;
+              white-space: nowrap }
 pre { margin: 0; font-size: .85rem }
 .math { overflow: auto hidden; padding: .4rem 0 } math { font-size: 1.1rem; math-style: normal }
 .badge { font: 600 .8rem system-ui; padding: .1rem .5rem; border-radius: 1rem; white-space: nowrap }
@@ -78,17 +83,23 @@ def _badge(status: str) -> str:
 def _theorems(findings: Findings) -> str:
     rows = [f"<tr><th>theorem</th><th>{'</th><th>'.join(PARTS)}</th><th>in the paper</th></tr>"]
     for theorem in findings.theorems:
-        badges = {part.name: _badge(findings.verdict(part)) for part in theorem.parts}
+        badges = {
+            part.name: _badge(findings.verdict(part))
+            + ("&nbsp;*" if findings.has_unrun_proof(theorem, part) else "")
+            for part in theorem.parts
+        }
         name = f'<a href="#theorem-{theorem.id}">{theorem.id}</a><br><small>{theorem.title}</small>'
         cells = [name, *(badges.get(part, "") for part in PARTS), " ".join(theorem.labels)]
         rows.append(f"<tr><td>{'</td><td>'.join(cells)}</td></tr>")
     legend = "".join(
         f"<tr><td>{_badge(v)}</td><td>{text}</td></tr>" for v, text in VERDICTS.items()
     )
+    if any(findings.has_unrun_proof(t, t.parts[0]) for t in findings.theorems):
+        legend += f"<tr><td>*</td><td>{UNRUN}</td></tr>"
     chains = "".join(_chains(theorem, findings) for theorem in findings.theorems)
     return (
         f'<table class="theorems">{"".join(rows)}</table><table>{legend}</table>'
-        f'<h2 id="chains">The chain of each theorem</h2>{chains}'
+        f'<h2 id="chains">The theorems</h2>{chains}'
     )
 
 
@@ -104,14 +115,31 @@ def _chains(theorem: Theorem, findings: Findings) -> str:
         return f'<ul class="tree">{"".join(items)}</ul>' if branches else ""
 
     parts, seen = [f"<h3>{theorem.id} <small>{theorem.title}</small></h3>"], set[str]()
+    parts += [*map(_section, summary.of_a_theorem(theorem.id, findings))]
+    parts.append(
+        f"<details{_opened(theorem.claims(REGISTRY), findings)}><summary>Chains of claims</summary>"
+    )
     for part in theorem.parts:
         parts.append(f"<p>{part.name} {_badge(findings.verdict(part))}</p>")
         parts.append(nested(tree(part.roots, seen)))
-        if part.ties:
-            opened = " open" * any(findings.status(id) == "failed" for id in part.ties)
-            ties = ", ".join(map(named, part.ties))
-            parts.append(f"<details{opened}><summary>Tied to the code by</summary>{ties}</details>")
-    return f'<article id="theorem-{theorem.id}">{"".join(parts)}</article>'
+        if part.correspondence:
+            opened, tests = _opened(part.correspondence, findings), map(named, part.correspondence)
+            parts.append(
+                f"<details{opened}><summary>Correspondence tests</summary>{', '.join(tests)}</details>"
+            )
+    return f'<article id="theorem-{theorem.id}">{"".join(parts)}</details></article>'
+
+
+def _opened(ids: Iterable[str], findings: Findings) -> str:
+    return " open" if any(findings.status(id) == "failed" for id in ids) else ""
+
+
+def _section(section: summary.Section) -> str:
+    rows = (
+        f"<tr>{f'<th>{escape(word)}</th>' if word else ''}<td>{escape(text)}</td></tr>"
+        for word, text in section.paragraphs
+    )
+    return f'<h4>{escape(section.heading)}</h4><table class="summary">{"".join(rows)}</table>'
 
 
 def _article(claim: Claim, result: Result) -> str:

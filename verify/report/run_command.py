@@ -3,7 +3,6 @@
 import json
 from argparse import Namespace
 from dataclasses import replace
-from fnmatch import fnmatchcase
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -12,12 +11,12 @@ from hyposel_ref.errors import InputError
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.words import counted
 from verify.coq_driver.development import HOW_TO_GET_COQ, find_coq, shipped_development
-from verify.engine.claim import REGISTRY, Claim, Result
+from verify.engine.claim import REGISTRY, Claim, Result, is_named
 from verify.engine.discovery import all_claims
 from verify.engine.findings import Findings
 from verify.engine.runner import cores, run_claims
 from verify.engine.theorem import Theorem, faults
-from verify.engine.theorems import all_theorems
+from verify.engine.theorems import all_theorems, has_coq_proof
 from verify.evidence.binomial import MAX_TESTS
 from verify.evidence.second_solver import ask_cvc5
 from verify.report import page, text
@@ -53,28 +52,30 @@ def run(options: Namespace) -> int:
 
 def chosen(wanted: list[str], coq: bool = False) -> tuple[list[Claim], list[Theorem]]:
     """Return what any of the names select, each theorem with its whole chain; all, for no name."""
-
-    def matches(item: Claim | Theorem, name: str) -> bool:
-        return name in item.labels or fnmatchcase(item.id, name) or item.id.startswith(f"{name}.")
-
     claims, theorems = all_claims(coq), all_theorems(REGISTRY, coq)
-    for name in wanted:
-        if not any(matches(c, name) for c in claims) and not any(
-            matches(t, name) for t in theorems
-        ):
-            if any(matches(c, name) for c in REGISTRY.values()):
-                raise InputError(f"{name} is checked by Coq: add --coq")
-            ids = ", ".join(theorem.id for theorem in theorems)
-            raise InputError(f"no claim matches {name!r}, and the theorems are {ids}")
     if not wanted:
         return claims, theorems
-    theorems = [t for t in theorems if any(matches(t, name) for name in wanted)]
-    needed = {id for theorem in theorems for id in theorem.claims(REGISTRY)}
-    return [c for c in claims if c.id in needed or any(matches(c, n) for n in wanted)], theorems
+    selected: dict[str, Theorem] = {}
+    needed: set[str] = set()
+    for name in wanted:
+        own = {t.id: t for t in theorems if name in t.labels or is_named(t.id, name)}
+        ids = {claim.id for claim in claims if claim.answers_to(name)}
+        if (
+            not own and not ids
+        ):  # A label that no claim has stands for the theorems that rest on it.
+            own = {t.id: t for t in theorems if name in t.statement.lemmas}
+        if not own and not ids:
+            if any(claim.answers_to(name) for claim in REGISTRY.values()):
+                raise InputError(f"{name} is checked by Coq: add --coq")
+            listed = ", ".join(theorem.id for theorem in theorems)
+            raise InputError(f"no claim matches {name!r}, and the theorems are {listed}")
+        selected |= own
+        needed = needed.union(ids, *(theorem.claims(REGISTRY) for theorem in own.values()))
+    return [c for c in claims if c.id in needed], [t for t in theorems if t.id in selected]
 
 
 def _skipped(theorems: list[Theorem]) -> list[str]:
-    count = sum(f"{theorem.id}.formal" in REGISTRY for theorem in theorems)
+    count = sum(has_coq_proof(theorem, REGISTRY) for theorem in theorems)
     advice = "Add --coq." if find_coq() else f"{HOW_TO_GET_COQ} Then add --coq."
     return [f"Skipped: the Coq proof of {counted(count, 'guarantee')}. {advice}"] * bool(count)
 

@@ -10,6 +10,7 @@ from verify.engine.claim import MEANINGS, REGISTRY, Claim, Result
 from verify.engine.findings import Findings
 from verify.engine.theorem import PARTS, VERDICTS, Theorem, chain
 from verify.evidence.binomial import RUN_LEVEL
+from verify.report import summary
 from verify.report.formulas import premises_and_conclusion
 from verify.report.tree import Branch, tree
 
@@ -21,15 +22,17 @@ KINDS = {
     "property": "Hypothesis",
     "statistical": "binomial test",
 }
+UNRUN = "Coq proves it whole, but this run did not check that proof"
 LEVEL = f"Together, the statistical tests reject a correct program with probability at most {RUN_LEVEL}."
 
 
 def table(findings: Findings) -> str:
-    """Return a row for each theorem, then one for each claim, then the totals."""
+    """Return a line for each claim, and then what should stay on the screen: theorems and totals."""
+    failures = [f"FAILED {claim.id}: {r.failure}" for claim, r in findings.checked if r.failure]
     totals = _counted_theorems(findings) if findings.theorems else []
-    lines = [*_theorem_rows(findings), *_claim_rows(findings), *_notes(findings), *totals]
-    failed = sum(bool(result.failure) for _, result in findings.checked)
-    return "\n".join([*lines, f"claims: {len(findings.checked) - failed} passed, {failed} failed"])
+    passed = f"claims: {len(findings.checked) - len(failures)} passed, {len(failures)} failed"
+    ending = [*failures, *_notes(findings), *totals, passed]
+    return "\n".join([*_claim_rows(findings), *_theorem_rows(findings), *ending])
 
 
 def _notes(findings: Findings) -> list[str]:
@@ -47,13 +50,20 @@ def _theorem_rows(findings: Findings) -> list[str]:
         return []
     rows = [["theorem", *PARTS, "in the paper", "says"]]
     for theorem in findings.theorems:
-        verdicts = {part.name: findings.verdict(part) for part in theorem.parts}
+        verdicts = {
+            part.name: findings.verdict(part)
+            + ("*" if findings.has_unrun_proof(theorem, part) else "")
+            for part in theorem.parts
+        }
         label = theorem.labels[0] if theorem.labels else ""
         rows.append([theorem.id, *(verdicts.get(p, "") for p in PARTS), label, theorem.title])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    shown = {cell for row in rows for cell in row}
-    return [*lines, "", *(f"{v}: {meaning}" for v, meaning in VERDICTS.items() if v in shown), ""]
+    cells = {cell for row in rows for cell in row[1 : 1 + len(PARTS)]}
+    legend = [f"{v}: {meaning}" for v, meaning in VERDICTS.items() if {v, f"{v}*"} & cells]
+    if any(cell.endswith("*") for cell in cells):
+        legend.append(f"*: {UNRUN}")
+    return ["", *legend, "", *lines, "", "To see a theorem on one screen: hyposel-verify show ID"]
 
 
 def _claim_rows(findings: Findings) -> list[str]:
@@ -73,12 +83,11 @@ def _claim_rows(findings: Findings) -> list[str]:
         lines.append(
             f"Obligations that z3 closes and cvc5 does not: {', '.join(z3_only) or 'none'}."
         )
-    lines += [f"FAILED {claim.id}: {result.failure}" for claim, result in checked if result.failure]
     return lines
 
 
 def explanations(findings: Findings) -> str:
-    """Return the chain of each theorem, and then each claim in full."""
+    """Return the summary and the chains of each theorem, and then each claim in full."""
     trees = [_chains(theorem, findings) for theorem in findings.theorems]
     return "\n\n".join([*trees, *(explanation(*p) for p in findings.checked), *_notes(findings)])
 
@@ -91,14 +100,16 @@ def _chains(theorem: Theorem, findings: Findings) -> str:
             yield f"{indent}{fork}{branch.id} ({findings.status(branch.id)}{note})"
             yield from drawn(branch.branches, indent + stem)
 
-    lines, seen = [f"Theorem {theorem.id}: {theorem.title}"], set[str]()
-    if theorem.labels:
-        lines.append(f"  In the paper: {', '.join(theorem.labels)}")
+    title, seen = f"Theorem {theorem.id}: {theorem.title}", set[str]()
+    lines = [summary.as_text(title, summary.of_a_theorem(theorem.id, findings)), "", "Chains"]
     for part in theorem.parts:
         lines += [f"  {part.name}: {findings.verdict(part)}", *drawn(tree(part.roots, seen), "  ")]
-        ties = [id + " (FAILED)" * (findings.status(id) == "failed") for id in part.ties]
-        if ties:
-            lines.append(_paragraph(", ".join(ties), "  Tied to the code by: ", 4))
+        tests = [
+            id + (" (FAILED)" if findings.status(id) == "failed" else "")
+            for id in part.correspondence
+        ]
+        if tests:
+            lines.append(_paragraph(", ".join(tests), "  Correspondence tests: ", 4))
     return "\n".join(lines)
 
 
@@ -150,6 +161,7 @@ def as_json(findings: Findings) -> dict[str, Any]:
             "uses": claim.uses,
             "control": claim.control.text,
             "corrected": claim.corrected,
+            "covers": claim.covers,
         }
         for claim, result in findings.checked
     ]
@@ -163,7 +175,7 @@ def as_json(findings: Findings) -> dict[str, Any]:
                     "part": part.name,
                     "verdict": findings.verdict(part),
                     "claims": chain(part.roots, REGISTRY),
-                    "ties": part.ties,
+                    "ties": part.correspondence,
                 }
                 for part in theorem.parts
             ],

@@ -53,7 +53,7 @@ def costs_exactly(
         "tested",
         f"The row makes exactly {cost}.",
         control("every pair is queried once more", run=with_all_pairs(name)),
-        uses=f"{name}.algorithm",
+        uses=(f"{name}.algorithm",),
     )
     def _cost(record: Record, run: Runner = ROWS[name]) -> None:
         def is_exact(n: int) -> bool:

@@ -12,7 +12,6 @@ from hypothesis import target
 
 from hyposel_ref.candidates.tables.table import DenseTable
 from hyposel_ref.methods.interface import Method, Outcome
-from hyposel_ref.methods.table import METHODS
 from hyposel_ref.numeric import Real, Rng
 from verify.engine.claim import claim, control
 from verify.evidence.binomial import TEST_LEVEL, most_failures, rate_at_most
@@ -24,19 +23,9 @@ from verify.harness.definitions import Instance
 from verify.harness.instances import instances, near_tight, needle
 from verify.harness.trials import RISK, Trial
 
-LABELS = {
-    "mixture": "thm:ev_ub",
-    "threshold": "thm:fast",
-    "known-opt": "thm:knownOPT",
-    "quantile": "thm:fastselect",
-    "elimination": "algo:mahalanabis",
-    "preprocessed": "cor:preprocessing",
-}
 # One unlucky run proves nothing, so it is repeated, at a level divided among a search's cases.
 REPEATS, REPEAT_LEVEL = 40, TEST_LEVEL / 10_000
 SAMPLES = 20_000
-# For the rows whose epsilon falls so slowly that few wrong answers would show at that count.
-MORE_SAMPLES = {"cutting-with-margin": 10**7}
 
 
 def _judge(run: Callable[[Rng], Trial], seed: int, by_chance: bool) -> Trial:
@@ -64,8 +53,8 @@ def _sampled(method: Method, instance: Instance, table: DenseTable, size: int, r
     return trials.with_counts(method, instance, table, counts, RISK, rng)
 
 
-def _end_to_end(record: Record, method: Method) -> None:
-    seeds, size = st.integers(0, 99), MORE_SAMPLES.get(method.name, SAMPLES)
+def _end_to_end(record: Record, method: Method, size: int) -> None:
+    seeds = st.integers(0, 99)
     if method.sets(2):
         _on_semi_distances(record, method, seeds)
 
@@ -122,9 +111,8 @@ def _on_semi_distances(record: Record, method: Method, seeds: st.SearchStrategy[
     )
 
 
-def _failure_rate(record: Record, method: Method) -> None:
+def _failure_rate(record: Record, method: Method, size: int) -> None:
     rng, runs = record.rng(), record.effort(40, 5)
-    size = MORE_SAMPLES.get(method.name, SAMPLES)
     far_apart = needle(12, 9, Fraction(1, 64))
     # Half of the candidates are nearly at the bound, and the other half is past it.
     close = near_tight(3, 9, 2)
@@ -170,14 +158,13 @@ def _exact_failure(record: Record, method: Method) -> None:
     )
 
 
-def _register(method: Method) -> None:
-    labels = LABELS.get(method.name, "")
+def check_end_to_end(method: Method, labels: tuple[str, ...], size: int) -> None:
+    """Give a method the claims ``NAME.end-to-end`` and ``NAME.failure-rate``."""
     blind = control(
         "it returns the first candidate", method=replace(method, run=lambda *_: Outcome(0, least=0))
     )
     epsilon = method.epsilon
-    if epsilon is None:
-        return
+    assert epsilon
     claim(
         f"{method.name}.end-to-end",
         "tested",
@@ -185,11 +172,11 @@ def _register(method: Method) -> None:
         "instances with ties, zeros, duplicates and near-tight ratios.",
         blind,
         labels,
-    )(partial(_end_to_end, method=method))
+    )(partial(_end_to_end, method=method, size=size))
     if method.randomised:
         statement = f"On real samples, {method.name} fails with probability at most δ."
         claim(f"{method.name}.failure-rate", "tested", statement, blind, labels)(
-            partial(_failure_rate, method=method)
+            partial(_failure_rate, method=method, size=size)
         )
     else:
         claim(
@@ -202,7 +189,3 @@ def _register(method: Method) -> None:
             ),
             labels,
         )(partial(_exact_failure, method=method))
-
-
-for _method in METHODS.values():
-    _register(_method)

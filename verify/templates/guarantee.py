@@ -18,7 +18,6 @@ from hyposel_ref.methods.table import METHODS
 from hyposel_ref.problem import Approximation
 from hyposel_ref.samples import MAX_OBSERVATIONS
 from verify.engine.claim import claim, control
-from verify.engine.theorems import STATED, Stated
 from verify.evidence.record import Inconclusive, Record
 from verify.evidence.smt import entails, is_possible, reals, variables
 from verify.evidence.symbolic import Path, paths, term
@@ -148,15 +147,18 @@ def _one_per_cent_less(row: Method) -> Method:
     return replace(row, epsilon=lambda s: row.epsilon and row.epsilon(s) * Fraction(99, 100))
 
 
-def _register(name: str, step: LastStep) -> None:
+def prove_the_reported_bound(name: str, step: LastStep) -> None:
+    """Give a method the claims ``NAME.row``, ``NAME.budget`` and ``NAME.samples``."""
+    LAST_STEPS[name] = step
     on_sets = step.sets is not None
+    lower_bound = ("model.opt-lower-bound",) if on_sets else ()
     claim(
         f"{name}.row",
         "proved",
         f"For all n, s, δ and σ, the factor and epsilon that {name} reports are no smaller than "
         "the last step of its proof needs.",
         control("epsilon is 1% smaller", change=_one_per_cent_less),
-        uses=f"{step.uses} {name}.budget" + " model.opt-lower-bound" * on_sets,
+        uses=(*step.uses, f"{name}.budget", *lower_bound),
     )(partial(_row, name=name))
     wrong: dict[str, Any] = {"sets": lambda n: max(1, n - 2)} if on_sets else {"risk_share": 2}
     claim(
@@ -169,7 +171,7 @@ def _register(name: str, step: LastStep) -> None:
             change=lambda r: replace(r, **wrong),
         ),
         assumes=[LOGARITHM, UNION],
-        uses="model.sampling-error" if on_sets else "",
+        uses=("model.sampling-error",) if on_sets else (),
     )(partial(_budget, name=name))
     if step.samples is None:
         return
@@ -180,16 +182,5 @@ def _register(name: str, step: LastStep) -> None:
         f"most ε, for ε ≤ 1{step.proviso}.",
         control("a quarter of those samples", share=Fraction(1, 4)),
         assumes=[LOGARITHM],
-        uses=f"{name}.row",
+        uses=(f"{name}.row",),
     )(partial(_samples, name=name))
-
-
-def theorem(name: str, title: str, step: LastStep | None, labels: str = "", ties: str = "") -> None:
-    """State a method's theorem, which gives it ``NAME.row``, ``NAME.budget`` and ``NAME.samples``.
-
-    ``labels`` are the paper's. ``ties`` test its shipped steps, beyond what every method has.
-    """
-    STATED[name] = Stated(title, labels, ties)
-    if step:
-        LAST_STEPS[name] = step
-        _register(name, step)

@@ -35,7 +35,7 @@ class LastStep:
     """
 
     premises: Callable[[Path], list[Any]]
-    uses: str
+    uses: tuple[str, ...]
     samples: int | None
     sets: Any = OF_THE_BEST
     needs_risk: bool = False
@@ -52,7 +52,7 @@ def unexposed(*_: Any) -> list[Any]:
 
 
 FEW_ROUNDS = f", if that is at most {multiplicative.MAX_ROUNDS:,}"
-# Filled by ``rows.theorem``.
+# Filled by ``prove_the_reported_bound``.
 LAST_STEPS: dict[str, LastStep] = {}
 
 

@@ -9,8 +9,8 @@ from hyposel_ref.methods.table import METHODS
 from verify.cli import main
 from verify.engine.claim import REGISTRY, Claim, Result, control, run_claim
 from verify.engine.discovery import all_claims
-from verify.engine.theorem import Part, Theorem, faults, verdict
-from verify.engine.theorems import all_theorems
+from verify.engine.theorem import Part, faults, verdict
+from verify.engine.theorems import THEOREMS, all_theorems
 from verify.report.run_command import chosen
 from verify.templates.last_step import LAST_STEPS
 
@@ -52,7 +52,7 @@ def test_a_verdict_is_that_of_the_weakest_link(known, failed, expected):
     ],
 )
 def test_a_broken_chain_is_a_fault(known, fault):
-    (found,) = faults([Theorem("m", "", (), (PART,))], known, ["m"])
+    (found,) = faults([replace(THEOREMS["mixture"], id="m", parts=(PART,))], known, ["m"])
     assert fault in found
 
 
@@ -79,10 +79,10 @@ def test_a_theorem_brings_its_whole_chain_and_its_ties(name):
     assert ([t.id for t in theorems], far <= {c.id for c in claims}) == (["threshold"], True)
 
 
-def test_every_output_leads_with_the_theorem(tmp_path, capsys):
+def test_every_output_shows_the_theorem(tmp_path, capsys):
     only, page = ["--only", "lower-bound-samples"], tmp_path / "report.html"
     assert main([*only, "--report", str(page)]) == 0
-    assert capsys.readouterr().out.split("\n")[1].split()[:3] == [
+    assert capsys.readouterr().out.split("\n")[-5].split()[:3] == [
         only[1],
         "in-steps",
         "thm:C-lower-bound",

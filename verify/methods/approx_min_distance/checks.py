@@ -78,7 +78,7 @@ def _algorithm(record: Record, run: Runner = ROWS[NAME]) -> None:
     "every input is above all pairs at each n that the method accepts; runs keep to it, but that does "
     "not test the growth Õ(n/(e·δ²)).",
     control("every pair is queried as well", run=with_all_pairs(NAME)),
-    uses=f"{NAME}.algorithm {NAME}.constant {NAME}.rounds",
+    uses=(f"{NAME}.algorithm", f"{NAME}.constant", f"{NAME}.rounds"),
 )
 def _cost(record: Record, run: Runner = ROWS[NAME]) -> None:
     n, risk = 2_400, 0.6

@@ -97,7 +97,7 @@ def _constant(record: Record, share: Any = 1) -> None:
     "proved",
     "An answer with ŵ(*→j) ≤ Ŵ(*) + e is within 3·OPT + 3e + σ.",
     control("epsilon is 2e + σ", epsilon=lambda e, slack: 2 * e + slack),
-    uses=f"model.slack {NAME}.buckets {NAME}.constant",
+    uses=("model.slack", f"{NAME}.buckets", f"{NAME}.constant"),
 )
 def _guarantee(record: Record, epsilon: Any = shipped.approx_epsilon) -> None:
     entails(record, "The bound", not_lifted_by_the_best(), D <= 3 * OPT + epsilon(E, SLACK))
@@ -109,7 +109,7 @@ def _guarantee(record: Record, epsilon: Any = shipped.approx_epsilon) -> None:
     "Where one lift makes a prompter, the rounds end on the lowest bucket of Ŵ. Where they sample, "
     "they miss a share over ζ/2, and take one below ζ/16, no more often than stated.",
     control("a prompter must lift three times as many", scale=3),
-    uses=f"{NAME}.constant",
+    uses=(f"{NAME}.constant",),
 )
 def _rounds(record: Record, scale: int = 1) -> None:
     rng, runs, n, risk = record.rng(), record.effort(20), 300, 0.6

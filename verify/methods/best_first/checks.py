@@ -82,7 +82,7 @@ def _lavish(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
     "witness until all pairs are asked. Where one candidate is the strongest witness against all "
     "others, and shows that they are worse, it makes at most 8n.",
     control("probes get two fifths of all pairs", run=_lavish),
-    uses="best-first.algorithm",
+    uses=("best-first.algorithm",),
 )
 def _cost(record: Record, run: Runner = ROWS["best-first"]) -> None:
     def near_all_pairs(case: tuple[str, int]) -> bool:

@@ -25,7 +25,7 @@ from verify.templates.coq.theorem import Formal, guarantee_in_coq, theorem_in_co
 guarantee_in_coq(
     "best-first",
     Guarantee(
-        "BestFirst", "on_own_sets", FACTOR_TWO, WITH_OWN_SETS, f"{ON_SETS} formal.certificate"
+        "BestFirst", "on_own_sets", FACTOR_TWO, WITH_OWN_SETS, (*ON_SETS, "formal.certificate")
     ),
 )
 theorem_in_coq(
@@ -37,7 +37,7 @@ theorem_in_coq(
         "3·OPT + 2e, and states the smallest Ŵ, which is at most OPT + e.",
         "on_own_sets",
         FACTOR_TWO,
-        "formal.hoeffding formal.certified",
+        ("formal.hoeffding", "formal.certified"),
     ),
 )
 theorem_in_coq(

@@ -23,7 +23,7 @@ from verify.templates.last_step import OPT, SLACK, D, E, unexposed
     "proved",
     "If Ŵ(*) ≤ OPT + e, any j with ŵ(*→j) ≤ Ŵ(*), such as argmin Ŵ, is within 3·OPT + 2e + σ of P.",
     control("epsilon counts e once", epsilon=lambda e, slack: e + slack),
-    uses="model.slack",
+    uses=("model.slack",),
 )
 def _guarantee(record: Record, epsilon: Any = bounds.factor_three_epsilon) -> None:
     entails(record, "By model.slack", unexposed(), D <= 3 * OPT + epsilon(E, SLACK))

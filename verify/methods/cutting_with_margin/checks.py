@@ -208,7 +208,7 @@ def _algorithm(record: Record, run: Runner = ROWS[NAME]) -> None:
     "U by μ²/8 and each cut by μ²/128, so there are at most R rounds and 1 + 128·ln n/μ² cuts. The "
     "work of the solvers is not counted.",
     control("it reads the batches of twice the samples", run=_with(samples=2)),
-    uses=f"{NAME}.algorithm {NAME}.rounds",
+    uses=(f"{NAME}.algorithm", f"{NAME}.rounds"),
 )
 def _cost(record: Record, run: Runner = ROWS[NAME]) -> None:
     rng = record.rng()

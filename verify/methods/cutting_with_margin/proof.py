@@ -77,7 +77,7 @@ def _schedule(record: Record, change: Any = lambda plan: plan) -> None:
         "Hoeffding's inequality: on M samples that it does not depend on, a test with values in "
         "[0, 1] averages over t more than its mean with probability at most exp(−2Mt²).",
     ],
-    uses=f"{NAME}.schedule improper.quantile",
+    uses=(f"{NAME}.schedule", "improper.quantile"),
 )
 def _lower_bounds(record: Record, lower: Any = cutting.lower_bound) -> None:
     f, p, h, seen, mean, batch, t = reals("f p h z m M t")
@@ -111,7 +111,7 @@ def _lower_bounds(record: Record, lower: Any = cutting.lower_bound) -> None:
         "[−1, 1].",
         "U starts at ln n, does not rise with y, and is at least each of the scores under its exp.",
     ],
-    uses=f"{NAME}.schedule improper.quantile",
+    uses=(f"{NAME}.schedule", "improper.quantile"),
 )
 def _rounds(record: Record, first: Any = cutting.first_multiplier) -> None:
     q, h, f, seen, away, lower, raised, estimate = reals("q h f p v y y_new z")
@@ -153,7 +153,7 @@ def within_the_margin(path: Path) -> list[Any]:
     return [cutting.is_close_enough(away, lower, margin), lower <= OPT, OPT + away + SLACK >= D]
 
 
-LAST_STEP = LastStep(within_the_margin, f"{NAME}.guarantee", None, None, needs_risk=True)
+LAST_STEP = LastStep(within_the_margin, (f"{NAME}.guarantee",), None, None, needs_risk=True)
 
 
 @claim(
@@ -164,7 +164,7 @@ LAST_STEP = LastStep(within_the_margin, f"{NAME}.guarantee", None, None, needs_r
     control(
         "the factor is 1.98", change=lambda row: replace(row, factor=lambda s: Fraction(99, 50))
     ),
-    uses=f"{NAME}.lower-bounds {NAME}.rounds",
+    uses=(f"{NAME}.lower-bounds", f"{NAME}.rounds"),
 )
 def _guarantee(record: Record, change: Any = lambda row: row) -> None:
     meets_the_row(record, change(METHODS[NAME]), LAST_STEP)
@@ -177,7 +177,7 @@ def _guarantee(record: Record, change: Any = lambda row: row) -> None:
     f"most ε, for ε ≤ 1, if that is at most {METHODS[NAME].max_samples:,}.",
     control("two thirds of those samples", times=2),
     assumes=[LOGARITHM, "ln x ≤ x − 1."],
-    uses=f"{NAME}.row",
+    uses=(f"{NAME}.row",),
 )
 def _samples(record: Record, times: int = 3) -> None:
     wanted, goal, units = reals("epsilon G u")

@@ -30,7 +30,7 @@ def eliminated(*_: Any, alpha: Any = ALPHA) -> list[Any]:
     "refuted",
     "As printed: removing H_i when ŵ(j→i) < ŵ(i→j) gives factor 3.",
     control("the larger error is removed", removes_smaller=False),
-    "algo:mahalanabis cor:preprocessing",
+    ("algo:mahalanabis", "cor:preprocessing"),
     corrected="elimination.guarantee",
 )
 def _printed(record: Record, removes_smaller: bool = True) -> None:
@@ -50,9 +50,9 @@ def _printed(record: Record, removes_smaller: bool = True) -> None:
     "With a (1 − α)-approximate diameter, the survivor is within (1 + 2/(1 − α))·OPT + "
     "(2e + σ)/(1 − α). With α = 0 that is 3·OPT + 2e + σ.",
     control("the factor is 3 + α, as the paper's proof has it", factor=lambda alpha: 3 + alpha),
-    "cor:preprocessing algo:mahalanabis",
+    ("cor:preprocessing", "algo:mahalanabis"),
     ["If * does not survive, the survivor was present in the round that removed *."],
-    uses="model.slack",
+    uses=("model.slack",),
 )
 def _guarantee(record: Record, factor: Any = elimination.elimination_factor) -> None:
     own, other, pair = reals("w_best w_j t_j")
@@ -75,7 +75,7 @@ def _guarantee(record: Record, factor: Any = elimination.elimination_factor) -> 
     "For all weights in three levels on three vertices, all in two levels on four, and every "
     "adversary, the sorted list names a longest remaining pair.",
     control("the list is sorted upward", sign=-1),
-    "def:tournament_problem",
+    ("def:tournament_problem",),
 )
 def _order(record: Record, sign: int = 1) -> None:
     def names_longest(case: tuple[Array, tuple[int, ...]]) -> bool:

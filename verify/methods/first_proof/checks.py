@@ -147,7 +147,7 @@ def _algorithm(record: Record, run: Runner = ROWS["first-proof"]) -> None:
     "The row makes at most 1.1·n² queries. Where each candidate is uniform on a random half of the "
     "domain and P is uniform, it makes at most 100n, which is tested here and not proved.",
     control("every pair is queried twice more", run=with_all_pairs("first-proof", 2)),
-    uses="first-proof.algorithm",
+    uses=("first-proof.algorithm",),
 )
 def _cost(record: Record, run: Runner = ROWS["first-proof"]) -> None:
     stays_within(

@@ -29,7 +29,7 @@ guarantee_in_coq(
         "on_own_sets",
         FACTOR_TWO,
         WITH_OWN_SETS,
-        f"{ON_SETS} first-proof.formal-certificate",
+        (*ON_SETS, "first-proof.formal-certificate"),
     ),
 )
 
@@ -43,7 +43,7 @@ theorem_in_coq(
         "made it, names a candidate within 3·OPT + 2e.",
         "on_own_sets",
         FACTOR_TWO,
-        "formal.hoeffding first-proof.formal-certified",
+        ("formal.hoeffding", "first-proof.formal-certified"),
         given=VALID,
     ),
 )

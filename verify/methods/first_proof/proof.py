@@ -21,7 +21,7 @@ def covered(*_: Any, accepts: Any = is_covered) -> list[Any]:
     "proved",
     "If Ŵ(*) ≤ OPT + e, the winner of any valid certificate is within 3·OPT + 2e + σ of P.",
     control("a distance may be 2.1 times the error", accepts=lambda t, w: is_covered(t, 1.05 * w)),
-    uses="model.slack first-proof.exists",
+    uses=("model.slack", "first-proof.exists"),
 )
 def _guarantee(record: Record, accepts: Any = is_covered) -> None:
     bound = 3 * OPT + bounds.factor_three_epsilon(E, SLACK)
@@ -34,7 +34,7 @@ def _guarantee(record: Record, accepts: Any = is_covered) -> None:
     "A candidate j that has met all others has no spoiler whose bound is at least Ŵ(j). So the "
     "certificate of best-first, with which the search ends at the latest, is a proof.",
     control("the spoiler's bound is only half of Ŵ(j)", share=0.5),
-    uses="model.approximation",
+    uses=("model.approximation",),
 )
 def _exists(record: Record, share: float = 1) -> None:
     apart, forward, backward, own, bound = reals("t w_ij w_ji W_j L_i")

@@ -44,7 +44,7 @@ def _algorithm(record: Record, run: Runner = ROWS["improper"]) -> None:
     "n·d·T is below the number of pairs. Neither the work within a round nor compiled rounds are "
     "counted.",
     control("the rounds are played twice", run=run_twice("improper")),
-    uses="improper.algorithm",
+    uses=("improper.algorithm",),
 )
 def _cost(record: Record, run: Runner = ROWS["improper"]) -> None:
     rng, d = record.rng(), 4

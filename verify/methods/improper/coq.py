@@ -15,7 +15,7 @@ guarantee_in_coq(
         "of_improper",
         "(promise 1 (epsilon of_improper))",
         with_step("1", improper),
-        "formal.azuma",
+        ("formal.azuma",),
     ),
 )
 

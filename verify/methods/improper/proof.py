@@ -49,7 +49,7 @@ def near_the_quantiles(path: Path) -> list[Any]:
         "Each u(x) is a τ-quantile: the weight below it is at most τ, and with its own at least τ. "
         "improper.round checks that on small tables.",
     ],
-    uses="improper.round",
+    uses=("improper.round",),
 )
 def _quantile(record: Record, share: Any = improper.tie_share) -> None:
     before, after, level, below, equal = reals("a b tau B E")
@@ -75,7 +75,7 @@ def _quantile(record: Record, share: Any = improper.tie_share) -> None:
     "sum is 0.",
     control("the test is 1 above u and 0 below", below=0),
     assumes=[INTEGRATION, LINEARITY],
-    uses="improper.quantile",
+    uses=("improper.quantile",),
 )
 def _tests(record: Record, below: int = 1) -> None:
     u, h, p, f, mean, level, total = reals("u h p f M tau U")
@@ -105,7 +105,7 @@ def _tests(record: Record, below: int = 1) -> None:
         "the factor is 1.98", change=lambda row: replace(row, factor=lambda s: Fraction(99, 50))
     ),
     assumes=[AZUMA, CONVEXITY],
-    uses="improper.tests weighted.potential weighted.azuma",
+    uses=("improper.tests", "weighted.potential", "weighted.azuma"),
 )
 def _guarantee(record: Record, change: Any = lambda row: row) -> None:
     meets_the_row(record, change(METHODS["improper"]), LAST_STEPS["improper"])

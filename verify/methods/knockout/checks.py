@@ -28,7 +28,7 @@ def _algorithm(record: Record, run: Runner = ROWS["knockout"]) -> None:
     "tested",
     "The row makes at most n − 1 + F(F − 1)/2 queries, with F = ⌈∛n⌉·(⌈log₂ n⌉ + 1).",
     control(CHARGED, run=with_all_pairs("knockout")),
-    uses="knockout.algorithm",
+    uses=("knockout.algorithm",),
 )
 def _cost(record: Record, run: Runner = ROWS["knockout"]) -> None:
     cases = [Case(n, uneven()) for n in (100, 1_000, 50_000)]

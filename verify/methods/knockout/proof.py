@@ -60,7 +60,7 @@ def _rounds(record: Record, choose: Any = lambda found: found.index) -> None:
     "tested",
     "knockout reports no epsilon, since none is proved, and no factor below its authors' 9.",
     control("it reports an epsilon", change=lambda row: replace(row, epsilon=lambda s: 1)),
-    uses="knockout.rounds",
+    uses=("knockout.rounds",),
 )
 def _row(record: Record, change: Any = lambda row: row) -> None:
     row = change(METHODS["knockout"])

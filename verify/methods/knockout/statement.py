@@ -1,5 +1,18 @@
 """What is claimed of ``knockout``."""
 
-from verify.templates.guarantee import theorem
+from verify.engine.theorem import Statement
+from verify.templates.method import theorem
 
-theorem("knockout", "Factor 9, with no bound on ε", None, "tbl:results")
+theorem(
+    "knockout",
+    Statement(
+        title="Factor 9, with no bound on ε",
+        labels=("tbl:results",),
+        paper="",
+        ours="",
+        unproved={"guarantee": "", "samples": "", "cost": ""},
+        spec="spec/earlier.md",
+        code=("hyposel_ref/algorithms/knockout.py",),
+    ),
+    None,
+)

@@ -15,7 +15,7 @@ from verify.templates.sampling import CHARGED, SAME_QUERIES, bound_cases, with_a
     "tested",
     f"{SAME_QUERIES}, at threshold R + e and with the spec's s_k, and answers or refuses as it does.",
     control("the threshold is R + 0.9·e", run=scaled("known-opt", error=0.9)),
-    "thm:knownOPT",
+    ("thm:knownOPT",),
 )
 def _algorithm(record: Record, run: Runner = ROWS["known-opt"]) -> None:
     follows(record, "True and false bounds", run, halving_sets, bound_cases())
@@ -27,8 +27,8 @@ def _algorithm(record: Record, run: Runner = ROWS["known-opt"]) -> None:
     "The row makes at most n·⌈log₂ n⌉·(24ℓ + 2) + 2n·⌈12ℓ·log₂ n⌉ queries, with ℓ = ln(n²/δ). Where "
     "that is below all pairs, only graphs that need few stages are run, and they stay far below it.",
     control(CHARGED, run=with_all_pairs("known-opt")),
-    "thm:knownOPT",
-    uses="known-opt.algorithm known-opt.constant known-opt.stages",
+    ("thm:knownOPT",),
+    uses=("known-opt.algorithm", "known-opt.constant", "known-opt.stages"),
 )
 def _cost(record: Record, run: Runner = ROWS["known-opt"]) -> None:
     with_a_true_bound(record, run, 40_000, lambda c: listing.cost(c.n, c.delta))

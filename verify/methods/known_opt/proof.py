@@ -31,7 +31,7 @@ def without_an_edge(*_: Any) -> list[Any]:
 
 BEYOND_THE_BOUND = ", beyond the bound R"
 
-STAGES = "claim:all-small claim:no-halt"
+STAGES = "claim:all-small", "claim:no-halt"
 
 
 @claim(
@@ -40,8 +40,8 @@ STAGES = "claim:all-small claim:no-halt"
     "If OPT ≤ R, no edge enters * at threshold R + e. An answer that * has no edge to is then within "
     "2·OPT + R + 2e + σ.",
     control("the threshold is R", threshold=lambda bound, e: bound),
-    "thm:knownOPT",
-    uses="model.slack known-opt.cases",
+    ("thm:knownOPT",),
+    uses=("model.slack", "known-opt.cases"),
 )
 def _guarantee(record: Record, threshold: Any = known_opt.known_opt_threshold) -> None:
     (into,) = reals("v")
@@ -80,7 +80,7 @@ def _constant(record: Record, share: Any = 1) -> None:
     "takes one whose share is at most 2^−(k+2), with probability 1 − δ.",
     control("the test of the stage before last", lag=2),
     STAGES,
-    uses="known-opt.constant",
+    uses=("known-opt.constant",),
 )
 def _stages(record: Record, lag: int = 0) -> None:
     rng, runs = record.rng(), record.effort(60)
@@ -101,7 +101,7 @@ def _stages(record: Record, lag: int = 0) -> None:
     "the method refuses exactly when every vertex has an incoming edge. Otherwise no vertex without "
     "incoming edges has an edge to its answer.",
     control("it always answers 0", solve=lambda *_: 0),
-    "thm:knownOPT",
+    ("thm:knownOPT",),
 )
 def _cases(record: Record, solve: Any = known_opt.halving_sets) -> None:
     rng = record.rng()

@@ -27,7 +27,7 @@ def _algorithm(record: Record, run: Runner = ROWS["ladder"]) -> None:
     "The row makes at most 2⌈n/ζ⌉ + 2n·⌈12·log₂ n·ln(n²/δ)⌉ queries. Where that is below all pairs, "
     "only graphs on which the check of the bound ends early are run, and they stay far below it.",
     control(CHARGED, run=with_all_pairs("ladder")),
-    uses="ladder.algorithm",
+    uses=("ladder.algorithm",),
 )
 def _cost(record: Record, run: Runner = ROWS["ladder"]) -> None:
     with_a_true_bound(record, run, 16_000, lambda c: listing.cost(c.n, c.delta, c.risk))

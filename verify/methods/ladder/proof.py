@@ -18,7 +18,7 @@ from verify.harness.fake_oracles import matrix_oracle
     "where the others keep deposing each other. The argument, that at most n steps are bad in "
     "expectation, is prose; only its last step is proved.",
     control("a quarter of the steps", scale=4),
-    uses="known-opt.guarantee ladder.tight",
+    uses=("known-opt.guarantee", "ladder.tight"),
 )
 def _guarantee(record: Record, scale: int = 1) -> None:
     rng, runs = record.rng(), record.effort(300)

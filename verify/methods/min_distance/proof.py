@@ -21,7 +21,7 @@ def least_on_all_sets(*_: Any, accurate: bool = True) -> list[Any]:
     "If all Scheffé sets are accurate to e, the candidate whose largest error on any of them is "
     "smallest is within 3·OPT + 2e + σ.",
     control("only the sets of * are accurate", accurate=False),
-    uses="model.slack",
+    uses=("model.slack",),
 )
 def _guarantee(record: Record, accurate: bool = True) -> None:
     bound = 3 * OPT + bounds.factor_three_epsilon(E, SLACK)

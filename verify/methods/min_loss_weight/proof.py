@@ -24,7 +24,7 @@ def least_loss_weight(*_: Any) -> list[Any]:
     "proved",
     "If Ŵ(*) ≤ OPT + e, the candidate of smallest loss-weight is within 3·OPT + 2e + σ.",
     control("the larger error wins", wins=lambda own, other: own > other),
-    uses="model.slack",
+    uses=("model.slack",),
 )
 def _guarantee(record: Record, wins: Any = beats) -> None:
     own, other, pair, best = reals("w_best w_i t_i W_best")

@@ -1,12 +1,20 @@
 """What is claimed of ``min-loss-weight``."""
 
+from verify.engine.theorem import Statement
 from verify.methods.min_loss_weight.proof import least_loss_weight
-from verify.templates.guarantee import theorem
 from verify.templates.last_step import LastStep
+from verify.templates.method import theorem
 
 theorem(
     "min-loss-weight",
-    "Factor 3, by all pairs",
-    LastStep(least_loss_weight, "min-loss-weight.guarantee", 4),
-    "tbl:results",
+    Statement(
+        title="Factor 3, by all pairs",
+        labels=("tbl:results",),
+        paper="",
+        ours="",
+        unproved={"guarantee": "", "samples": "", "cost": ""},
+        spec="spec/earlier.md",
+        code=("hyposel_ref/algorithms/min_loss_weight.py",),
+    ),
+    LastStep(least_loss_weight, ("min-loss-weight.guarantee",), 4),
 )

@@ -50,7 +50,7 @@ def _weights(values: tuple[Real, ...], weight: Any) -> list[Real]:
     "proved",
     "For every n, the closed-form weights p sum to 1.",
     control("the denominator is DC − (n − 2)², as in the printed proof", weight=_misprinted_weight),
-    "lem:explicit_p",
+    ("lem:explicit_p",),
     [LINEARITY],
 )
 def _sum(record: Record, weight: Any = closed_form_weight) -> None:
@@ -63,7 +63,7 @@ def _sum(record: Record, weight: Any = closed_form_weight) -> None:
     "proved",
     "For every n, each entry of A·p is (DC − (n − 2)²)/(DC − n(n − 2)).",
     control("weights proportional to 1/W", weight=_inverse_weight),
-    "lem:explicit_p",
+    ("lem:explicit_p",),
     [LINEARITY],
 )
 def _constant(record: Record, weight: Any = closed_form_weight) -> None:
@@ -78,7 +78,7 @@ def _constant(record: Record, weight: Any = closed_form_weight) -> None:
     "proved",
     "For every n, DC ≥ n², so the denominator of p is at least 2n.",
     control("the denominator is at least 2n + 1", margin=1),
-    "lem:explicit_p",
+    ("lem:explicit_p",),
     [INDUCTION],
 )
 def _cauchy_schwarz(record: Record, margin: int = 0) -> None:
@@ -103,8 +103,8 @@ def _cauchy_schwarz(record: Record, margin: int = 0) -> None:
     "proved",
     "For every n, 1 + Σ_{i≠*} p_i·(1 + W_i/W_*) ≤ 3 − 2/n.",
     control("the factor is 3 − 3/n", ratio=lambda n: 2 - 3 / n),
-    "thm:general_n_ev lem:explicit_p",
-    uses="mixture.constant mixture.cauchy-schwarz",
+    ("thm:general_n_ev", "lem:explicit_p"),
+    uses=("mixture.constant", "mixture.cauchy-schwarz"),
 )
 def _step_1(record: Record, ratio: Any = mixture_ratio) -> None:
     n, d, c = reals("n D C")
@@ -122,7 +122,7 @@ def _step_1(record: Record, ratio: Any = mixture_ratio) -> None:
     "proved",
     "A prefix of up to three is good, and a bad prefix stays bad when it grows.",
     control("the values are not sorted", ordered=False),
-    "lem:step2",
+    ("lem:step2",),
     [INDUCTION],
 )
 def _bad_stays_bad(record: Record, ordered: bool = True) -> None:
@@ -141,8 +141,8 @@ def _bad_stays_bad(record: Record, ordered: bool = True) -> None:
     "proved",
     "Testing the largest value is the paper's test of a good prefix, and then every q_i ≥ 0.",
     control("the test uses k − 3 for k − 2", good=lambda k, w, d: (k - 3) * w <= d),
-    "lem:step2",
-    uses="mixture.cauchy-schwarz",
+    ("lem:step2",),
+    uses=("mixture.cauchy-schwarz",),
 )
 def _nonnegative(record: Record, good: Any = is_good) -> None:
     k, w, largest, d, c = reals("k W W_k D C")
@@ -164,8 +164,8 @@ def _nonnegative(record: Record, good: Any = is_good) -> None:
     "proved",
     "If the best candidate is among the k that keep a weight, q has factor at most 3 − 2/n.",
     control("k may exceed n", excess=1),
-    "lem:step2",
-    uses="mixture.step-1",
+    ("lem:step2",),
+    uses=("mixture.step-1",),
 )
 def _step_2_inside(record: Record, excess: int = 0) -> None:
     k, n = reals("k n")
@@ -182,9 +182,9 @@ def _step_2_inside(record: Record, excess: int = 0) -> None:
     "proved",
     "If the best candidate is past the largest good k, q has factor at most 3 − 2/n.",
     control("k is any good prefix, not the largest", largest=False),
-    "lem:step2",
+    ("lem:step2",),
     [LINEARITY],
-    uses="mixture.cauchy-schwarz mixture.bad-stays-bad",
+    uses=("mixture.cauchy-schwarz", "mixture.bad-stays-bad"),
 )
 def _step_2_outside(record: Record, largest: bool = True) -> None:
     def cost(k: Real, d: Real, c: Real, best: Real) -> Real:
@@ -207,9 +207,9 @@ def _step_2_outside(record: Record, largest: bool = True) -> None:
     "proved",
     "With W ≤ Ŵ ≤ W + ε, weights from Ŵ give Σ_{i≠*} q_i·(W_* + W_i) ≤ (2 − 2/n)·W_* + 2ε.",
     control("the loss is ε", loss=1),
-    "lem:step3",
+    ("lem:step3",),
     [LINEARITY],
-    uses="mixture.step-2-inside mixture.step-2-outside",
+    uses=("mixture.step-2-inside", "mixture.step-2-outside"),
 )
 def _step_3(record: Record, loss: int = 2) -> None:
     q, w, best, seen, best_seen, true_sum, seen_sum, n, eps = reals(
@@ -242,9 +242,15 @@ def _step_3(record: Record, loss: int = 2) -> None:
     "If Ŵ(*) ≤ OPT + e, a candidate drawn by the weights from Ŵ, and so their mixture, is within "
     "(3 − 2/n)·OPT + (2 − 2/n)·e + σ of P in expectation.",
     control("epsilon is e", epsilon=lambda ratio, e, slack: e + slack),
-    "thm:ev_ub",
+    ("thm:ev_ub",),
     [LINEARITY, CONVEXITY],
-    uses="model.slack mixture.sum mixture.nonnegative mixture.step-2-inside mixture.step-2-outside",
+    uses=(
+        "model.slack",
+        "mixture.sum",
+        "mixture.nonnegative",
+        "mixture.step-2-inside",
+        "mixture.step-2-outside",
+    ),
 )
 def _guarantee(record: Record, epsilon: Any = mixture.mixture_epsilon) -> None:
     bound = (1 + mixture_ratio(N)) * OPT + epsilon(mixture_ratio(N), E, SLACK)
@@ -259,8 +265,8 @@ def _guarantee(record: Record, epsilon: Any = mixture.mixture_epsilon) -> None:
     "proved",
     "For n = 2 the weights are w(1→2) : w(2→1), and the expected distance is at most 2·OPT.",
     control("equal weights", weight=lambda w, n, d, c: w / w / 2),
-    "claim:two_dist_ev",
-    uses="model.approximation",
+    ("claim:two_dist_ev",),
+    uses=("model.approximation",),
 )
 def _two(record: Record, weight: Any = closed_form_weight) -> None:
     a, b = positives("W_1 W_2")
@@ -278,7 +284,7 @@ def _two(record: Record, weight: Any = closed_form_weight) -> None:
     "proved",
     "The printed weights for n = 3 are the closed form, and give factor at most 7/3.",
     control("weights proportional to 1/W", weight=_inverse_weight),
-    "lem:explicit_p",
+    ("lem:explicit_p",),
 )
 def _three(record: Record, weight: Any = closed_form_weight) -> None:
     def mixed(values: tuple[Real, ...]) -> Real:
@@ -299,7 +305,7 @@ def _three(record: Record, weight: Any = closed_form_weight) -> None:
     "The printed weights for n = 4 are the closed form if the sum in the denominator takes each "
     "pair {j, k} once. The first is negative exactly when W_1 > W_2 + W_3 + W_4.",
     control("the sum takes (j, k) and (k, j)", repeats=2),
-    "lem:explicit_p",
+    ("lem:explicit_p",),
 )
 def _four(record: Record, repeats: int = 1) -> None:
     values = positives("W_1 W_2 W_3 W_4")
@@ -330,7 +336,7 @@ def clipped_weights(values: tuple[int, ...]) -> Any:
     "For n ≤ 5 and W in {0, 1, 2, 3, 13}, mixture_weights is a distribution with factor at most "
     "3 − 2/n; on its support the ratio is constant, and no further candidate could join it.",
     control("negative weights are clipped", weigh=clipped_weights),
-    "lem:step2 thm:ev_ub",
+    ("lem:step2", "thm:ev_ub"),
 )
 def _rounding(record: Record, weigh: Any = lambda w: hyposel_ref.mixture_weights(w)) -> None:
     def is_rounded(values: tuple[int, ...]) -> bool:

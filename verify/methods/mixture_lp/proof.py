@@ -32,7 +32,7 @@ def programmed(*_: Any, within: Any = mixture_lp.is_within_ratio) -> list[Any]:
         "a constraint may be exceeded twofold", within=lambda spread, c, w: spread <= 2 * c * w
     ),
     assumes=[LINEARITY, CONVEXITY],
-    uses="model.slack mixture.guarantee",
+    uses=("model.slack", "mixture.guarantee"),
 )
 def _guarantee(record: Record, within: Any = mixture_lp.is_within_ratio) -> None:
     bound = (1 + RATIO) * OPT + mixture_epsilon(RATIO, E, SLACK)

@@ -31,7 +31,7 @@ def _cases(rng: Rng) -> Iterator[Case]:
     "On random tables and the same coins, the row asks for no distance, and queries the pairs of the "
     "spec's listing: with its three accuracies from α, and half of the risk for each random part.",
     control("the row runs elimination", run=ROWS["elimination"]),
-    "cor:preprocessing",
+    ("cor:preprocessing",),
 )
 def _preprocessed(record: Record, run: Runner = ROWS["preprocessed"]) -> None:
     follows(record, "With α from 1/3 to 0.9999", run, preprocessed, _cases(record.rng()))
@@ -44,8 +44,8 @@ def _preprocessed(record: Record, run: Runner = ROWS["preprocessed"]) -> None:
     "furthest-neighbour query reads at most L(1 + nΦ(−ct)) list entries on average. That is more "
     "than n at the sizes tested, so this shows no saving of time over all pairs.",
     control("the row runs elimination", run=ROWS["elimination"]),
-    "cor:preprocessing",
-    uses="preprocessed.algorithm preprocessed.furthest preprocessed.diameter",
+    ("cor:preprocessing",),
+    uses=("preprocessed.algorithm", "preprocessed.furthest", "preprocessed.diameter"),
 )
 def _cost(record: Record, run: Runner = ROWS["preprocessed"]) -> None:
     rng = record.rng()

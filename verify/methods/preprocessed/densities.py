@@ -34,7 +34,7 @@ NAME = "preprocessed"
     "From N draws of each candidate, all estimated distances are within t of the true ones with "
     "probability 1 − ζ. A diameter of the estimates then serves, with (2 − α)·t more in σ.",
     control("σ grows by t alone", added=lambda alpha, error: error),
-    "cor:preprocessing",
+    ("cor:preprocessing",),
     [
         "Bernstein's inequality: independent terms in [0, b] whose squares have means that add up to "
         "v stray by t with probability at most 2·exp(−t²/(2v + 2bt/3)).",
@@ -90,7 +90,7 @@ def _doubting_nothing(members: list[Any], **options: Any) -> Any:
     "have the spec's accuracies and risks, and ε has the spec's t, with doubtful draws. It is kept "
     "for the next run, and 201 candidates are refused before any density is evaluated.",
     control("no draw is doubted", prepared=_doubting_nothing),
-    "cor:preprocessing",
+    ("cor:preprocessing",),
 )
 def _densities(record: Record, prepared: Any = prepare) -> None:
     rng, row = record.rng(), METHODS[NAME]

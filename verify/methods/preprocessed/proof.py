@@ -26,7 +26,7 @@ from verify.templates.assumptions import MISSING_ALL, UNION
     "The number of dimensions keeps all n²/2 distances within 1 ± η, and the number of directions "
     "covers all n² differences, each with probability 1 − ζ.",
     control("the union bound is over n events", events=1),
-    "cor:dim_reduction thm:indyk",
+    ("cor:dim_reduction", "thm:indyk"),
     ["Each tail of χ²_k/k beyond 1 ± η is at most exp(−k(η − ln(1 + η))/2).", MISSING_ALL, UNION],
 )
 def _constants(record: Record, events: int = 2) -> None:
@@ -47,7 +47,7 @@ def _constants(record: Record, events: int = 2) -> None:
     "proved",
     "The accuracies of the embedding, the neighbours and the heap multiply to 1 − α.",
     control("each is 1 − α", split=lambda alpha: [1 - alpha] * 3),
-    "cor:preprocessing",
+    ("cor:preprocessing",),
 )
 def _accuracies(record: Record, split: Any = diameter.accuracies) -> None:
     accuracy = positives("a")
@@ -60,7 +60,7 @@ def _accuracies(record: Record, split: Any = diameter.accuracies) -> None:
     "If the directions cover the points, the shipped query returns one that is at least 1/c times as "
     "far as the furthest, after any deletions. Only the stopping rule's arithmetic is proved.",
     control("the structure stops far too early", haste=50),
-    "thm:indyk",
+    ("thm:indyk",),
 )
 def _stopping(record: Record, haste: int = 1) -> None:
     lead, reach, far, best, stretch = reals("p t x r c")
@@ -101,7 +101,7 @@ def _stopping(record: Record, haste: int = 1) -> None:
     "badly as their accuracy allows, the shipped heap names a pair within the product of both "
     "accuracies of the longest.",
     control("the heap accepts any answer", accepted=0),
-    "thm:eppstein cor:diameter",
+    ("thm:eppstein", "cor:diameter"),
 )
 def _heap(record: Record, accepted: float = 0.6) -> None:
     def names_long_pairs(case: tuple[tuple[int, ...], tuple[int, ...]]) -> bool:
@@ -133,8 +133,8 @@ def _heap(record: Record, accepted: float = 0.6) -> None:
     "ℓ₁ embeds into ℓ₂² in O(log n/η²) dimensions, with all distances kept within 1 ± η (the paper "
     "cites Nguyen, and Johnson and Lindenstrauss).",
     control("a thirtieth of the dimensions", divisor=30),
-    "cor:dim_reduction",
-    uses="preprocessed.constants",
+    ("cor:dim_reduction",),
+    uses=("preprocessed.constants",),
 )
 def _embedding(record: Record, divisor: int = 1) -> None:
     rng, runs, failures = record.rng(), record.effort(40), 0
@@ -158,8 +158,8 @@ def _spread_out(n: int, rng: Rng) -> Array:
     "Random projections answer (1 − α)-approximate furthest-neighbour queries under deletions (the "
     "paper cites Indyk). Ours do so even if each answer is deleted next.",
     control("the structure is built for accuracy 0.01", built_for=0.01),
-    "thm:indyk",
-    uses="preprocessed.constants preprocessed.stopping",
+    ("thm:indyk",),
+    uses=("preprocessed.constants", "preprocessed.stopping"),
 )
 def _furthest(record: Record, built_for: float = 0.9) -> None:
     rng, runs = record.rng(), record.effort(25)
@@ -187,8 +187,13 @@ def _furthest(record: Record, built_for: float = 0.9) -> None:
     "A furthest-neighbour structure gives a (1 − α)-approximate diameter under deletions (the paper "
     "cites Eppstein). Ours is a heap of lazily renewed answers.",
     control("the heap is keyed by index, and accepts any answer", ordered=False),
-    "thm:eppstein cor:diameter cor:preprocessing",
-    uses="preprocessed.accuracies preprocessed.embedding preprocessed.furthest preprocessed.heap",
+    ("thm:eppstein", "cor:diameter", "cor:preprocessing"),
+    uses=(
+        "preprocessed.accuracies",
+        "preprocessed.embedding",
+        "preprocessed.furthest",
+        "preprocessed.heap",
+    ),
 )
 def _diameter(record: Record, ordered: bool = True) -> None:
     rng, runs = record.rng(), record.effort(20)

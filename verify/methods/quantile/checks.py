@@ -19,7 +19,7 @@ from verify.templates.sampling import CHARGED, SAME_QUERIES
     "tested",
     f"{SAME_QUERIES}, with η a quarter of its risk and the spec's m, and returns the same survivor.",
     control("the row takes twice its risk", run=scaled("quantile", risk=2)),
-    "thm:fastselect algo:fastselect",
+    ("thm:fastselect", "algo:fastselect"),
 )
 def _algorithm(record: Record, run: Runner = ROWS["quantile"]) -> None:
     counted = [Case(n, rule(n)) for n in (2, 3, 5, 12, 40) for rule in (uneven, tied)]
@@ -41,8 +41,8 @@ def _algorithm(record: Record, run: Runner = ROWS["quantile"]) -> None:
     "η = 0.24. The bound for ⌈ln(n/m)/η⌉ such rounds is above all pairs at each n that the method "
     "accepts; runs keep to it, but that does not test the growth Õ(n/δ²).",
     control(CHARGED, run=with_all_pairs("quantile")),
-    "thm:fastselect",
-    uses="quantile.algorithm quantile.rounds",
+    ("thm:fastselect",),
+    uses=("quantile.algorithm", "quantile.rounds"),
 )
 def _cost(record: Record, run: Runner = ROWS["quantile"]) -> None:
     stays_within(

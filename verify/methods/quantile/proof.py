@@ -19,7 +19,7 @@ from verify.evidence.smt import entails, reals
 from verify.harness.fake_oracles import RuleOracle, all_matrices, matrix_oracle, scatter
 from verify.templates.assumptions import CHERNOFF, UNION
 
-THEOREM = "thm:fastselect"
+THEOREM = ("thm:fastselect",)
 
 
 @claim(
@@ -28,7 +28,7 @@ THEOREM = "thm:fastselect"
     "As printed: the loop empties the active set, with each a_i such that at most ⌈2δ|R|⌉ sampled "
     "values are a_i or more.",
     control("a_i may be the ⌈2δ|R|⌉-th largest value", repaired=True),
-    f"{THEOREM} algo:fastselect",
+    (*THEOREM, "algo:fastselect"),
     corrected="quantile.rounds",
 )
 def _printed(record: Record, repaired: bool = False) -> None:
@@ -77,7 +77,7 @@ def _constant(record: Record, level_of: Any = quantile.quantile_level) -> None:
     "from has ŵ(*→j) ≤ Ŵ(*), whichever candidate is *; so best-first.guarantee applies.",
     control("it draws from the first round", select=lambda oracle, risk, rng: rng.choice(range(3))),
     THEOREM,
-    uses="best-first.guarantee quantile.rounds",
+    uses=("best-first.guarantee", "quantile.rounds"),
 )
 def _guarantee(record: Record, select: Any = quantile.select_by_quantile) -> None:
     def is_unexposed(matrix: Array) -> bool:
@@ -96,7 +96,7 @@ def _guarantee(record: Record, select: Any = quantile.select_by_quantile) -> Non
     "the semi-distances from * exceed, with probability 1 − η.",
     control("the level is three times too high", scale=3),
     THEOREM,
-    uses="quantile.constant",
+    uses=("quantile.constant",),
 )
 def _rounds(record: Record, scale: int = 1) -> None:
     rng, runs = record.rng(), record.effort(20)

@@ -33,7 +33,7 @@ def two_matches_away(*_: Any) -> list[Any]:
     "If all Scheffé sets are accurate to e, a candidate that reaches * in two matches is within "
     "9·OPT + 8e + 4σ.",
     control("epsilon is 6e + 4σ", epsilon=lambda e, slack: 6 * e + 4 * slack),
-    uses="model.slack scheffe-tournament.king",
+    uses=("model.slack", "scheffe-tournament.king"),
 )
 def _guarantee(record: Record, epsilon: Any = tournament_epsilon) -> None:
     winner, loser, won, lost = reals("d_j d_i w_j w_i")

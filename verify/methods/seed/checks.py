@@ -68,7 +68,7 @@ def _refused_once(i: Indices, j: Indices) -> Array:
     "that is below all pairs, only graphs that need few stages are run, and they stay far below it. "
     "A first stage that rejects every suspect keeps to the bound for one stage, below all pairs.",
     control("every pair is queried as well", run=with_all_pairs("seed")),
-    uses="seed.algorithm known-opt.constant known-opt.stages",
+    uses=("seed.algorithm", "known-opt.constant", "known-opt.stages"),
 )
 def _cost(record: Record, run: Runner = ROWS["seed"]) -> None:
     def likely(case: Case) -> int:

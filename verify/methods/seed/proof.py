@@ -77,7 +77,7 @@ def _halving(record: Record, halve: Any = known_opt.halve) -> None:
         "With all sets accurate, Ŵ(j) ≤ TV(P, H_j) + e for every j: model.slack shows it for *, "
         "without using that * is the best."
     ],
-    uses="model.slack seed.halving",
+    uses=("model.slack", "seed.halving"),
 )
 def _test(record: Record, is_accepted: Any = shipped.is_accepted) -> None:
     w, largest, t, distance = reals("w W_j t d_j")
@@ -101,7 +101,7 @@ def _test(record: Record, is_accepted: Any = shipped.is_accepted) -> None:
         step=lambda test, low, high, answer: narrowed(test, high, low, answer),
     ),
     assumes=[INDUCTION, "At first low = 0 and high = 1, and no semi-distance exceeds 1."],
-    uses="seed.test",
+    uses=("seed.test",),
 )
 def _invariant(record: Record, step: Any = narrowed) -> None:
     low, high, *into = reals("l h w v")
@@ -152,7 +152,7 @@ def _search(record: Record, scale: int = 1) -> None:
     "proved",
     "A bisection to width e gives 4·OPT + 4e + 2σ.",
     control("epsilon is 4e + σ", epsilon=lambda e, slack: 4 * e + slack),
-    uses="model.slack seed.invariant seed.search",
+    uses=("model.slack", "seed.invariant", "seed.search"),
 )
 def _guarantee(record: Record, epsilon: Any = shipped.seed_epsilon) -> None:
     entails(record, "By seed.invariant", bisected(), D <= 4 * OPT + epsilon(E, SLACK))

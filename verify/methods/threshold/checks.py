@@ -18,7 +18,7 @@ from verify.templates.sampling import CHARGED, SAME_QUERIES
     f"{SAME_QUERIES} and returns its answer: it searches to resolution e, and each call and estimate has the "
     "spec's level and share of the risk.",
     control("the row takes twice its risk", run=scaled("threshold", risk=2)),
-    "thm:fast alg:empty_set",
+    ("thm:fast", "alg:empty_set"),
 )
 def _algorithm(record: Record, run: Runner = ROWS["threshold"]) -> None:
     def check(text: str, *cases: Case) -> None:
@@ -79,9 +79,13 @@ def _lone_hub(size: int) -> Rule:
     "pairs. The bound for every graph is above all pairs at each n that the method accepts; runs "
     "keep to it, but that tests neither the number of rounds nor the growth Õ(n/δ).",
     control(CHARGED, run=with_all_pairs("threshold")),
-    "thm:fast thm:semidist-thresh",
-    uses="threshold.algorithm threshold.degree-estimates threshold.large-degree "
-    "threshold.find-prompting",
+    ("thm:fast", "thm:semidist-thresh"),
+    uses=(
+        "threshold.algorithm",
+        "threshold.degree-estimates",
+        "threshold.large-degree",
+        "threshold.find-prompting",
+    ),
 )
 def _cost(record: Record, run: Runner = ROWS["threshold"]) -> None:
     def three_rounds_a_call(case: Case) -> int:

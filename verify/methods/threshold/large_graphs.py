@@ -37,8 +37,8 @@ MILLION = 10**6
     "On a million vertices, each of the three estimators is within a factor 2 of a degree of γ/2 or "
     "more, and below γ for a smaller one, with probability 1 − β.",
     control("the estimators take 40 times too few trials", coarser=40),
-    "lem:deg_estimation",
-    uses="threshold.degree-constant",
+    ("lem:deg_estimation",),
+    uses=("threshold.degree-constant",),
 )
 def _estimates(record: Record, coarser: int = 1) -> None:
     rng, survivors, gamma, runs = record.rng(), np.arange(0, MILLION, 3), 0.05, record.effort(150)
@@ -71,8 +71,8 @@ def _estimates(record: Record, coarser: int = 1) -> None:
     control(
         "it returns a random vertex", find=lambda graph, *rest: int(rest[-1].integers(graph.n))
     ),
-    "lem:large_degree",
-    uses="threshold.large-degree-constants",
+    ("lem:large_degree",),
+    uses=("threshold.large-degree-constants",),
 )
 def _large_degree(record: Record, find: Any = find_large_degree) -> None:
     rng, survivors, runs = record.rng(), np.arange(MILLION), record.effort(14)
@@ -93,9 +93,9 @@ def _large_degree(record: Record, find: Any = find_large_degree) -> None:
     "t draws hit one with probability at most β. The arithmetic of the two cases is proved, and the "
     "shipped phase is run on both sides of their border.",
     control("the level is β/t", level_of=lambda beta, t: beta / t),
-    "lem:delta_prompting",
+    ("lem:delta_prompting",),
     [UNION],
-    uses="threshold.degree-estimates threshold.markov",
+    uses=("threshold.degree-estimates", "threshold.markov"),
 )
 def _prompting_cases(record: Record, level_of: Any = prompting_level) -> None:
     degree, beta, t = reals("d beta t")
@@ -127,8 +127,8 @@ def _prompting_cases(record: Record, level_of: Any = prompting_level) -> None:
         "it returns a random survivor",
         find=lambda graph, *rest: Spared(int(rest[-1].integers(graph.n))),
     ),
-    "lem:delta_prompting",
-    uses="threshold.prompting-cases",
+    ("lem:delta_prompting",),
+    uses=("threshold.prompting-cases",),
 )
 def _find_prompting(record: Record, find: Any = find_prompting) -> None:
     rng, n, beta, risk, runs = record.rng(), 4000, 0.1, 0.05, record.effort(40)
@@ -153,8 +153,8 @@ def _find_prompting(record: Record, find: Any = find_prompting) -> None:
     "The threshold algorithm returns ⊥ only if every vertex has an incoming edge, and a vertex with "
     "no edge from * with probability 1 − δ.",
     control("it always returns vertex 0", solve=lambda *_: 0),
-    "thm:semidist-thresh def:threshold-problem",
-    uses="threshold.bottom threshold.find-prompting threshold.large-degree",
+    ("thm:semidist-thresh", "def:threshold-problem"),
+    uses=("threshold.bottom", "threshold.find-prompting", "threshold.large-degree"),
 )
 def _problem(record: Record, solve: Any = solve_threshold) -> None:
     rng, runs = record.rng(), record.effort(25)

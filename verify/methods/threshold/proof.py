@@ -38,7 +38,7 @@ def searched(*_: Any) -> list[Any]:
     "proved",
     "With T = 16·ln(2/β)/γ trials, each tail of a degree estimate has probability at most β/2.",
     control("half as many trials", share=sympy.Rational(1, 2)),
-    "lem:deg_estimation",
+    ("lem:deg_estimation",),
     [CHERNOFF, "A degree below γ/2 has a smaller upper tail than γ/2 has."],
 )
 def _degree_constant(record: Record, share: Any = 1) -> None:
@@ -61,7 +61,7 @@ def _degree_constant(record: Record, share: Any = 1) -> None:
     "refuted",
     "As printed: some level r < k holds a share of at least 2^r·d̄/(4·log₂(1/d̄)) of the vertices.",
     control("one edge among four vertices", degrees=("1/4", "0", "0", "0")),
-    "lem:r*",
+    ("lem:r*",),
     corrected="threshold.level-sets",
 )
 def _level_sets_printed(record: Record, degrees: tuple[str, ...] = ("4/5",) * 5) -> None:
@@ -86,7 +86,7 @@ def _level_sets_printed(record: Record, degrees: tuple[str, ...] = ("4/5",) * 5)
     "proved",
     "If d̄ ≥ γ and 2^−L ≤ γ/2, some level r ≤ L holds a share of at least 2^r·γ/(4L) of the vertices.",
     control("twice that share", scale=2),
-    "lem:r*",
+    ("lem:r*",),
     ["The average degree is the sum of what the L levels and the vertices below them add."],
 )
 def _level_sets(record: Record, scale: int = 1) -> None:
@@ -118,9 +118,9 @@ def _level_sets(record: Record, scale: int = 1) -> None:
     "The search misses the large level with probability at most β/2. Given good estimates, it "
     "accepts every vertex of that level, and none of degree γ/16 or less.",
     control("accepted degrees exceed γ/4", divisor=4),
-    "lem:large_degree",
+    ("lem:large_degree",),
     [MISSING_ALL],
-    uses="threshold.degree-estimates threshold.level-sets",
+    uses=("threshold.degree-estimates", "threshold.level-sets"),
 )
 def _large_degree_constants(record: Record, divisor: int = 16) -> None:
     share, beta = positives("u beta")
@@ -143,7 +143,7 @@ def _large_degree_constants(record: Record, divisor: int = 16) -> None:
     "refuted",
     "As printed: if d̂ ≤ 2d̄, nine in ten survivors have at most 20·d̂·n in-neighbours.",
     control("d̂ = d̄/2", estimate=Fraction(1, 4)),
-    "lemma:markov-degree lem:delta_prompting",
+    ("lemma:markov-degree", "lem:delta_prompting"),
     corrected="threshold.markov",
 )
 def _markov_printed(record: Record, estimate: Fraction = Fraction(1, 50)) -> None:
@@ -163,8 +163,8 @@ def _markov_printed(record: Record, estimate: Fraction = Fraction(1, 50)) -> Non
     "If d̄ ≤ 2d̂, at most a tenth of the survivors have more than 20·d̂·n in-neighbours. An estimate "
     "below δ gives d̄ < 2δ, so δ serves as d̂.",
     control("the limit is 10·d̂·n", limit=lambda bound, n: 10 * bound * n),
-    "lemma:markov-degree thm:semidist-thresh",
-    uses="threshold.degree-estimates",
+    ("lemma:markov-degree", "thm:semidist-thresh"),
+    uses=("threshold.degree-estimates",),
 )
 def _markov(record: Record, limit: Any = neighbour_limit) -> None:
     share, mean, bound, n, estimate, delta = reals("f d b n E delta")
@@ -186,7 +186,7 @@ class _PrintedGraph(Graph):
     "refuted",
     "As printed: the algorithm that removes survivors on ŵ ≥ b solves the threshold problem.",
     control("removal on ŵ > b", graph=Graph),
-    "thm:semidist-thresh alg:empty_set",
+    ("thm:semidist-thresh", "alg:empty_set"),
     corrected="threshold.bottom",
 )
 def _bottom_printed(record: Record, graph: Any = _PrintedGraph) -> None:
@@ -201,7 +201,7 @@ def _bottom_printed(record: Record, graph: Any = _PrintedGraph) -> None:
     "The shipped removal drops a survivor only on a semi-distance above b. So if it drops *, then "
     "Ŵ(*) > b.",
     control("removal on ŵ ≥ b", graph=_PrintedGraph),
-    "thm:semidist-thresh def:threshold-problem",
+    ("thm:semidist-thresh", "def:threshold-problem"),
 )
 def _bottom(record: Record, graph: Any = Graph) -> None:
     w, b = reals("w b")
@@ -223,9 +223,9 @@ def _bottom(record: Record, graph: Any = Graph) -> None:
         "a vertex raises the lower end",
         step=lambda solve, low, high, answer: search.narrowed(solve, high, low, answer),
     ),
-    "thm:bin-search",
+    ("thm:bin-search",),
     [INDUCTION, "At first low = 0 and high = 1, and no semi-distance exceeds 1."],
-    uses="threshold.problem",
+    uses=("threshold.problem",),
 )
 def _invariant(record: Record, step: Any = None) -> None:
     low, high, *into = reals("l h w v")
@@ -253,7 +253,7 @@ def _invariant(record: Record, step: Any = None) -> None:
     "For three halvings and every pattern of ⊥ and vertices, monotone or not, the search returns "
     "the answer of threshold 0 or of one just above a ⊥, in at most four calls.",
     control("it takes two halvings", steps=2),
-    "thm:bin-search",
+    ("thm:bin-search",),
 )
 def _search(record: Record, steps: int = 3) -> None:
     def is_just_above(answers: tuple[bool, ...]) -> bool:
@@ -282,9 +282,9 @@ def _search(record: Record, steps: int = 3) -> None:
     "If each call's answer is valid, a search to resolution e gives 3·OPT + 3e + σ. The risks that "
     "it hands to its calls add up to at most its own.",
     control("epsilon is 2e + σ", epsilon=lambda e, slack: 2 * e + slack),
-    "thm:bin-search thm:fast",
+    ("thm:bin-search", "thm:fast"),
     [UNION],
-    uses="model.slack threshold.invariant threshold.search threshold.problem",
+    uses=("model.slack", "threshold.invariant", "threshold.search", "threshold.problem"),
 )
 def _guarantee(record: Record, epsilon: Any = search.threshold_epsilon) -> None:
     entails(record, "By threshold.invariant", searched(), D <= 3 * OPT + epsilon(E, SLACK))

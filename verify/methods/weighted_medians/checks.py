@@ -62,7 +62,7 @@ def _algorithm(record: Record, run: Runner = ROWS["weighted-medians"]) -> None:
     "On sample-and-density candidates, the row makes no query and evaluates at most 3nT densities, "
     "also where that is below the number of pairs. The arithmetic on them is not counted.",
     control("the rounds are played twice", run=run_twice("weighted-medians")),
-    uses="weighted-medians.algorithm weighted-medians.median",
+    uses=("weighted-medians.algorithm", "weighted-medians.median"),
 )
 def _cost(record: Record, run: Runner = ROWS["weighted-medians"]) -> None:
     rng = record.rng()

@@ -24,7 +24,7 @@ guarantee_in_coq(
         "of_medians",
         "of_improper",
         with_step("(5 / 2)", weighted_medians) | {"median_drift n used delta": _median_drift},
-        "formal.azuma",
+        ("formal.azuma",),
     ),
 )
 

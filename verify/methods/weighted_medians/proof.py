@@ -124,7 +124,7 @@ def _proposal(record: Record, share: Any = Fraction(1, 2)) -> None:
         "weight (weighted-medians.proposal, for n ≤ 5).",
         "σ·(u − h) = |u − h|, by the definition of the tests (weighted-medians.median, for n ≤ 4).",
     ],
-    uses="weighted-medians.balance weighted-medians.median weighted-medians.proposal",
+    uses=("weighted-medians.balance", "weighted-medians.median", "weighted-medians.proposal"),
 )
 def _estimates(record: Record, estimate: Any = medians.distance_estimate) -> None:
     u, h, p, m, a, b = reals("u h p m sigma tau")
@@ -162,7 +162,7 @@ def _estimates(record: Record, estimate: Any = medians.distance_estimate) -> Non
         "the factor is 2.97", change=lambda row: replace(row, factor=lambda s: Fraction(297, 100))
     ),
     assumes=[AZUMA, UNION],
-    uses="model.slack weighted-medians.estimates weighted.potential weighted.azuma",
+    uses=("model.slack", "weighted-medians.estimates", "weighted.potential", "weighted.azuma"),
 )
 def _guarantee(record: Record, change: Any = lambda row: row) -> None:
     meets_the_row(record, change(METHODS["weighted-medians"]), LAST_STEPS["weighted-medians"])

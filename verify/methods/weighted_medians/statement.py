@@ -1,13 +1,23 @@
 """What is claimed of ``weighted-medians``."""
 
+from verify.engine.theorem import Statement
 from verify.methods.weighted_medians.proof import near_the_medians
-from verify.templates.guarantee import theorem
 from verify.templates.last_step import FEW_ROUNDS, LastStep
+from verify.templates.method import theorem
 
 theorem(
     "weighted-medians",
-    "Factor 3 in linear time",
-    LastStep(near_the_medians, "weighted-medians.guarantee", 600, None, True, proviso=FEW_ROUNDS),
-    "q:proper",
-    ties="weighted-medians.kernel",
+    Statement(
+        title="Factor 3 in linear time",
+        labels=("q:proper",),
+        paper="",
+        ours="",
+        unproved={"guarantee": "", "samples": "", "cost": ""},
+        spec="spec/weighted.md",
+        code=("hyposel_ref/algorithms/weighted_medians.py",),
+    ),
+    LastStep(
+        near_the_medians, ("weighted-medians.guarantee",), 600, None, True, proviso=FEW_ROUNDS
+    ),
+    correspondence=("weighted-medians.kernel",),
 )

@@ -188,7 +188,7 @@ def _thrice(problem: Any, setting: Any, rng: Rng) -> Outcome:
     "On sample-and-density candidates, the row makes no query and its rounds evaluate at most 5nT densities, "
     "on 4 outcomes as on 40,000. The arithmetic on them is not counted.",
     control("the rounds are played three times", run=_thrice),
-    uses="weighted-quantiles.algorithm weighted-medians.median",
+    uses=("weighted-quantiles.algorithm", "weighted-medians.median"),
 )
 def _cost(record: Record, run: Runner = ROWS[NAME]) -> None:
     rng = record.rng()

@@ -42,7 +42,7 @@ guarantee_in_coq(
                 s.lib.unknown(LEAST), _constants(s)
             ),
         },
-        "formal.azuma weighted-quantiles.formal-sampler",
+        ("formal.azuma", "weighted-quantiles.formal-sampler"),
         f"(C : R) {VALID} (F : 2 < C <= 3)",
     ),
 )

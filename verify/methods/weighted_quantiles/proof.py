@@ -49,7 +49,7 @@ def _positive_part(value: Any) -> Any:
     "weighted sum is 0.",
     control("the level is half of all weight", level_of=lambda share, b: b / b / 2),
     assumes=[LINEARITY],
-    uses="weighted-quantiles.round",
+    uses=("weighted-quantiles.round",),
 )
 def _gains(record: Record, level_of: Any = lambda share, b: share * b) -> None:
     share, most = method.share_of(FACTOR), method.largest_gain(FACTOR)
@@ -78,7 +78,7 @@ def _gains(record: Record, level_of: Any = lambda share, b: share * b) -> None:
     "and (1 − c)·A + c·B − TV(P, H).",
     control("the test is 1 above u and 0 below", below=0),
     assumes=[INTEGRATION],
-    uses="weighted-quantiles.round",
+    uses=("weighted-quantiles.round",),
 )
 def _tests(record: Record, below: int = 1) -> None:
     u, h, p, f = reals("u h p f")
@@ -142,7 +142,7 @@ def _scale(path: Path) -> Any:
 
 LAST_STEP = LastStep(
     near_the_average,
-    "weighted-quantiles.guarantee",
+    ("weighted-quantiles.guarantee",),
     10,
     sets=None,
     needs_risk=True,
@@ -156,10 +156,15 @@ LAST_STEP = LastStep(
     "proved",
     "For every factor C in (2, 3], with probability 1 − δ, Q is within C·OPT + r/c + σ of P.",
     control("the factor is 2", change=lambda row: replace(row, factor=lambda s: 2)),
-    "q:improper",
+    ("q:improper",),
     [AZUMA],
-    uses="weighted-quantiles.gains weighted-quantiles.tests weighted-quantiles.output "
-    "weighted.potential weighted.azuma",
+    uses=(
+        "weighted-quantiles.gains",
+        "weighted-quantiles.tests",
+        "weighted-quantiles.output",
+        "weighted.potential",
+        "weighted.azuma",
+    ),
 )
 def _guarantee(record: Record, change: Any = lambda row: row) -> None:
     meets_the_row(record, change(METHODS["weighted-quantiles"]), LAST_STEP)

@@ -68,7 +68,7 @@ def _radii(record: Record, counted: Any = radii.counted_radius) -> None:
     "For every Q at once: if Q errs by at least v against p̂ on a set where p̂ is within r of P, "
     "then TV(P, Q) ≥ v − r.",
     control("half the radius is subtracted", lower=lambda gap: gap.least - gap.radius / 2),
-    uses="closeness.radii model.underestimation",
+    uses=("closeness.radii", "model.underestimation"),
 )
 def _lower_bound(record: Record, lower: Any = lower_bound) -> None:
     p, q, seen, least, most, radius, distance = reals("P Q F v_low v_high r TV")
@@ -84,7 +84,7 @@ def _lower_bound(record: Record, lower: Any = lower_bound) -> None:
     "TV(p̂, Q) = Σ(p̂ − Q)₊, to which only observed outcomes add.",
     control("the bracket's lower end is used", upper=lambda gap: gap.least + gap.radius),
     assumes=[INTEGRATION],
-    uses="closeness.radii",
+    uses=("closeness.radii",),
 )
 def _upper_bound(record: Record, upper: Any = upper_bound) -> None:
     p, q, seen, least, most, radius = reals("P Q F v_low v_high r")
@@ -110,7 +110,7 @@ def _with_root(root: Any) -> Any:
     "For every Q at once: if the CDFs of P and p̂ are within k, left limits included, then Q errs "
     "by at most V + 2k on every interval.",
     control("one k is added", radius=lambda *given: radii.interval_radius(*given) / 2),
-    uses="closeness.radii",
+    uses=("closeness.radii",),
 )
 def _interval_error(record: Record, radius: Any = radii.interval_radius) -> None:
     over, under, k = reals("over under k")
@@ -148,7 +148,7 @@ def _one_sided_mean(record: Record, scale: float = 1) -> None:
     "For δ ≤ 2·exp(−π), p̂ errs by over 2k on some interval with probability at most δ/2.",
     control("the radius is 1.5k", radius=lambda *given: radii.interval_radius(*given) * 3 / 4),
     assumes=[MCDIARMID],
-    uses="closeness.one-sided-mean closeness.radii",
+    uses=("closeness.one-sided-mean", "closeness.radii"),
 )
 def _either_kind(record: Record, radius: Any = radii.interval_radius) -> None:
     s, delta = positives("s delta")

@@ -51,7 +51,7 @@ def problem_of(table: Table) -> Problem:
 def agreement(name: str, says: str, wrong: Any) -> Callable[[Any], Any]:
     statement = f"{name} in Coq, on rationals, agrees with the reference {says}."
     return claim(
-        f"{name}.agreement", "tested", statement, wrong, uses="formal.bridge", coq="Replay"
+        f"{name}.agreement", "tested", statement, wrong, uses=("formal.bridge",), coq=("Replay",)
     )
 
 

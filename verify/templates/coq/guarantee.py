@@ -12,7 +12,7 @@ from hyposel_ref.methods.interface import Setting
 # What a method takes its lower bound on OPT from.
 LEAST = z3.Real("least")
 VALID = "(V : @valid task)"
-ON_SETS = "formal.hoeffding formal.opt-lower-bound"
+ON_SETS = ("formal.hoeffding", "formal.opt-lower-bound")
 FACTOR_TWO = "(given_bound 0)"
 
 Shipped = dict[str, Callable[[Setting], Any]]
@@ -35,7 +35,7 @@ class Guarantee(NamedTuple):
     promise: str
     stronger: str
     equal: Shipped
-    uses: str = ON_SETS
+    uses: tuple[str, ...] = ON_SETS
     given: str = VALID
 
 
@@ -57,4 +57,4 @@ def with_step(gain: str, module: Any) -> Shipped:
 WITH_OWN_SETS = _with_error()
 WITH_ALL_SETS = _with_error("(n * (n - 1) / 2)")
 WITH_COINS = _with_error(risk="(delta / 2)") | {"delta / 2": lambda s: s.risk}
-BY_COUNTING = f"{ON_SETS} formal.chernoff"
+BY_COUNTING = (*ON_SETS, "formal.chernoff")

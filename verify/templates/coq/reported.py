@@ -60,8 +60,8 @@ def reported_in_coq(name: str, entry: Guarantee) -> None:
         f"For all n ≥ 2, s and δ, the factor and epsilon that {name} reports on an exact table "
         "are no smaller than those of its Coq theorem, and it runs with that theorem's numbers.",
         control("epsilon is 1% smaller", share=Fraction(99, 100)),
-        uses=f"{name}.formal",
-        coq="Reported",
+        uses=(f"{name}.formal",),
+        coq=("Reported",),
     )
     def _evidence(record: Record, share: Fraction = Fraction(1)) -> None:
         found = paths(_PREMISES, lambda path: _comparison(name, entry, share, path))

@@ -22,7 +22,7 @@ class Formal(NamedTuple):
     says: str
     true: str
     stronger: str
-    uses: str = ""
+    uses: tuple[str, ...] = ()
     stated_in: str = "Spec.Statements"
     given: str = ""
 
@@ -34,7 +34,7 @@ def _of_a_method(name: str, entry: Guarantee) -> Formal:
     )
     statement, uses = (
         f"{name.replace('-', '_')}_statement",
-        f"{entry.uses} formal.example formal.single",
+        (*entry.uses, "formal.example", "formal.single"),
     )
     return Formal(
         statement, entry.proved_in, says, entry.promise, entry.stronger, uses, given=entry.given
@@ -63,7 +63,7 @@ def theorem_in_coq(id: str, formal: Formal) -> None:
         formal.says,
         control(f"the statement has “{formal.stronger}” for “{formal.true}”", overstated=True),
         uses=formal.uses,
-        coq=formal.proved_in,
+        coq=(formal.proved_in,),
     )
     def _evidence(record: Record, overstated: bool = False) -> None:
         development = shipped_development()

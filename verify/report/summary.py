@@ -1,0 +1,131 @@
+"""What a referee needs to know of a theorem or of a label of the paper, on one screen."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from verify.coq_driver.development import model_paths, proof_paths
+from verify.engine import errata
+from verify.engine.claim import REGISTRY, Claim, Result
+from verify.engine.findings import Findings
+from verify.engine.theorem import Part, Theorem, chain, verdict
+from verify.engine.theorems import THEOREMS, has_coq_proof
+
+WIDTH = 100
+EVIDENCE = {
+    "complete": "proved whole in Coq",
+    "in-steps": "each step proved by SymPy or z3, and joined in prose",
+    "tested": "tested, not proved",
+    "unchecked": "no evidence",
+    "failed": "FAILED in this run",
+}
+
+
+class Section(NamedTuple):
+    """A heading and its paragraphs, each with the word that introduces it, if any."""
+
+    heading: str
+    paragraphs: list[tuple[str, str]]
+
+
+def of_a_theorem(id: str, findings: Findings | None = None) -> list[Section]:
+    """Return the summary. Without findings, it says what the evidence is if every claim holds."""
+    theorem = THEOREMS[id]
+    stated = theorem.statement
+    paper = f"The paper states ({', '.join(stated.labels)})" if stated.labels else "The paper"
+    sections = [
+        Section(paper, [("", stated.paper)]),
+        Section("We state", [("", stated.ours)]),
+        Section("Differences", [("-", text) for text in stated.differences]),
+        Section(f"Errata, repaired here ({errata.PAGE})", _errata(theorem)),
+        Section("Evidence", [_evidence(theorem, part, findings) for part in theorem.parts]),
+        Section("Where", _places(theorem)),
+    ]
+    return [section for section in sections if section.paragraphs]
+
+
+def _errata(theorem: Theorem) -> list[tuple[str, str]]:
+    labels = theorem.statement.touches
+    found = errata.errata_on(labels)
+    lines = [("false", each.place) for each in found if each.kind == errata.FALSE]
+    for word, kind in ("gaps", errata.GAP), ("typos", errata.TYPO):
+        counts = Counter(
+            next(label for label in each.labels if label in labels)
+            for each in found
+            if each.kind == kind
+        )
+        if counts:
+            listed = (
+                label if count == 1 else f"{label} ({count})" for label, count in counts.items()
+            )
+            lines.append((word, ", ".join(listed)))
+    return lines or [("", "None is known.")] if labels else []
+
+
+def _evidence(theorem: Theorem, part: Part, findings: Findings | None) -> tuple[str, str]:
+    # The patterns among the correspondence tests are no steps of the argument.
+    holding = {id: Result(id, None) for id in REGISTRY}
+    without_coq = verdict(Part(part.name, part.roots), REGISTRY, holding)
+    in_this_run = findings.verdict_of(theorem.id, part.name) if findings else None
+    text = EVIDENCE[without_coq]
+    if in_this_run == "failed":
+        text = EVIDENCE[in_this_run]
+    elif part is theorem.parts[0] and has_coq_proof(theorem, REGISTRY):
+        note = " (not run here)" if findings and in_this_run != "complete" else ""
+        text = f"{EVIDENCE['complete']}{note}; without --coq, {text}"
+    weak = [id for id in chain(part.roots, REGISTRY) if REGISTRY[id].status != "proved"]
+    links = f" ({', '.join(weak)})" if weak else ""
+    return part.name, f"{text[0].upper()}{text[1:]}{links}. {theorem.statement.unproved[part.name]}"
+
+
+def _places(theorem: Theorem) -> list[tuple[str, str]]:
+    stated, in_coq = theorem.statement, has_coq_proof(theorem, REGISTRY)
+    places = [("spec", stated.spec), ("code", ", ".join(stated.code)), ("claims", theorem.folder)]
+    if in_coq:
+        (proof,) = REGISTRY[f"{theorem.id}.formal"].coq
+        places.append(("Coq", ", ".join([*model_paths(proof), *proof_paths(proof)])))
+    return [*places, ("check", _command(theorem.id, in_coq))]
+
+
+def _command(name: str, in_coq: bool) -> str:
+    quoted = f"'{name}'" if "*" in name else name
+    return f"hyposel-verify {'--coq ' if in_coq else ''}--only {quoted}"
+
+
+def of_a_label(label: str, claims: list[Claim], theorems: list[Theorem]) -> list[Section]:
+    """Return the summary of a lemma, a listing or a table, which these claims and theorems cite."""
+    found = errata.errata_on([label])
+    details = [
+        line
+        for each in found
+        for line in [("-", f"{each.kind}: {each.place}"), *((" ", text) for text in each.details)]
+    ]
+    places = [("spec", ", ".join(dict.fromkeys(theorem.statement.spec for theorem in theorems)))]
+    places += [("claims", ", ".join(dict.fromkeys(claim.file for claim in claims)))]
+    places += [("check", _command(label, False) if claims or theorems else "")]
+    sections = [
+        Section("Theorems that it belongs to", [("-", f"{t.id}: {t.title}") for t in theorems]),
+        Section("We state", [("-", f"{c.id} ({c.status}): {c.statement}") for c in claims]),
+        Section(f"Errata, repaired here ({errata.PAGE})", details or [("", "None is known.")]),
+        Section("Where", [place for place in places if place[1]]),
+    ]
+    return [section for section in sections if section.paragraphs]
+
+
+def as_text(title: str, sections: Iterable[Section]) -> str:
+    lines = [title]
+    for heading, paragraphs in sections:
+        lines += ["", heading]
+        width = max(len(word) for word, _ in paragraphs)
+        for word, text in paragraphs:
+            start = f"  {word:{width}} {' ' if width > 1 else ''}" if width else "  "
+            lines += textwrap.wrap(
+                text,
+                WIDTH,
+                initial_indent=start,
+                subsequent_indent=" " * len(start),
+                break_on_hyphens=False,
+                break_long_words=False,
+            )
+    return "\n".join(lines)
