@@ -38,7 +38,7 @@ def summary(row: Row, unit: float) -> Json:
         "mean_ratio": _mean(row.ratios()),
         "mean_ratio_on_hard": _mean(row.ratios(HARD)),
         "failures": sum(bool(trial.violation) for trial in trials),
-        "telling": sum(trial.telling for trial in trials),
+        "telling": sum(trial.discriminating for trial in trials),
         "queries": _mean([r.queries for r in row.runs.get(TIMED, []) if r.queries is not None]),
         "time": None if math.isnan(row.seconds) else row.seconds / unit,
         "notes": row.notes,

@@ -53,7 +53,7 @@ def fresh_tables(count: int, rng: Rng, grains: tuple[int, ...] = (4, 16, 1024)) 
         yield Table(f"fresh table {number}", table, 64 * counts, request)
 
 
-def made_up_semi_distances(rng: Rng) -> Array:
+def synthetic_semi_distances(rng: Rng) -> Array:
     """Return a table of sixteenths, whose graphs are dense, sparse or a mix, and may have a source."""
     n = int(rng.integers(6, 28))
     tails, heads = (rng.random(n) ** rng.choice([0, 1, 4]) for _ in range(2))

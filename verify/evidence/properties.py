@@ -28,7 +28,7 @@ def for_all(
 
     The test returns whether its case could have failed, and a tenth of the cases must be such.
     """
-    telling: list[bool] = []
+    discriminating: list[bool] = []
     shrink = [] if record.is_control else [Phase.shrink]
 
     @seed(record.seed)
@@ -45,12 +45,15 @@ def for_all(
     @given(cases)
     def search(case: Case) -> None:
         try:
-            telling.append(test(case))
+            discriminating.append(test(case))
         except Rejected as rejection:
             raise Rejected(f"{text}: {rejection}, on {case}") from None
 
     search()
-    if sum(telling) < len(telling) / 10:
-        raise Inconclusive(f"{text}: only {sum(telling)} of {len(telling)} cases could have failed")
-    detail = f"no violation found in {len(telling):,} cases, of which {sum(telling):,} could fail"
+    if sum(discriminating) < len(discriminating) / 10:
+        raise Inconclusive(
+            f"{text}: only {sum(discriminating)} of {len(discriminating)} cases could have failed"
+        )
+    cases, could_fail = len(discriminating), sum(discriminating)
+    detail = f"no violation found in {cases:,} cases, of which {could_fail:,} could fail"
     record.steps.append(Step("property", text, detail))

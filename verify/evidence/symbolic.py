@@ -1,4 +1,4 @@
-"""Run shipped code on unknown numbers, along every branch that it can take.
+"""Run shipped code symbolically, along every branch that it can take.
 
 z3's own terms answer ``==`` by comparing their spelling, so code that branches on one would be
 checked on a single side. These fork instead. Whatever would need a number's value, such as

@@ -12,7 +12,7 @@ from hyposel_ref.methods.interface import Outcome
 from hyposel_ref.numeric import Rng
 from verify.evidence.exact import require
 from verify.evidence.record import Inconclusive, Record, Step
-from verify.harness.transcript import ROWS, Case, CutOff, Runner, Transcript, WatchedProblem
+from verify.harness.transcript import RUNNERS, Case, CutOff, Runner, Transcript, WatchedProblem
 
 Listing = Callable[[Transcript, Case, Rng], Outcome]
 
@@ -26,7 +26,7 @@ def scaled(name: str, **factors: float) -> Runner:
 
     def run(problem: Any, setting: Any, rng: Rng) -> Outcome:
         changes = {key: getattr(setting, key) * factor for key, factor in factors.items()}
-        return ROWS[name](problem, replace(setting, **changes), rng)
+        return RUNNERS[name](problem, replace(setting, **changes), rng)
 
     return run
 
@@ -46,7 +46,7 @@ def ending(run: Callable[[], Outcome]) -> Outcome | str:
 def require_same_outcome(where: str, found: Outcome | str, expected: Outcome | str) -> None:
     if isinstance(found, str) or isinstance(expected, str):
         ends = [end if isinstance(end, str) else "an answer" for end in (found, expected)]
-        require(ends[0] == ends[1], f"{where}: the row has {ends[0]}, and the listing {ends[1]}")
+        require(ends[0] == ends[1], f"{where}: the method has {ends[0]}, and the listing {ends[1]}")
         return
     for field in ("index", "weights", "masses", "least", "ratio", "certificate"):
         ours, theirs = getattr(found, field), getattr(expected, field)
@@ -60,7 +60,7 @@ def require_same_outcome(where: str, found: Outcome | str, expected: Outcome | s
 
 def require_same_coins(where: str, first: Rng, second: Rng) -> None:
     same = first.bit_generator.state == second.bit_generator.state
-    require(same, f"{where}: the row draws other random numbers than the listing")
+    require(same, f"{where}: the method draws other random numbers than the listing")
 
 
 def _require_same_questions(where: str, found: Transcript, expected: Transcript) -> None:
@@ -69,7 +69,7 @@ def _require_same_questions(where: str, found: Transcript, expected: Transcript)
     for place in np.flatnonzero(ours[:shared] != theirs[:shared])[:1]:
         asked, listed = found.describe(ours[place]), found.describe(theirs[place])
         require(False, f"{where}: question {place + 1:,} is {asked}; the listing's is {listed}")
-    counts = f"the row asks {len(ours):,} questions, and the listing {len(theirs):,}"
+    counts = f"the method asks {len(ours):,} questions, and the listing {len(theirs):,}"
     require(len(ours) == len(theirs), f"{where}: {counts}")
 
 

@@ -11,7 +11,7 @@ from verify.evidence.exact import require
 from verify.evidence.record import Inconclusive, Record, Step
 from verify.harness.definitions import all_pairs
 from verify.harness.differential import CUT_OFF, ending
-from verify.harness.transcript import ROWS, Case, Runner, WatchedProblem
+from verify.harness.transcript import RUNNERS, Case, Runner, WatchedProblem
 
 
 def with_all_pairs(name: str, times: int = 1) -> Runner:
@@ -19,7 +19,7 @@ def with_all_pairs(name: str, times: int = 1) -> Runner:
 
     def run(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
         problem.oracle.count(times * all_pairs(problem.n))
-        return ROWS[name](problem, setting, rng)
+        return RUNNERS[name](problem, setting, rng)
 
     return run
 
@@ -32,7 +32,7 @@ def spent(run: Runner, case: Case, rng: Rng) -> tuple[int, int, bool]:
     problem = WatchedProblem(case)
     end = ending(partial(run, problem, case.setting(), rng))
     finished = not isinstance(end, str)
-    require(finished or end == CUT_OFF, f"with n = {case.n:,} the row has {end}")
+    require(finished or end == CUT_OFF, f"with n = {case.n:,} the method has {end}")
     queries, distances = problem.transcript.totals()
     return max(queries, problem.oracle.queries), distances, finished
 

@@ -1,4 +1,4 @@
-"""Made-up semi-distances for any number of candidates, and coins that fall as dictated."""
+"""Synthetic semi-distances for any number of candidates, and coins that fall as dictated."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Run a method on made-up semi-distances, and write down everything that it asks."""
+"""Run a method on synthetic semi-distances, and write down everything that it asks."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -21,24 +21,24 @@ from verify.harness.fake_oracles import RuleOracle, scatter
 Rule = Callable[[Indices, Indices], Array]
 Runner = Callable[[Problem, Setting, Rng], Outcome]
 
-# The made-up sample. A query is noted with the number of observations that judge it.
+# The synthetic sample. A query is noted with the number of observations that judge it.
 COUNTS = (211, 307, 479)
 SAMPLES = sum(COUNTS)
 # The two other kinds of question.
 DISTANCE, SET = SAMPLES + 1, SAMPLES + 2
 
 
-def _run_row(name: str, problem: Problem, setting: Setting, rng: Rng) -> Outcome:
+def _run_method(name: str, problem: Problem, setting: Setting, rng: Rng) -> Outcome:
     return METHODS[name].run(problem, setting, rng)
 
 
 # Each of these looks its row up when it is called.
-ROWS: dict[str, Runner] = {name: partial(_run_row, name) for name in METHODS}
+RUNNERS: dict[str, Runner] = {name: partial(_run_method, name) for name in METHODS}
 
 
 @dataclass(frozen=True)
 class Case:
-    """Made-up semi-distances ŵ_{i→j} = rule(i, j), and numbers for a run that all differ.
+    """Synthetic semi-distances ŵ_{i→j} = rule(i, j), and numbers for a run that all differ.
 
     A run is cut off once it has asked more than ``budget`` questions.
     """

@@ -37,7 +37,7 @@ class Trial:
         return bool(self.error > self.bound + ROUNDING) or not self.sound_lower_bound
 
     @property
-    def telling(self) -> bool:
+    def discriminating(self) -> bool:
         """Whether some candidate would have violated the bound."""
         return bool(self.worst > self.bound)
 

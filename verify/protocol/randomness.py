@@ -4,7 +4,7 @@ from random import Random
 from typing import Any
 
 
-class Dice:
+class Randomness:
     """Random choices from ``Random.random`` alone, which Python keeps the same in every version."""
 
     def __init__(self, seed: str) -> None:

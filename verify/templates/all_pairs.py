@@ -10,10 +10,10 @@ from verify.harness.definitions import all_pairs
 from verify.harness.differential import Listing, follows
 from verify.harness.query_counts import spent, with_all_pairs
 from verify.harness.synthetic import close, far_apart, sparing, tied, uneven
-from verify.harness.transcript import ROWS, Case, Runner
+from verify.harness.transcript import RUNNERS, Case, Runner
 
 SAME_QUESTIONS = (
-    "On made-up semi-distances, the row asks the questions of the spec's listing, and returns"
+    "On synthetic semi-distances, the method asks the questions of the spec's listing, and returns"
 )
 
 
@@ -34,9 +34,9 @@ def follows_its_listing(
         f"{name}.algorithm",
         "tested",
         f"{SAME_QUESTIONS} {returns}.",
-        control(f"the row runs {other}", run=ROWS[other]),
+        control(f"the method runs {other}", run=RUNNERS[other]),
     )
-    def _algorithm(record: Record, run: Runner = ROWS[name]) -> None:
+    def _algorithm(record: Record, run: Runner = RUNNERS[name]) -> None:
         follows(record, "With and without ties", run, listing, _cases(name, largest, begun))
 
 
@@ -51,11 +51,11 @@ def costs_exactly(
     @claim(
         f"{name}.cost",
         "tested",
-        f"The row makes exactly {cost}.",
+        f"The method makes exactly {cost}.",
         control("every pair is queried once more", run=with_all_pairs(name)),
         uses=(f"{name}.algorithm",),
     )
-    def _cost(record: Record, run: Runner = ROWS[name]) -> None:
+    def _cost(record: Record, run: Runner = RUNNERS[name]) -> None:
         def is_exact(n: int) -> bool:
             runs = (spent(run, Case(n, rule()), record.rng()) for rule in (uneven, tied))
             return all(found == (*counts(n), True) for found in runs)

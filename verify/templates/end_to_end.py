@@ -62,7 +62,7 @@ def _end_to_end(record: Record, method: Method, size: int) -> None:
         instance, seed = case
         return _judge(
             lambda rng: _sampled(method, instance, _floats(instance), size, rng), seed, True
-        ).telling
+        ).discriminating
 
     for_all(record, f"{size:,} real samples", st.tuples(instances(), seeds), on_samples, 40)
 
@@ -82,14 +82,14 @@ def _on_semi_distances(record: Record, method: Method, seeds: st.SearchStrategy[
             worst.append(
                 (trial.error / trial.bound, trial.error / instance.opt, trial.bound / instance.opt)
             )
-        return trial.telling
+        return trial.discriminating
 
     def with_noise(case: tuple[Instance, int, Fraction, list[int]]) -> bool:
         instance, seed, error, signs = case
         run = partial(trials.with_noise, method, instance, error, [sign * error for sign in signs])
         trial = _judge(run, seed, method.randomised)
         target(float(trial.error / trial.bound))
-        return trial.telling
+        return trial.discriminating
 
     for_all(record, "Exact semi-distances", st.tuples(instances(), seeds), without_noise, 70)
     share, ratio, allowed = map(float, max(worst))
@@ -126,7 +126,7 @@ def _failure_rate(record: Record, method: Method, size: int) -> None:
     ):
         # A new table for each run, or a structure built on it would be shared.
         results = [_sampled(method, instance, _floats(instance), size, rng) for _ in range(runs)]
-        require(all(trial.telling for trial in results), "no candidate violates the bound")
+        require(all(trial.discriminating for trial in results), "no candidate violates the bound")
         rate_at_most(record, name, sum(trial.violated for trial in results), runs, RISK)
 
 
@@ -148,7 +148,7 @@ def _exact_failure(record: Record, method: Method) -> None:
     for heads in range(size + 1):
         trial = trials.with_counts(method, instance, table, [heads, size - heads], delta, rng)
         failure += Fraction(math.comb(size, heads), 2**size) * trial.violated
-        if heads == size // 2 and not trial.telling:
+        if heads == size // 2 and not trial.discriminating:
             raise Rejected("no candidate violates the bound")
     holds(
         record,

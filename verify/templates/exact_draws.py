@@ -1,4 +1,4 @@
-"""Made-up candidates that only draw and evaluate a density, and whose draws are known exactly."""
+"""Synthetic candidates that only draw and evaluate a density, and whose draws are known exactly."""
 
 import math
 from collections.abc import Sequence

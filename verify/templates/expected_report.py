@@ -133,5 +133,8 @@ def require_report(found: Selection, instance: Instance, terms: Terms, within: f
     return bool(max(instance.errors) > bound)
 
 
-def require_telling(telling: list[bool]) -> None:
-    require(4 * sum(telling) >= len(telling), "in too few runs could a candidate break the bound")
+def require_discriminating(discriminating: list[bool]) -> None:
+    require(
+        4 * sum(discriminating) >= len(discriminating),
+        "in too few runs could a candidate break the bound",
+    )

@@ -32,7 +32,7 @@ from verify.templates.last_step import (
     LastStep,
     N,
     S,
-    meets_the_row,
+    meets_the_reported_bound,
     relevant,
 )
 
@@ -47,7 +47,7 @@ def planned_setting(path: Path, row: Method, loss: Approximation, reserve: Any) 
 
 
 def _row(record: Record, name: str, change: Any = lambda row: row) -> None:
-    meets_the_row(record, change(METHODS[name]), LAST_STEPS[name])
+    meets_the_reported_bound(record, change(METHODS[name]), LAST_STEPS[name])
 
 
 def _budget(record: Record, name: str, change: Any = lambda row: row) -> None:

@@ -56,11 +56,11 @@ FEW_ROUNDS = f", if that is at most {multiplicative.MAX_ROUNDS:,}"
 LAST_STEPS: dict[str, LastStep] = {}
 
 
-def meets_the_row(record: Record, row: Method, step: LastStep) -> None:
+def meets_the_reported_bound(record: Record, row: Method, step: LastStep) -> None:
     """Establish, on every path through the row's formulas, that d is within what they report."""
     formula = row.epsilon
     if formula is None:
-        raise Inconclusive("the row reports no epsilon")
+        raise Inconclusive("the method reports no epsilon")
 
     def reported(path: Path) -> tuple[list[Any], Any]:
         numbers: Any = map(path.unknown, (N, S, DELTA, RISK, E, SLACK, BOUND, ALPHA))

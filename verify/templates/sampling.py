@@ -21,7 +21,7 @@ from verify.harness.synthetic import (
 from verify.harness.transcript import Case, Runner
 
 SAME_QUERIES = (
-    "On made-up semi-distances and the same coins, the row makes the queries of the spec's listing"
+    "On synthetic semi-distances and the same coins, the method makes its listing's queries"
 )
 
 

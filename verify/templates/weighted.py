@@ -18,7 +18,7 @@ from verify.evidence.record import Record, Step
 from verify.harness.density_problems import setting_of, table_problem
 from verify.harness.differential import TOLERANCE, ending, require_same_coins, require_same_outcome
 from verify.harness.listed_steps import shuffled
-from verify.harness.transcript import ROWS, Runner
+from verify.harness.transcript import RUNNERS, Runner
 
 # From the table, the shuffled samples and the coins.
 Listing = Callable[[Array, Indices, Rng], Outcome]
@@ -63,7 +63,7 @@ def compare_rounds(
         way = where + ", compiled" * (limits is COMPILED)
         require_same_outcome(way, found, expected)
         require_same_coins(way, coins, listed_coins)
-        require(problem.oracle.queries == 0, f"{way}: the row makes queries")
+        require(problem.oracle.queries == 0, f"{way}: the method makes queries")
     record.steps.append(Step("property", where, f"no difference over {TOLERANCE:g} found"))
 
 
@@ -102,7 +102,7 @@ def floor_is_harmless(record: Record, run: Runner, name: str, kernel: str) -> No
 
 def run_twice(name: str) -> Runner:
     def run(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
-        ROWS[name](problem, setting, rng)
-        return ROWS[name](problem, setting, rng)
+        RUNNERS[name](problem, setting, rng)
+        return RUNNERS[name](problem, setting, rng)
 
     return run

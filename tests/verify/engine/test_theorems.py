@@ -18,7 +18,7 @@ all_claims()
 PART = Part("guarantee", ("a",), ("tie",))
 
 
-def made_up(status="proved", uses=()):
+def synthetic(status="proved", uses=()):
     links = {"a": ("proved", ("b",)), "b": ("proved", ("c",)), "c": (status, uses)}
     return {
         id: Claim(id, own, "", print, control(""), (), (), None, used)
@@ -29,13 +29,13 @@ def made_up(status="proved", uses=()):
 @pytest.mark.parametrize(
     ("known", "failed", "expected"),
     [
-        (made_up(), None, "in-steps"),
-        (made_up("exhaustive"), None, "tested"),
-        (made_up("cited"), None, "tested"),
-        (made_up(uses=("lost",)), None, "unchecked"),
-        (made_up(uses=("a",)), None, "unchecked"),
-        (made_up(), "c", "failed"),
-        (made_up(), "tie", "failed"),
+        (synthetic(), None, "in-steps"),
+        (synthetic("exhaustive"), None, "tested"),
+        (synthetic("cited"), None, "tested"),
+        (synthetic(uses=("lost",)), None, "unchecked"),
+        (synthetic(uses=("a",)), None, "unchecked"),
+        (synthetic(), "c", "failed"),
+        (synthetic(), "tie", "failed"),
     ],
 )
 def test_a_verdict_is_that_of_the_weakest_link(known, failed, expected):
@@ -46,9 +46,9 @@ def test_a_verdict_is_that_of_the_weakest_link(known, failed, expected):
 @pytest.mark.parametrize(
     ("known", "fault"),
     [
-        (made_up(uses=("lost",)), "c uses lost, which is no claim"),
-        (made_up(uses=("a",)), "in a circle"),
-        (made_up("refuted"), "b uses c, which is false"),
+        (synthetic(uses=("lost",)), "c uses lost, which is no claim"),
+        (synthetic(uses=("a",)), "in a circle"),
+        (synthetic("refuted"), "b uses c, which is false"),
     ],
 )
 def test_a_broken_chain_is_a_fault(known, fault):
@@ -82,7 +82,7 @@ def test_a_theorem_brings_its_whole_chain_and_its_ties(name):
 def test_every_output_shows_the_theorem(tmp_path, capsys):
     only, page = ["--only", "lower-bound-samples"], tmp_path / "report.html"
     assert main([*only, "--report", str(page)]) == 0
-    assert capsys.readouterr().out.split("\n")[-5].split()[:3] == [
+    assert capsys.readouterr().out.split("\n")[-7].split()[:3] == [
         only[1],
         "in-steps",
         "thm:C-lower-bound",

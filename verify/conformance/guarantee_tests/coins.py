@@ -70,7 +70,7 @@ def rare(bench: Bench, delta: float) -> Result:
 
 def _test(bench: Bench, cases: Iterable[tuple[Shape, Tail]], delta: float, count: int) -> Result:
     """Try both orders of the coins, and both tails of the count."""
-    telling, orders, sides = 0, ([0, 1, 2], [1, 0, 2]), (0, 1)
+    discriminating, orders, sides = 0, ([0, 1, 2], [1, 0, 2]), (0, 1)
     level = bench.level / (count * len(orders) * len(sides))
     for coins, tail in cases:
         for order, side in product(orders, sides):
@@ -84,8 +84,10 @@ def _test(bench: Bench, cases: Iterable[tuple[Shape, Tail]], delta: float, count
                     f"from a tail of probability {delta / tally.rate:.3g}, with δ = {delta:g}"
                 )
                 return bench.failure(counts, tally.example, TOO_SMALL)
-            telling += tally.telling
-    return Result(bench.id, "passed", "no violation found") if telling else bench.unbreakable()
+            discriminating += tally.discriminating
+    return (
+        Result(bench.id, "passed", "no violation found") if discriminating else bench.unbreakable()
+    )
 
 
 def _just_over_epsilon(bench: Bench, samples: int, delta: float) -> float:

@@ -27,13 +27,13 @@ def hunt(bench: Bench, start: Callable[[Rng], Shape], exposes: str) -> Result:
 
     The search decides only which instances are tested. The verdict rests on fresh samples alone.
     """
-    best, highest, telling, confirmed, step = start(bench.rng), -math.inf, False, 0, 0
+    best, highest, discriminating, confirmed, step = start(bench.rng), -math.inf, False, 0, 0
     while step < STEPS and confirmed < CONFIRMATIONS and not bench.is_late():
         step += 1
         is_draw = step <= FIRST_DRAWS or step % REDRAW == 0
         shape = start(bench.rng) if is_draw else _neighbour(best, bench.rng)
         trials = [bench.selector.trial(shape, DELTA, bench.rng)]
-        telling |= trials[0].telling
+        discriminating |= trials[0].discriminating
         if _ratio(trials[0]) < highest:
             continue
         # One answer may be bad luck, which no nearby instance would repeat.
@@ -47,7 +47,7 @@ def hunt(bench: Bench, start: Callable[[Rng], Shape], exposes: str) -> Result:
         elif ratio >= highest:
             best, highest = shape, ratio
     limit = OUT_OF_TIME * (step < STEPS and confirmed < CONFIRMATIONS)
-    if not telling:
+    if not discriminating:
         return replace(bench.unbreakable(), limit=limit)
     reached = f"its distance reached {max(highest, 0):.3f} of its bound"
     return Result(bench.id, "passed", f"no violation found in {step} steps: {reached}", limit=limit)

@@ -37,7 +37,7 @@ class Trial:
         return None if self.epsilon is None else self.factor * self.shape.opt + self.epsilon
 
     @property
-    def telling(self) -> bool:
+    def discriminating(self) -> bool:
         """Whether the answer broke the promise, or some candidate would have."""
         bound = self.bound
         could = bound is not None and self.shape.errors.max() > bound + TOLERANCE

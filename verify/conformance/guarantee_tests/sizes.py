@@ -49,12 +49,12 @@ def wide(bench: Bench, d: int) -> Result:
 
 
 def _each(bench: Bench, kinds: list[Callable[[int], Shape]], size: str) -> Result:
-    telling = 0
+    discriminating = 0
     for shape_of in kinds:
         tally = bench.count(shape_of, DELTA, TRIALS, parts=len(kinds), patience=PATIENCE)
         if tally.rejected:
             return bench.failed(tally, f"it goes wrong with {size}")
-        telling += tally.telling
-    if not telling:
+        discriminating += tally.discriminating
+    if not discriminating:
         return bench.unbreakable()
     return Result(bench.id, "passed", f"no violation found with {size}")

@@ -37,7 +37,7 @@ class Refuses(Exception):
 class Tally:
     """Independent trials, each of which a true promise fails with probability at most ``rate``.
 
-    All trials count, since which are telling can depend on the sample. Stopping early can only
+    All trials count, since which are discriminating can depend on the sample. Stopping early can only
     lose rejections, so it keeps the level.
     """
 
@@ -45,7 +45,7 @@ class Tally:
     rate: float
     level: float
     trials: int = 0
-    telling: int = 0
+    discriminating: int = 0
     violations: int = 0
     rejected: bool = False
     example: Trial | None = None
@@ -57,7 +57,7 @@ class Tally:
 
     def add(self, trial: Trial) -> None:
         self.trials += 1
-        self.telling += trial.telling
+        self.discriminating += trial.discriminating
         if trial.violation:
             self.violations, self.example = self.violations + 1, trial
         ahead = (most for look, most in self.allowed.items() if look >= self.trials)
@@ -66,7 +66,7 @@ class Tally:
     @property
     def settled(self) -> bool:
         out_of_reach = self.violations + self.planned - self.trials <= self.allowed[self.planned]
-        idle = self.trials >= PROBES and not self.telling
+        idle = self.trials >= PROBES and not self.discriminating
         hopeless = bdtr(self.violations, self.trials, self.rate) < HOPELESS
         return bool(self.trials and (self.rejected or out_of_reach or idle or hopeless))
 
@@ -113,10 +113,12 @@ class Bench:
         return tally.run(lambda t: self.selector.trial(shape_of(t), delta, self.rng), patience)
 
     def passed(self, tally: Tally) -> Result:
-        if not tally.telling:
+        if not tally.discriminating:
             return self.unbreakable()
         rate = tally.visible_rate
-        seen = f"{tally.telling} could have; a failure rate of {rate:.2f} would have been seen"
+        seen = (
+            f"{tally.discriminating} could have; a failure rate of {rate:.2f} would have been seen"
+        )
         message = f"no violation found: {_counts(tally)}; {seen}"
         return Result(self.id, "passed", message, visible_rate=rate)
 

@@ -20,8 +20,8 @@ from verify.conformance.vector_checks.mistakes import MISTAKES
 from verify.conformance.vector_checks.requests import random_request
 from verify.conformance.vector_checks.run import attempts
 from verify.protocol.messages import OPERATIONS, Json, instance_of
-from verify.protocol.randomness import Dice
-from verify.templates.kit.entry import Telling
+from verify.protocol.randomness import Randomness
+from verify.templates.kit.entry import Discriminating
 
 VERSION = 1
 PER_FAMILY = 8
@@ -79,10 +79,10 @@ def _vector(id: str, subject: str, catches: str, request: Json, valid: Json | No
     }
 
 
-def _drawn(id: str, draw: Callable[[Dice], Json], keep: Callable[[Json], bool]) -> Json:
-    dice = Dice(id)
+def _drawn(id: str, draw: Callable[[Randomness], Json], keep: Callable[[Json], bool]) -> Json:
+    randomness = Randomness(id)
     for _ in range(MAX_DRAWS):
-        if keep(request := draw(dice)):
+        if keep(request := draw(randomness)):
             return request
     raise InputError(f"no random request suits the vector {id}")
 
@@ -98,17 +98,21 @@ def _exposes(wrong: Callable[[Json], Json | None]) -> Callable[[Json], bool]:
 def vectors_of(subject: str) -> Iterator[Json]:
     """Yield the vectors of one operation or method."""
     usual = partial(random_request, subject)
-    families = {n: Telling(m.text, usual, m.answer) for n, m in MISTAKES.get(subject, {}).items()}
-    families |= ENTRIES[subject].telling if subject in ENTRIES else {}
+    families = {
+        n: Discriminating(m.text, usual, m.answer) for n, m in MISTAKES.get(subject, {}).items()
+    }
+    families |= ENTRIES[subject].discriminating if subject in ENTRIES else {}
     for name, (catches, draw, wrong) in families.items():
         for id in _ids(f"{subject}.{name}", PER_FAMILY):
             yield _vector(id, subject, catches, _drawn(id, draw, _exposes(wrong)))
     if subject in ANY_INPUT:
         for id in _ids(f"{subject}.any", 3 * PER_FAMILY):
-            yield _vector(id, subject, ANY_INPUT[subject], random_request(subject, Dice(id)))
+            yield _vector(id, subject, ANY_INPUT[subject], random_request(subject, Randomness(id)))
     if subject not in ("scheffe_set", "hard_instance"):
         id = f"{subject}.single"
-        yield _vector(id, subject, "n = 1 is mishandled", random_request(subject, Dice(id), 1))
+        yield _vector(
+            id, subject, "n = 1 is mishandled", random_request(subject, Randomness(id), 1)
+        )
     if subject == "mixture_weights":
         yield from _edges_of_the_weights()
     if subject in METHODS:
@@ -132,7 +136,7 @@ def _edges_of_the_weights() -> Iterator[Json]:
 
 def _edges_of_a_method(method: str) -> Iterator[Json]:
     id = f"{method}.equal"
-    request = random_request(method, Dice(id), 3)
+    request = random_request(method, Randomness(id), 3)
     request["candidates"] = [request["candidates"][0]] * 3
     if "opt_bound" in request:
         request["opt_bound"] = 1

@@ -17,7 +17,7 @@ from verify.protocol.messages import (
     subject_of,
     understood,
 )
-from verify.protocol.randomness import Dice
+from verify.protocol.randomness import Randomness
 from verify.templates.kit.entry import Mistake
 
 # Fewer wrong answers than this could match a mistake by chance.
@@ -41,7 +41,7 @@ class VectorTests:
         self._shrunk: set[str] = set()
 
     def fresh(self, id: str, subject: str, seed: int) -> Result:
-        request = random_request(subject, Dice(f"{seed} {id}"))
+        request = random_request(subject, Randomness(f"{seed} {id}"))
         return self.run({"id": id, "request": request, "expected": expected(request)})
 
     def run(self, vector: Json) -> Result:

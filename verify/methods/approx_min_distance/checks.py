@@ -12,7 +12,7 @@ from verify.evidence.record import Record
 from verify.harness.differential import follows, scaled
 from verify.harness.query_counts import stays_within, with_all_pairs
 from verify.harness.synthetic import classes, noise, skewed, tied, uneven
-from verify.harness.transcript import ROWS, Case, Rule, Runner
+from verify.harness.transcript import RUNNERS, Case, Rule, Runner
 from verify.methods.approx_min_distance import listing
 from verify.methods.approx_min_distance.proof import NAME
 
@@ -39,11 +39,11 @@ def _the_last_lifts(n: int, members: int) -> Rule:
 @claim(
     f"{NAME}.algorithm",
     "tested",
-    "On made-up semi-distances and the same coins, the row makes the queries of the spec's listing, "
+    "On synthetic semi-distances and the same coins, the method makes the queries of the spec's listing, "
     "with buckets of width e and the spec's t, and returns the same member.",
-    control("the row takes twice its risk", run=scaled(NAME, risk=2)),
+    control("the method takes twice its risk", run=scaled(NAME, risk=2)),
 )
-def _algorithm(record: Record, run: Runner = ROWS[NAME]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS[NAME]) -> None:
     def check(text: str, *cases: Case) -> None:
         follows(record, text, run, listing.approx_min_distance, cases)
 
@@ -80,7 +80,7 @@ def _algorithm(record: Record, run: Runner = ROWS[NAME]) -> None:
     control("every pair is queried as well", run=with_all_pairs(NAME)),
     uses=(f"{NAME}.algorithm", f"{NAME}.constant", f"{NAME}.rounds"),
 )
-def _cost(record: Record, run: Runner = ROWS[NAME]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS[NAME]) -> None:
     n, risk = 2_400, 0.6
     for text, rounds, rule in (
         ("No candidate lifts over ζ/100", 1, lambda i, j: 0.75 * (noise(i, j) < risk / 100)),

@@ -1,4 +1,4 @@
-"""Made-up semi-distances that make a search for argmin Ŵ as long as they can."""
+"""Synthetic semi-distances that make a search for argmin Ŵ as long as they can."""
 
 from collections.abc import Callable
 

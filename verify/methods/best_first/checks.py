@@ -17,7 +17,7 @@ from verify.harness.definitions import all_pairs
 from verify.harness.differential import ending
 from verify.harness.query_counts import spent, stays_within
 from verify.harness.synthetic import close, one_witness, tied, uneven
-from verify.harness.transcript import ROWS, Case, Runner, WatchedProblem
+from verify.harness.transcript import RUNNERS, Case, Runner, WatchedProblem
 from verify.methods.best_first.adversaries import ADVERSARIES
 
 
@@ -28,12 +28,12 @@ def _shown(case: Case, tails: Indices, heads: Indices) -> Array:
 @claim(
     "best-first.algorithm",
     "tested",
-    "On made-up semi-distances, the row returns the first candidate of smallest Ŵ, with that Ŵ and a "
+    "On synthetic semi-distances, the method returns the first candidate of smallest Ŵ, with that Ŵ and a "
     "valid certificate. It drops whom a query has exposed: it makes n − 1 queries if its first scan "
     "exposes all others, and at most 8n if one candidate is the strongest witness against all others.",
-    control("the row runs min-loss-weight", run=ROWS["min-loss-weight"]),
+    control("the method runs min-loss-weight", run=RUNNERS["min-loss-weight"]),
 )
-def _best_first(record: Record, run: Runner = ROWS["best-first"]) -> None:
+def _best_first(record: Record, run: Runner = RUNNERS["best-first"]) -> None:
     def finds(case: Case, best: int) -> bool:
         problem, everyone = WatchedProblem(case), np.arange(case.n)
         found = ending(partial(run, problem, case.setting(), record.rng()))
@@ -78,13 +78,13 @@ def _lavish(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
 @claim(
     "best-first.cost",
     "tested",
-    "The row makes at most 1.2·n(n − 1)/2 queries, also against an oracle that withholds each "
+    "The method makes at most 1.2·n(n − 1)/2 queries, also against an oracle that withholds each "
     "witness until all pairs are asked. Where one candidate is the strongest witness against all "
     "others, and shows that they are worse, it makes at most 8n.",
     control("probes get two fifths of all pairs", run=_lavish),
     uses=("best-first.algorithm",),
 )
-def _cost(record: Record, run: Runner = ROWS["best-first"]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS["best-first"]) -> None:
     def near_all_pairs(case: tuple[str, int]) -> bool:
         name, n = case
         queries, _, finished = spent(run, Case(n, ADVERSARIES[name](n)), record.rng())

@@ -22,7 +22,7 @@ from verify.evidence.exact import holds, require
 from verify.evidence.record import Record, Rejected
 from verify.harness.density_problems import RISK, setting_of, table_problem
 from verify.harness.instances import near_tight
-from verify.harness.transcript import ROWS, Runner
+from verify.harness.transcript import RUNNERS, Runner
 from verify.harness.workloads import dirichlet
 
 NAME = "cutting-with-margin"
@@ -177,7 +177,7 @@ def _cases(rng: Rng) -> Iterator[tuple[str, Array, Array]]:
 def _with(**factors: float) -> Runner:
     def run(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
         changes: Any = {name: getattr(setting, name) * times for name, times in factors.items()}
-        return ROWS[NAME](problem, replace(setting, **changes), rng)
+        return RUNNERS[NAME](problem, replace(setting, **changes), rng)
 
     return run
 
@@ -187,9 +187,9 @@ def _with(**factors: float) -> Runner:
     "tested",
     "Each cut, batch, bound and multiplier of the row's runs is one that the spec allows, and the "
     "row returns as soon as a mixture of the cuts is within the margin. Its batches are random.",
-    control("the row takes twice its risk", run=_with(risk=2)),
+    control("the method takes twice its risk", run=_with(risk=2)),
 )
-def _algorithm(record: Record, run: Runner = ROWS[NAME]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS[NAME]) -> None:
     rng = record.rng()
     for name, table, counts in _cases(rng):
         found = recorded(run, table, counts, rng)
@@ -204,13 +204,13 @@ def _algorithm(record: Record, run: Runner = ROWS[NAME]) -> None:
 @claim(
     f"{NAME}.cost",
     "tested",
-    "In runs of several rounds, the row makes no query and reads M samples a round. Each round lowers "
+    "In runs of several rounds, the method makes no query and reads M samples a round. Each round lowers "
     "U by μ²/8 and each cut by μ²/128, so there are at most R rounds and 1 + 128·ln n/μ² cuts. The "
     "work of the solvers is not counted.",
     control("it reads the batches of twice the samples", run=_with(samples=2)),
     uses=(f"{NAME}.algorithm", f"{NAME}.rounds"),
 )
-def _cost(record: Record, run: Runner = ROWS[NAME]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS[NAME]) -> None:
     rng = record.rng()
     for n, d, samples in ((10, 6, 10**9), (100, 8, 10**8)):
         table, counts = _drawn(rng.dirichlet([1.0] * d, n), rng.dirichlet([1.0] * d), samples, rng)

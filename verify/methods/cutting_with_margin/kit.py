@@ -8,9 +8,9 @@ from hyposel_ref.methods.interface import Setting
 from hyposel_ref.methods.table import METHODS
 from verify.harness.definitions import Instance, distance
 from verify.protocol.messages import Json, as_text, instance_of
-from verify.protocol.randomness import Dice
+from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import NEGLIGIBLE, request_for, rounded
-from verify.templates.kit.entry import Entry, Mistake, Telling, add_to_kit
+from verify.templates.kit.entry import Discriminating, Entry, Mistake, add_to_kit
 from verify.templates.kit.mistakes import BEST_FIRST, CHOICES, first_masses, histogram
 
 NAME = "cutting-with-margin"
@@ -44,26 +44,26 @@ def _stray(instance: Instance, setting: Setting, margin: float) -> float:
     return 0 if seen == 1 else math.sqrt(rarity / (2 * batch))
 
 
-def _crowded(dice: Dice) -> Json:
+def _crowded(randomness: Randomness) -> Json:
     """Draw candidates that lie close together, and samples from anywhere."""
-    common = dice.parts(62, 4)
-    rows = [[a + b for a, b in zip(common, dice.parts(2, 4), strict=True)] for _ in range(3)]
-    return request_for(NAME, rows, [2**14 * part for part in dice.parts(16, 4)])
+    common = randomness.parts(62, 4)
+    rows = [[a + b for a, b in zip(common, randomness.parts(2, 4), strict=True)] for _ in range(3)]
+    return request_for(NAME, rows, [2**14 * part for part in randomness.parts(16, 4)])
 
 
-def _apart(dice: Dice) -> Json:
+def _apart(randomness: Randomness) -> Json:
     """Draw candidates from anywhere, and samples of several outcomes near one of them."""
-    rows = [dice.parts(16, 4) for _ in range(dice.between(3, 5))]
-    near = zip(dice.pick(rows), dice.parts(16, 4), strict=True)
+    rows = [randomness.parts(16, 4) for _ in range(randomness.between(3, 5))]
+    near = zip(randomness.pick(rows), randomness.parts(16, 4), strict=True)
     return request_for(NAME, rows, [SAMPLES // 256 * (15 * a + b) for a, b in near])
 
 
-def _spiked(dice: Dice) -> Json:
+def _spiked(randomness: Randomness) -> Json:
     """Draw candidates that are over μ from each other, and well within μ of their mean."""
-    base, n = dice.between(9, 11), dice.between(3, 4)
-    heights = [dice.between(8, 9) for _ in range(n)]
+    base, n = randomness.between(9, 11), randomness.between(3, 4)
+    heights = [randomness.between(8, 9) for _ in range(n)]
     rows = [[h * (x == i) for x in range(n)] + [base, 32 - base - h] for i, h in enumerate(heights)]
-    return request_for(NAME, rows, [2**11 * part for part in dice.pick(rows)])
+    return request_for(NAME, rows, [2**11 * part for part in randomness.pick(rows)])
 
 
 def _answering(masses: Callable[[Instance], object]) -> Callable[[Json], Json]:
@@ -75,12 +75,14 @@ def _least_exposed(instance: Instance) -> object:
     return instance.table[largest.index(min(largest))]
 
 
-_TELLING = {
-    "histogram": Telling("the empirical distribution is returned", _crowded, histogram),
-    "mean": Telling("the candidates' mean is returned, with no round", _apart, _answering(_mean)),
-    "smallest": Telling(BEST_FIRST, _spiked, _answering(_least_exposed)),
+_DISCRIMINATING = {
+    "histogram": Discriminating("the empirical distribution is returned", _crowded, histogram),
+    "mean": Discriminating(
+        "the candidates' mean is returned, with no round", _apart, _answering(_mean)
+    ),
+    "smallest": Discriminating(BEST_FIRST, _spiked, _answering(_least_exposed)),
 }
 _FIRST = {"first": Mistake(CHOICES["first"].text, first_masses)}
 
 
-add_to_kit(NAME, Entry(_within_the_margin, _FIRST, None, _TELLING, SAMPLES))
+add_to_kit(NAME, Entry(_within_the_margin, _FIRST, None, _DISCRIMINATING, SAMPLES))

@@ -16,7 +16,7 @@ from verify.evidence.smt import entails, reals
 from verify.evidence.symbolic import Path, paths, term
 from verify.templates.assumptions import CONVEXITY, INDUCTION, INTEGRATION, LINEARITY, UNION
 from verify.templates.guarantee import LOGARITHM
-from verify.templates.last_step import OPT, RISK, SLACK, D, LastStep, N, S, meets_the_row
+from verify.templates.last_step import OPT, RISK, SLACK, D, LastStep, N, S, meets_the_reported_bound
 
 NAME = "cutting-with-margin"
 RANGES = [N >= 2, S >= 1, RISK > 0, RISK < 1]
@@ -167,7 +167,7 @@ LAST_STEP = LastStep(within_the_margin, (f"{NAME}.guarantee",), None, None, need
     uses=(f"{NAME}.lower-bounds", f"{NAME}.rounds"),
 )
 def _guarantee(record: Record, change: Any = lambda row: row) -> None:
-    meets_the_row(record, change(METHODS[NAME]), LAST_STEP)
+    meets_the_reported_bound(record, change(METHODS[NAME]), LAST_STEP)
 
 
 @claim(

@@ -19,7 +19,7 @@ from verify.harness.differential import ending
 from verify.harness.fake_oracles import all_matrices, matrix_oracle
 from verify.harness.query_counts import stays_within, with_all_pairs
 from verify.harness.synthetic import close, tied, uneven
-from verify.harness.transcript import ROWS, Case, Rule, Runner, WatchedProblem
+from verify.harness.transcript import RUNNERS, Case, Rule, Runner, WatchedProblem
 from verify.harness.workloads import half_uniform
 
 
@@ -65,7 +65,7 @@ def _checker(record: Record, tolerance: float = 0) -> None:
     for_each(record, "Against the definition", cases, judges_right)
 
 
-def _made_up() -> list[Case]:
+def _synthetic() -> list[Case]:
     sizes = [*range(2, 9), 40, 140, 520]
     return [Case(n, rule(n)) for n in sizes for rule in (uneven, tied, close)]
 
@@ -89,12 +89,12 @@ def _on_halves(n: int, d: int, record: Record) -> tuple[Array, Array, hyposel_re
 @claim(
     "first-proof.algorithm",
     "tested",
-    "On made-up semi-distances and on tables where nothing fits, the row returns a candidate with a "
+    "On synthetic semi-distances and on tables where nothing fits, the method returns a candidate with a "
     "valid certificate, and a bound that no Ŵ is below. Where the exact search ends within its "
     "budget, that is the candidate of smallest Ŵ.",
-    control("the row runs best-first", run=ROWS["best-first"]),
+    control("the method runs best-first", run=RUNNERS["best-first"]),
 )
-def _algorithm(record: Record, run: Runner = ROWS["first-proof"]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS["first-proof"]) -> None:
     def proves(case: Case, budget: int = first_proof.EXACT_BUDGET) -> bool:
         problem = WatchedProblem(case)
         found = ending(partial(run, problem, case.setting(), record.rng()))
@@ -120,7 +120,7 @@ def _algorithm(record: Record, run: Runner = ROWS["first-proof"]) -> None:
         shown = np.abs(((table - seen) * inside).sum(axis=1))
         return bool((np.abs(table - found.distribution).sum(axis=1) / 2 <= 2 * shown + 1e-12).all())
 
-    for_each(record, "Against all pairs, for n up to 520", _made_up(), proves)
+    for_each(record, "Against all pairs, for n up to 520", _synthetic(), proves)
     for rounds in (1, 10**6):
         # With one round, the exact search often has to resume.
         with (
@@ -128,7 +128,7 @@ def _algorithm(record: Record, run: Runner = ROWS["first-proof"]) -> None:
             patch.object(first_proof.Hunt, "run", _for_rounds(rounds)),
         ):
             cases = [
-                *_made_up()[:-3],
+                *_synthetic()[:-3],
                 *(Case(n, uneven(n)) for n in range(9, 30)),
                 Case(2600, _late_spoiler(2600)),
             ]
@@ -144,14 +144,14 @@ def _algorithm(record: Record, run: Runner = ROWS["first-proof"]) -> None:
 @claim(
     "first-proof.cost",
     "tested",
-    "The row makes at most 1.1·n² queries. Where each candidate is uniform on a random half of the "
+    "The method makes at most 1.1·n² queries. Where each candidate is uniform on a random half of the "
     "domain and P is uniform, it makes at most 100n, which is tested here and not proved.",
     control("every pair is queried twice more", run=with_all_pairs("first-proof", 2)),
     uses=("first-proof.algorithm",),
 )
-def _cost(record: Record, run: Runner = ROWS["first-proof"]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS["first-proof"]) -> None:
     stays_within(
-        record, "Any input", run, _made_up(), lambda c: 11 * c.n**2 // 10, below_all_pairs=False
+        record, "Any input", run, _synthetic(), lambda c: 11 * c.n**2 // 10, below_all_pairs=False
     )
     for n, d in ((2048, 256), (8192, 64), (record.effort(8192, 8), 300)):
         each = _on_halves(n, d, record)[2].queries / n

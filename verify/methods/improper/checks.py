@@ -13,7 +13,7 @@ from verify.evidence.record import Record
 from verify.harness.definitions import all_pairs
 from verify.harness.density_problems import RISK, setting_of, table_problem
 from verify.harness.differential import scaled
-from verify.harness.transcript import ROWS, Runner
+from verify.harness.transcript import RUNNERS, Runner
 from verify.methods.improper import listing
 from verify.templates.weighted import compare_on_tables, floor_is_harmless, run_twice
 
@@ -21,11 +21,11 @@ from verify.templates.weighted import compare_on_tables, floor_is_harmless, run_
 @claim(
     "improper.algorithm",
     "tested",
-    "On the same coins, the row returns the masses and the lower bound of the spec's listing, with "
+    "On the same coins, the method returns the masses and the lower bound of the spec's listing, with "
     "its shuffle, T and η, in plain and compiled rounds.",
-    control("the row takes twice its risk", run=scaled("improper", risk=2)),
+    control("the method takes twice its risk", run=scaled("improper", risk=2)),
 )
-def _algorithm(record: Record, run: Runner = ROWS["improper"]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS["improper"]) -> None:
     def on_table(table: Array, samples: Indices, rng: Rng) -> Outcome:
         return listing.improper(table, samples, RISK)
 
@@ -40,13 +40,13 @@ def _algorithm(record: Record, run: Runner = ROWS["improper"]) -> None:
 @claim(
     "improper.cost",
     "tested",
-    "The row makes no query, and plays exactly T plain rounds, each on the n·d masses, also where "
+    "The method makes no query, and plays exactly T plain rounds, each on the n·d masses, also where "
     "n·d·T is below the number of pairs. Neither the work within a round nor compiled rounds are "
     "counted.",
     control("the rounds are played twice", run=run_twice("improper")),
     uses=("improper.algorithm",),
 )
-def _cost(record: Record, run: Runner = ROWS["improper"]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS["improper"]) -> None:
     rng, d = record.rng(), 4
     for n, rounds in ((3, 100), (301, 20)):
         problem = table_problem(rng.dirichlet([1.0] * d, n), np.full(d, rounds))

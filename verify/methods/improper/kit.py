@@ -8,9 +8,9 @@ from operator import ne
 from hyposel_ref.methods.interface import Setting
 from verify.harness.definitions import Instance, Vector
 from verify.protocol.messages import Json, as_text, instance_of
-from verify.protocol.randomness import Dice
+from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import guaranteed_radius
-from verify.templates.kit.entry import Entry, Mistake, Telling, add_to_kit
+from verify.templates.kit.entry import Discriminating, Entry, Mistake, add_to_kit
 from verify.templates.kit.mistakes import CHOICES, first_masses, histogram
 from verify.templates.kit.short_runs import (
     MARGIN,
@@ -76,14 +76,14 @@ def _improper(instance: Instance, setting: Setting) -> Json:
     return {"masses_within": {"centre": instance.target, "radius": radius}}
 
 
-def _improper_run(dice: Dice) -> Json:
+def _improper_run(randomness: Randomness) -> Json:
     """Draw until one outcome alone makes the first round's jump, so that no choice is left."""
     while True:
-        rows = [dice.parts(8, 3) for _ in range(4)]
+        rows = [randomness.parts(8, 3) for _ in range(4)]
         ranks = list(zip(*map(sorted, zip(*rows, strict=True)), strict=True))
         crossing = (pair for pair in pairwise(ranks) if sum(pair[0]) < 8 < sum(pair[1]))
         if any(sum(map(ne, *pair)) == 1 for pair in crossing):
-            return repeated_request("improper", rows, dice.between(2, 4), dice)
+            return repeated_request("improper", rows, randomness.between(2, 4), randomness)
 
 
 def _with_step(step: Fraction, kept: slice = slice(None)) -> Callable[[Json], Json | None]:
@@ -98,9 +98,11 @@ def _with_step(step: Fraction, kept: slice = slice(None)) -> Callable[[Json], Js
 
 
 _LIKE_IMPROPER = {
-    "histogram": Telling("the empirical distribution is returned", _improper_run, histogram),
-    "sign": Telling("the gains have the wrong sign", _improper_run, _with_step(-IMPROPER_STEP)),
-    "last": Telling(
+    "histogram": Discriminating("the empirical distribution is returned", _improper_run, histogram),
+    "sign": Discriminating(
+        "the gains have the wrong sign", _improper_run, _with_step(-IMPROPER_STEP)
+    ),
+    "last": Discriminating(
         "the last quantile is returned, not the average",
         _improper_run,
         _with_step(IMPROPER_STEP, slice(-1, None)),

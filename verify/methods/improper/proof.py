@@ -24,7 +24,16 @@ from verify.evidence.smt import entails, reals
 from verify.evidence.symbolic import Path, term
 from verify.harness.definitions import distance, normalised
 from verify.templates.assumptions import AZUMA, CONVEXITY, INTEGRATION, LINEARITY
-from verify.templates.last_step import LAST_STEPS, OPT, RISK, SLACK, D, N, S, meets_the_row
+from verify.templates.last_step import (
+    LAST_STEPS,
+    OPT,
+    RISK,
+    SLACK,
+    D,
+    N,
+    S,
+    meets_the_reported_bound,
+)
 
 
 def near_the_quantiles(path: Path) -> list[Any]:
@@ -108,7 +117,7 @@ def _tests(record: Record, below: int = 1) -> None:
     uses=("improper.tests", "weighted.potential", "weighted.azuma"),
 )
 def _guarantee(record: Record, change: Any = lambda row: row) -> None:
-    meets_the_row(record, change(METHODS["improper"]), LAST_STEPS["improper"])
+    meets_the_reported_bound(record, change(METHODS["improper"]), LAST_STEPS["improper"])
     n, rounds, delta, step = positives("n T delta eta")
     gain = multiplicative.gain_bound(sympy.log(n), rounds, step, improper.LARGEST_GAIN)
     beyond = improper.improper_epsilon(n, rounds, delta, step, sympy) - gain

@@ -8,9 +8,9 @@ from hyposel_ref.methods.interface import Setting
 from verify.harness.definitions import Instance, mass, scheffe_set
 from verify.methods.knockout import listing
 from verify.protocol.messages import Json, instance_of
-from verify.protocol.randomness import Dice
+from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import NEGLIGIBLE, request_for
-from verify.templates.kit.entry import Cost, Entry, Telling, add_to_kit
+from verify.templates.kit.entry import Cost, Discriminating, Entry, add_to_kit
 from verify.templates.kit.mistakes import BEST_FIRST, choices, least_exposed
 
 
@@ -40,13 +40,13 @@ def _knockout(instance: Instance, setting: Setting) -> Json:
     return {"index_in": list(range(instance.n))}
 
 
-def _matches(copies: list[int]) -> Callable[[Dice], Json]:
+def _matches(copies: list[int]) -> Callable[[Randomness], Json]:
     """Draw candidates with so many copies each, and a large sample of several outcomes."""
 
-    def draw(dice: Dice) -> Json:
-        rows = [row for count in copies for row in [dice.parts(16, 3)] * count]
-        rows.insert(dice.between(0, len(rows) - 1), rows.pop(0))
-        return request_for("knockout", rows, [4096 * part for part in dice.parts(32, 3)])
+    def draw(randomness: Randomness) -> Json:
+        rows = [row for count in copies for row in [randomness.parts(16, 3)] * count]
+        rows.insert(randomness.between(0, len(rows) - 1), rows.pop(0))
+        return request_for("knockout", rows, [4096 * part for part in randomness.parts(32, 3)])
 
     return draw
 
@@ -63,9 +63,9 @@ def _upset(request: Json) -> Json | None:
 
 
 _UPSETS = {
-    "final": Telling("the final is judged on a few samples", _matches([1, 1]), _upset),
-    "rounds": Telling("each match is judged on a few samples", _matches([1, 15]), _upset),
-    "smallest": Telling(BEST_FIRST, _matches([1] * 5), least_exposed),
+    "final": Discriminating("the final is judged on a few samples", _matches([1, 1]), _upset),
+    "rounds": Discriminating("each match is judged on a few samples", _matches([1, 15]), _upset),
+    "smallest": Discriminating(BEST_FIRST, _matches([1] * 5), least_exposed),
 }
 add_to_kit(
     "knockout",

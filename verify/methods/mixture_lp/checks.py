@@ -8,7 +8,7 @@ from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.harness.differential import follows
 from verify.harness.synthetic import sparing, uneven
-from verify.harness.transcript import ROWS, Case, Runner, WatchedProblem
+from verify.harness.transcript import RUNNERS, Case, Runner, WatchedProblem
 from verify.methods.mixture_lp import listing
 from verify.templates.all_pairs import PAIRS, SAME_QUESTIONS, costs_exactly, queries_and_distances
 
@@ -17,9 +17,9 @@ from verify.templates.all_pairs import PAIRS, SAME_QUESTIONS, costs_exactly, que
     "mixture-lp.algorithm",
     "tested",
     f"{SAME_QUESTIONS} the optimum of the linear program, min Ŵ, and a ratio that its weights meet.",
-    control("the row runs mixture", run=ROWS["mixture"]),
+    control("the method runs mixture", run=RUNNERS["mixture"]),
 )
-def _algorithm(record: Record, run: Runner = ROWS["mixture-lp"]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS["mixture-lp"]) -> None:
     # With ties the optimal weights need not be unique.
     cases = [Case(n, uneven(n)) for n in (2, 3, 4, 5, 7, 12, 33)]
     limit = Case(METHODS["mixture-lp"].max_candidates, uneven(), budget=20_000)

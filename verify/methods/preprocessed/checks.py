@@ -10,7 +10,7 @@ from verify.evidence.record import Record
 from verify.harness.differential import follows
 from verify.harness.query_counts import spent
 from verify.harness.synthetic import uneven
-from verify.harness.transcript import ROWS, Case, Runner
+from verify.harness.transcript import RUNNERS, Case, Runner
 from verify.methods.preprocessed.listing import list_entries, preprocessed
 
 
@@ -28,26 +28,26 @@ def _cases(rng: Rng) -> Iterator[Case]:
 @claim(
     "preprocessed.algorithm",
     "tested",
-    "On random tables and the same coins, the row asks for no distance, and queries the pairs of the "
+    "On random tables and the same coins, the method asks for no distance, and queries the pairs of the "
     "spec's listing: with its three accuracies from α, and half of the risk for each random part.",
-    control("the row runs elimination", run=ROWS["elimination"]),
+    control("the method runs elimination", run=RUNNERS["elimination"]),
     ("cor:preprocessing",),
 )
-def _preprocessed(record: Record, run: Runner = ROWS["preprocessed"]) -> None:
+def _preprocessed(record: Record, run: Runner = RUNNERS["preprocessed"]) -> None:
     follows(record, "With α from 1/3 to 0.9999", run, preprocessed, _cases(record.rng()))
 
 
 @claim(
     "preprocessed.cost",
     "tested",
-    "The row makes exactly n − 1 queries, and asks for no distance. While the structure is built, a "
+    "The method makes exactly n − 1 queries, and asks for no distance. While the structure is built, a "
     "furthest-neighbour query reads at most L(1 + nΦ(−ct)) list entries on average. That is more "
     "than n at the sizes tested, so this shows no saving of time over all pairs.",
-    control("the row runs elimination", run=ROWS["elimination"]),
+    control("the method runs elimination", run=RUNNERS["elimination"]),
     ("cor:preprocessing",),
     uses=("preprocessed.algorithm", "preprocessed.furthest", "preprocessed.diameter"),
 )
-def _cost(record: Record, run: Runner = ROWS["preprocessed"]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS["preprocessed"]) -> None:
     rng = record.rng()
     for n, alpha in ((12, 1 / 3), (60, 0.99)):
         table = DenseTable(rng.dirichlet([1.0] * 5, n))

@@ -8,7 +8,7 @@ from verify.evidence.record import Record
 from verify.harness.differential import follows, scaled
 from verify.harness.query_counts import stays_within, with_all_pairs
 from verify.harness.synthetic import classes, tied, uneven
-from verify.harness.transcript import ROWS, Case, Runner
+from verify.harness.transcript import RUNNERS, Case, Runner
 from verify.methods.quantile import listing
 from verify.methods.quantile.listing import quantile
 from verify.templates.sampling import CHARGED, SAME_QUERIES
@@ -18,10 +18,10 @@ from verify.templates.sampling import CHARGED, SAME_QUERIES
     "quantile.algorithm",
     "tested",
     f"{SAME_QUERIES}, with η a quarter of its risk and the spec's m, and returns the same survivor.",
-    control("the row takes twice its risk", run=scaled("quantile", risk=2)),
+    control("the method takes twice its risk", run=scaled("quantile", risk=2)),
     ("thm:fastselect", "algo:fastselect"),
 )
-def _algorithm(record: Record, run: Runner = ROWS["quantile"]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS["quantile"]) -> None:
     counted = [Case(n, rule(n)) for n in (2, 3, 5, 12, 40) for rule in (uneven, tied)]
     counted += [replace(case, risk=0.45) for case in counted]
     follows(record, "Counting", run, quantile, counted)
@@ -44,7 +44,7 @@ def _algorithm(record: Record, run: Runner = ROWS["quantile"]) -> None:
     ("thm:fastselect",),
     uses=("quantile.algorithm", "quantile.rounds"),
 )
-def _cost(record: Record, run: Runner = ROWS["quantile"]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS["quantile"]) -> None:
     stays_within(
         record,
         "The first round removes four in five",

@@ -18,7 +18,7 @@ from verify.harness.synthetic import (
     tied,
     uneven,
 )
-from verify.harness.transcript import ROWS, Case, Rule, Runner
+from verify.harness.transcript import RUNNERS, Case, Rule, Runner
 from verify.methods.seed import listing
 
 
@@ -30,11 +30,11 @@ def _cycle(n: int, value: float) -> Rule:
 @claim(
     "seed.algorithm",
     "tested",
-    "On made-up semi-distances and the same coins, the row makes the queries of the spec's listing "
+    "On synthetic semi-distances and the same coins, the method makes the queries of the spec's listing "
     "and returns its answer: it bisects to width e, with the spec's s_k, and accepts up to 2t.",
-    control("the row takes twice its δ", run=scaled("seed", delta=2)),
+    control("the method takes twice its δ", run=scaled("seed", delta=2)),
 )
-def _algorithm(record: Record, run: Runner = ROWS["seed"]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS["seed"]) -> None:
     def check(text: str, *cases: Case) -> None:
         follows(record, text, run, listing.seed, cases)
 
@@ -64,13 +64,13 @@ def _refused_once(i: Indices, j: Indices) -> Array:
 @claim(
     "seed.cost",
     "tested",
-    "The row makes at most m·n·(⌈log₂ n⌉·(24ℓ + 2) + 1) queries, with ℓ = ln(n²/δ) and m tests. Where "
+    "The method makes at most m·n·(⌈log₂ n⌉·(24ℓ + 2) + 1) queries, with ℓ = ln(n²/δ) and m tests. Where "
     "that is below all pairs, only graphs that need few stages are run, and they stay far below it. "
     "A first stage that rejects every suspect keeps to the bound for one stage, below all pairs.",
     control("every pair is queried as well", run=with_all_pairs("seed")),
     uses=("seed.algorithm", "known-opt.constant", "known-opt.stages"),
 )
-def _cost(record: Record, run: Runner = ROWS["seed"]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS["seed"]) -> None:
     def likely(case: Case) -> int:
         return listing.likely_cost(case.n, case.delta, case.error)
 

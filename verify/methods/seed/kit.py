@@ -9,9 +9,9 @@ from hyposel_ref.methods.interface import Setting
 from verify.harness.definitions import Instance
 from verify.methods.seed import listing
 from verify.protocol.messages import Json, instance_of
-from verify.protocol.randomness import Dice
+from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import request_for
-from verify.templates.kit.entry import Cost, Entry, Telling, add_to_kit
+from verify.templates.kit.entry import Cost, Discriminating, Entry, add_to_kit
 from verify.templates.kit.mistakes import BEST_FIRST, SWAPPED_OR_LIKELIEST, least_exposed
 
 # The requests of the families below have this many samples, and e between 1/64 and 1/32.
@@ -47,14 +47,16 @@ def _seed(instance: Instance, setting: Setting) -> Json:
     return {"index_in": _accepted(instance, listing.halvings(setting.error))[-1:]}
 
 
-def _nine_or_more(dice: Dice) -> Json:
+def _nine_or_more(randomness: Randomness) -> Json:
     """From nine candidates on, an answer with an incoming edge can pass two stages."""
-    rows = [dice.parts(32, 4) for _ in range(dice.between(9, 12))]
-    return request_for("seed", rows, [SAMPLES // 32 * part for part in dice.parts(32, 4)])
+    rows = [randomness.parts(32, 4) for _ in range(randomness.between(9, 12))]
+    return request_for("seed", rows, [SAMPLES // 32 * part for part in randomness.parts(32, 4)])
 
 
-def _bisecting(catches: str, rule: Callable[[Instance, int], list[int]]) -> Telling:
-    return Telling(catches, _nine_or_more, lambda r: {"index": rule(instance_of(r), TESTS)[-1]})
+def _bisecting(catches: str, rule: Callable[[Instance, int], list[int]]) -> Discriminating:
+    return Discriminating(
+        catches, _nine_or_more, lambda r: {"index": rule(instance_of(r), TESTS)[-1]}
+    )
 
 
 add_to_kit(
@@ -73,7 +75,7 @@ add_to_kit(
             "early": _bisecting(
                 "the first accepted answer is kept", lambda i, m: _accepted(i, m)[:2]
             ),
-            "best-first": Telling(BEST_FIRST, _nine_or_more, least_exposed),
+            "best-first": Discriminating(BEST_FIRST, _nine_or_more, least_exposed),
         },
     ),
 )

@@ -6,7 +6,7 @@ from verify.evidence.record import Record
 from verify.harness.differential import follows, scaled
 from verify.harness.query_counts import stays_within, with_all_pairs
 from verify.harness.synthetic import Stuck, Unlucky, bands, classes, skewed, sparing, tied, uneven
-from verify.harness.transcript import ROWS, Case, Rule, Runner
+from verify.harness.transcript import RUNNERS, Case, Rule, Runner
 from verify.methods.threshold import listing
 from verify.methods.threshold.listing import threshold
 from verify.templates.sampling import CHARGED, SAME_QUERIES
@@ -17,10 +17,10 @@ from verify.templates.sampling import CHARGED, SAME_QUERIES
     "tested",
     f"{SAME_QUERIES} and returns its answer: it searches to resolution e, and each call and estimate has the "
     "spec's level and share of the risk.",
-    control("the row takes twice its risk", run=scaled("threshold", risk=2)),
+    control("the method takes twice its risk", run=scaled("threshold", risk=2)),
     ("thm:fast", "alg:empty_set"),
 )
-def _algorithm(record: Record, run: Runner = ROWS["threshold"]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS["threshold"]) -> None:
     def check(text: str, *cases: Case) -> None:
         follows(record, text, run, threshold, cases)
 
@@ -75,7 +75,7 @@ def _lone_hub(size: int) -> Rule:
     "threshold.cost",
     "tested",
     "On graphs where no call takes over three rounds, and a round that is sparse meets at most one "
-    "in-neighbour a survivor, the row keeps to the spec's bound for such rounds, which is below all "
+    "in-neighbour a survivor, the method keeps to the spec's bound for such rounds, which is below all "
     "pairs. The bound for every graph is above all pairs at each n that the method accepts; runs "
     "keep to it, but that tests neither the number of rounds nor the growth Õ(n/δ).",
     control(CHARGED, run=with_all_pairs("threshold")),
@@ -87,7 +87,7 @@ def _lone_hub(size: int) -> Rule:
         "threshold.find-prompting",
     ),
 )
-def _cost(record: Record, run: Runner = ROWS["threshold"]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS["threshold"]) -> None:
     def three_rounds_a_call(case: Case) -> int:
         return 2 * 3 * listing.cost_of_a_round(case.n, case.risk / 2, 1)
 

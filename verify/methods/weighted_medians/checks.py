@@ -16,7 +16,7 @@ from verify.harness.density_problems import (
     setting_of,
 )
 from verify.harness.differential import scaled
-from verify.harness.transcript import ROWS, Runner
+from verify.harness.transcript import RUNNERS, Runner
 from verify.methods.weighted_medians import listing
 from verify.templates.weighted import (
     compare_on_tables,
@@ -30,11 +30,11 @@ from verify.templates.weighted import (
 @claim(
     "weighted-medians.algorithm",
     "tested",
-    "On the same coins, the row returns the candidate and the lower bound of the spec's listing, "
+    "On the same coins, the method returns the candidate and the lower bound of the spec's listing, "
     "with its shuffle, T and η: in plain and compiled rounds, and on sample-and-density candidates.",
-    control("the row takes twice its risk", run=scaled("weighted-medians", risk=2)),
+    control("the method takes twice its risk", run=scaled("weighted-medians", risk=2)),
 )
-def _algorithm(record: Record, run: Runner = ROWS["weighted-medians"]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS["weighted-medians"]) -> None:
     def on_table(table: Array, samples: Indices, rng: Rng) -> Outcome:
         return listing.weighted_medians(
             table, samples, lambda i: draw_from(table[i], rng.random()), RISK, rng
@@ -59,12 +59,12 @@ def _algorithm(record: Record, run: Runner = ROWS["weighted-medians"]) -> None:
 @claim(
     "weighted-medians.cost",
     "tested",
-    "On sample-and-density candidates, the row makes no query and evaluates at most 3nT densities, "
+    "On sample-and-density candidates, the method makes no query and evaluates at most 3nT densities, "
     "also where that is below the number of pairs. The arithmetic on them is not counted.",
     control("the rounds are played twice", run=run_twice("weighted-medians")),
     uses=("weighted-medians.algorithm", "weighted-medians.median"),
 )
-def _cost(record: Record, run: Runner = ROWS["weighted-medians"]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS["weighted-medians"]) -> None:
     rng = record.rng()
     for n, rounds in ((3, 100), (101, 10)):
         problem, laws = density_problem(rng.dirichlet([1.0] * 4, n), np.full(4, rounds), rng)

@@ -8,9 +8,9 @@ from itertools import combinations
 from hyposel_ref.methods.interface import Setting
 from verify.harness.definitions import Instance, Vector
 from verify.protocol.messages import Json
-from verify.protocol.randomness import Dice
+from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import NEGLIGIBLE, guaranteed_radius
-from verify.templates.kit.entry import Entry, Telling, add_to_kit
+from verify.templates.kit.entry import Discriminating, Entry, add_to_kit
 from verify.templates.kit.mistakes import BEST_FIRST, CHOICES, choices, least_exposed
 from verify.templates.kit.short_runs import (
     MARGIN,
@@ -103,15 +103,15 @@ def _weighted_medians(instance: Instance, setting: Setting) -> Json:
     return {"index_in": [j for j, error in enumerate(instance.errors) if error <= radius]}
 
 
-def _median_run(dice: Dice) -> Json:
-    rows = [dice.parts(16, 3) for _ in range(dice.pick([3, 5]))]
-    return repeated_request("weighted-medians", rows, 3, dice)
+def _median_run(randomness: Randomness) -> Json:
+    rows = [randomness.parts(16, 3) for _ in range(randomness.pick([3, 5]))]
+    return repeated_request("weighted-medians", rows, 3, randomness)
 
 
 _LIKELIHOOD = CHOICES["likelihood"]
 _LIKE_MEDIANS = {
-    "smallest": Telling(BEST_FIRST, _median_run, least_exposed),
-    "likelihood": Telling(_LIKELIHOOD.text, _median_run, _LIKELIHOOD.answer),
+    "smallest": Discriminating(BEST_FIRST, _median_run, least_exposed),
+    "likelihood": Discriminating(_LIKELIHOOD.text, _median_run, _LIKELIHOOD.answer),
 }
 
 

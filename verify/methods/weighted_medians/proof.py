@@ -23,7 +23,16 @@ from verify.evidence.smt import entails, reals
 from verify.evidence.symbolic import Path, term
 from verify.harness.definitions import normalised
 from verify.templates.assumptions import AZUMA, INTEGRATION, UNION
-from verify.templates.last_step import LAST_STEPS, OPT, RISK, SLACK, D, N, S, meets_the_row
+from verify.templates.last_step import (
+    LAST_STEPS,
+    OPT,
+    RISK,
+    SLACK,
+    D,
+    N,
+    S,
+    meets_the_reported_bound,
+)
 
 
 def near_the_medians(path: Path) -> list[Any]:
@@ -165,7 +174,9 @@ def _estimates(record: Record, estimate: Any = medians.distance_estimate) -> Non
     uses=("model.slack", "weighted-medians.estimates", "weighted.potential", "weighted.azuma"),
 )
 def _guarantee(record: Record, change: Any = lambda row: row) -> None:
-    meets_the_row(record, change(METHODS["weighted-medians"]), LAST_STEPS["weighted-medians"])
+    meets_the_reported_bound(
+        record, change(METHODS["weighted-medians"]), LAST_STEPS["weighted-medians"]
+    )
     best, seen, best_seen, opt, a, b = reals("D_best E_j E_best OPT a b")
     premises = [best <= opt + a, best_seen <= best + b, seen <= best_seen]
     entails(record, "The lower bound on OPT", premises, seen - a - b <= opt)

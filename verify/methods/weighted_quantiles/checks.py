@@ -25,7 +25,7 @@ from verify.harness.density_problems import (
 )
 from verify.harness.differential import scaled
 from verify.harness.listed_steps import shuffled
-from verify.harness.transcript import ROWS, Runner
+from verify.harness.transcript import RUNNERS, Runner
 from verify.methods.weighted_quantiles import listing
 from verify.templates.weighted import compare_on_tables, random_game
 
@@ -36,11 +36,11 @@ FACTOR = setting_of(2, 1).factor
 @claim(
     "weighted-quantiles.algorithm",
     "tested",
-    "On the same coins, the row returns the masses and the lower bound of the spec's listing, with "
+    "On the same coins, the method returns the masses and the lower bound of the spec's listing, with "
     "its shuffle, T, η and κ: in plain and compiled rounds, and on sample-and-density candidates.",
-    control("the row takes a factor that is 2% larger", run=scaled(NAME, factor=1.02)),
+    control("the method takes a factor that is 2% larger", run=scaled(NAME, factor=1.02)),
 )
-def _algorithm(record: Record, run: Runner = ROWS[NAME]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS[NAME]) -> None:
     def on_table(table: Array, samples: Indices, rng: Rng) -> Outcome:
         def draw(i: int) -> int:
             return int(draw_from(table[i], rng.random()))
@@ -179,18 +179,18 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
 
 
 def _thrice(problem: Any, setting: Any, rng: Rng) -> Outcome:
-    return [ROWS[NAME](problem, setting, rng) for _ in range(3)][-1]
+    return [RUNNERS[NAME](problem, setting, rng) for _ in range(3)][-1]
 
 
 @claim(
     "weighted-quantiles.cost",
     "tested",
-    "On sample-and-density candidates, the row makes no query and its rounds evaluate at most 5nT densities, "
-    "on 4 outcomes as on 40,000. The arithmetic on them is not counted.",
+    "On sample-and-density candidates, the method makes no query and its rounds evaluate at most "
+    "5nT densities, on 4 outcomes as on 40,000. The arithmetic on them is not counted.",
     control("the rounds are played three times", run=_thrice),
     uses=("weighted-quantiles.algorithm", "weighted-medians.median"),
 )
-def _cost(record: Record, run: Runner = ROWS[NAME]) -> None:
+def _cost(record: Record, run: Runner = RUNNERS[NAME]) -> None:
     rng = record.rng()
     for n, d, rounds in ((3, 4, 100), (3, 40_000, 100), (101, 4, 10)):
         counts = rng.multinomial(rounds, np.full(d, 1 / d))

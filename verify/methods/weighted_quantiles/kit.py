@@ -8,9 +8,9 @@ from typing import NamedTuple
 from hyposel_ref.methods.interface import Setting
 from verify.harness.definitions import Instance, Vector, distance, normalised
 from verify.protocol.messages import Json, as_text, instance_of
-from verify.protocol.randomness import Dice
+from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import NEGLIGIBLE, guaranteed_radius, request_for
-from verify.templates.kit.entry import Entry, Mistake, Telling, add_to_kit
+from verify.templates.kit.entry import Discriminating, Entry, Mistake, add_to_kit
 from verify.templates.kit.mistakes import CHOICES, first_masses, histogram
 from verify.templates.kit.short_runs import MARGIN, MOST_ROUNDS, Table
 
@@ -96,23 +96,26 @@ def _valid(instance: Instance, setting: Setting) -> Json:
     return {"masses_within": ball, "risk": NEGLIGIBLE}
 
 
-def _short_run(dice: Dice) -> Json:
-    rows, sure = [dice.parts(16, 3) for _ in range(dice.pick([4, 5]))], dice.between(0, 2)
-    return request_for(NAME, rows, [dice.between(2, 4) * (x == sure) for x in range(3)])
+def _short_run(randomness: Randomness) -> Json:
+    rows, sure = (
+        [randomness.parts(16, 3) for _ in range(randomness.pick([4, 5]))],
+        randomness.between(0, 2),
+    )
+    return request_for(NAME, rows, [randomness.between(2, 4) * (x == sure) for x in range(3)])
 
 
-def _changed(text: str, rules: Rules) -> Telling:
+def _changed(text: str, rules: Rules) -> Discriminating:
     def wrong(request: Json) -> Json | None:
         """Return one of its outputs, if none of them is valid."""
         instance, rounds = instance_of(request), sum(request["counts"])
         ours, theirs = (_short_outputs(instance, rounds, each) for each in (Rules(), rules))
         return dict(as_text({"masses": theirs[0]})) if theirs and not {*ours} & {*theirs} else None
 
-    return Telling(text, _short_run, wrong)
+    return Discriminating(text, _short_run, wrong)
 
 
 _LOOK_ALIKES = {
-    "histogram": Telling("the empirical distribution is returned", _short_run, histogram),
+    "histogram": Discriminating("the empirical distribution is returned", _short_run, histogram),
     "sign": _changed("the gains have the wrong sign", Rules(step=Fraction(-1, 6))),
     "median": _changed(
         "u is the median, not the τ-quantile", Rules(level=lambda _: Fraction(1, 2))

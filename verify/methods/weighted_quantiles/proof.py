@@ -32,7 +32,7 @@ from verify.templates.last_step import (
     LastStep,
     N,
     S,
-    meets_the_row,
+    meets_the_reported_bound,
 )
 
 IN_RANGE = [FACTOR > 2, FACTOR <= 3]
@@ -167,7 +167,7 @@ LAST_STEP = LastStep(
     ),
 )
 def _guarantee(record: Record, change: Any = lambda row: row) -> None:
-    meets_the_row(record, change(METHODS["weighted-quantiles"]), LAST_STEP)
+    meets_the_reported_bound(record, change(METHODS["weighted-quantiles"]), LAST_STEP)
 
 
 @claim(

@@ -36,9 +36,9 @@ def _mixtures(record: Record, mix: Any = Mixture) -> None:
     wanted = np.array([0.1, 0.3, 0.6, 0]) @ rows
 
     def has_the_weighted_masses(offers: tuple[str, ...]) -> bool:
-        dice = [die(row, offers[i % 2]) for i, row in enumerate(rows)]
-        law = mix([mix(dice[:2], [0.25, 0.75]), *dice[2:]], [0.4, 0.6, 0])
-        candidates: Any = prepare([law, *dice[:2]])
+        randomness = [die(row, offers[i % 2]) for i, row in enumerate(rows)]
+        law = mix([mix(randomness[:2], [0.25, 0.75]), *randomness[2:]], [0.4, 0.6, 0])
+        candidates: Any = prepare([law, *randomness[:2]])
         require_close("the density", getattr(law, offers[0])(faces), wanted)
         require_close("its logarithm", np.exp(candidates.log_density(0, faces)), wanted)
         for place in (0, 1):
@@ -49,7 +49,7 @@ def _mixtures(record: Record, mix: Any = Mixture) -> None:
         require_close("its draws", shares, wanted, hoeffding(6, 20_000, TEST_LEVEL))
         return [np.shape(law.rvs(size, rng)) for size in (None, 1, (2, 3))] == [(), (1,), (2, 3)]
 
-    for_each(record, "Dice", [("pmf", "logpmf"), ("pdf", "logpdf")], has_the_weighted_masses)
+    for_each(record, "Randomness", [("pmf", "logpmf"), ("pdf", "logpdf")], has_the_weighted_masses)
 
     def on_the_line(case: tuple[Any, float]) -> bool:
         coin, start = case
@@ -130,8 +130,8 @@ def _scipy_densities(record: Record, prepared: Any = prepare) -> None:
         members = pairs["normal"][0]
         found = select(prepared(members), members[source].rvs(4000, rng), rng=rng)
         masses = pairs["normal"][1]
-        is_telling = (found.epsilon or 1) < masses[1] - masses[0]
-        return is_telling and (found.index, found.opt_lower_bound) == (source, 0)
+        is_discriminating = (found.epsilon or 1) < masses[1] - masses[0]
+        return is_discriminating and (found.index, found.opt_lower_bound) == (source, 0)
 
     for_each(record, "On a candidate's own samples", [0, 1], finds_the_source)
 

@@ -22,8 +22,8 @@ from verify.templates.expected_report import (
     is_refused,
     observed,
     require_close,
+    require_discriminating,
     require_report,
-    require_telling,
     scattered_rows,
 )
 
@@ -46,7 +46,7 @@ def _with_swapped_draws(members: list[Any]) -> Any:
     control("each candidate has another's draws", prepared=_with_swapped_draws),
 )
 def _monte_carlo(record: Record, prepared: Any = prepare) -> None:
-    rng, telling = record.rng(), []
+    rng, discriminating = record.rng(), []
 
     def measures_exactly(case: tuple[str, int, float]) -> bool:
         offers, n, shift = case
@@ -73,7 +73,7 @@ def _monte_carlo(record: Record, prepared: Any = prepare) -> None:
         options: Any = {"method": name, "delta": delta, "opt_bound": bound, "rng": rng}
         found = select(prepared(dice), range(5), counts=np.array(seen.counts) * scale, **options)
         terms = replace(monte_carlo_terms(name, n, 256 * scale, delta), opt_bound=bound)
-        telling.append(require_report(found, seen.instance, terms, 0))
+        discriminating.append(require_report(found, seen.instance, terms, 0))
         if found.index is None:
             wanted = np.array(found.weights) @ np.array(seen.instance.table, float)
             require_close("the mixture", found.distribution.pmf(np.arange(5)), wanted)
@@ -88,7 +88,7 @@ def _monte_carlo(record: Record, prepared: Any = prepare) -> None:
     for_each(record, "Every method", product(ON_SETS, [4], [8], [0.1]), reports)
     corners = [("best-first", 2, 1, 0.9), ("best-first", 9, 1, 1e-200), ("mixture", 3, 2**44, 0.01)]
     for_each(record, "Few and many samples", corners, reports)
-    require_telling(telling)
+    require_discriminating(discriminating)
 
     def draws(seed: int) -> list[bytes]:
         dice = [die([0.5, 0.5]), die([0.5, 0.5])]

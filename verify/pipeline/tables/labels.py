@@ -24,8 +24,8 @@ from verify.templates.expected_report import (
     is_refused,
     observed,
     require_close,
+    require_discriminating,
     require_report,
-    require_telling,
     scattered_rows,
 )
 
@@ -105,11 +105,11 @@ def _aligned(chooser: Solver, layout: Layout, spelling: str, rng: Rng) -> list[b
     case = scattered_rows(3, 4, rng)
     rows, counts = np.array(case.instance.table, float), np.array([*case.counts, 0]) + 3
     instance = observed(np.pad(rows, ((0, 0), (0, 1))), counts).instance
-    given, rho, telling = layout(rows, labels[:4], rng), 4 * 2.0**-50, []
+    given, rho, discriminating = layout(rows, labels[:4], rng), 4 * 2.0**-50, []
     for samples, tallies in _groupings(spelt, counts, rng):
         found = chooser(given, samples, counts=tallies, delta=0.9)
         terms = Terms(int(counts.sum()), 0.9, rho, 2 * rho)
-        telling.append(require_report(found, instance, terms, rho))
+        discriminating.append(require_report(found, instance, terms, rho))
         index, proof = found.index or 0, found.certificate
         require(found.name == NAMES[index], f"candidate {index} is called {found.name}")
         require_close(
@@ -122,7 +122,7 @@ def _aligned(chooser: Solver, layout: Layout, spelling: str, rng: Rng) -> list[b
     keys = [tuple(label) if isinstance(label, list) else label for label in spelt]
     target = dict(zip(keys[::-1], (counts / counts.sum())[::-1].tolist(), strict=True))
     require_close("w", semi_distances(given, target), instance.semi_distances, rho)
-    return telling
+    return discriminating
 
 
 def _by_position(candidates: Any, *rest: Any, **options: Any) -> Any:
@@ -186,11 +186,11 @@ def _ambiguous_frames(record: Record, chooser: Solver) -> None:
     control("masses are matched by position", chooser=_by_position),
 )
 def _labels(record: Record, chooser: Solver = select) -> None:
-    rng, telling = record.rng(), []
+    rng, discriminating = record.rng(), []
     layouts: dict[str, Layout] = {"dicts": _dicts}
 
     def agrees(case: tuple[str, str]) -> bool:
-        telling.extend(_aligned(chooser, layouts[case[0]], case[1], rng))
+        discriminating.extend(_aligned(chooser, layouts[case[0]], case[1], rng))
         return True
 
     with warnings.catch_warnings(action="ignore"):
@@ -206,4 +206,4 @@ def _labels(record: Record, chooser: Solver = select) -> None:
             layouts = _frames()
             for_each(record, "pandas", product(layouts, ["words", "numbers"]), agrees)
             _ambiguous_frames(record, chooser)
-    require_telling(telling)
+    require_discriminating(discriminating)

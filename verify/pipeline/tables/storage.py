@@ -25,8 +25,8 @@ from verify.templates.expected_report import (
     is_refused,
     observed,
     require_close,
+    require_discriminating,
     require_report,
-    require_telling,
     scattered_rows,
     sets_needed,
 )
@@ -91,7 +91,7 @@ def _rounding(rows: Array, kind: str) -> float:
 
 def _runs(chooser: Solver, kind: str, rows: Array, counts: Any, names: Any, rng: Rng) -> list[bool]:
     """Check these methods on one table. Return for each whether its guarantee could have failed."""
-    case, rho, telling = observed(rows, counts), _rounding(rows, kind), []
+    case, rho, discriminating = observed(rows, counts), _rounding(rows, kind), []
     given, delta = (STORES | DASK)[kind](rows), float(rng.choice([0.3, 0.02]))
     # The order and the grouping of the samples must not matter.
     samples = rng.permutation(np.tile(range(len(counts)), 2))
@@ -103,24 +103,24 @@ def _runs(chooser: Solver, kind: str, rows: Array, counts: Any, names: Any, rng:
         found = chooser(
             given, samples, counts=split, method=name, delta=delta, opt_bound=bound, rng=rng
         )
-        telling.append(require_report(found, case.instance, terms, rho))
+        discriminating.append(require_report(found, case.instance, terms, rho))
         if found.index is not None or found.weights is not None:
             weights = found.weights if found.index is None else np.eye(len(rows))[found.index]
             require_close(
                 f"Q of {name}", found.distribution, np.array(weights, float) @ rows, 1e-15
             )
-    return telling
+    return discriminating
 
 
 def _check_storage(record: Record, chooser: Solver, kind: str, shapes: Any, names: Any) -> None:
-    rng, telling = record.rng(), []
+    rng, discriminating = record.rng(), []
 
     def agrees(shape: tuple[int, int, int, int]) -> bool:
         n, d, scale, sign = shape
         case = scattered_rows(n, d, rng)
         rows, counts = _drifted(case, kind, sign), np.array(case.counts) * scale
         used = [m for m in names if scale == 1 or sets_needed(m, n)]
-        telling.extend(_runs(chooser, kind, rows, counts, used, rng))
+        discriminating.extend(_runs(chooser, kind, rows, counts, used, rng))
         table = prepare((STORES | DASK)[kind](rows))
         problem = table.observe(Sample(np.arange(d), counts), rng)
         exact = observed(rows, counts).instance
@@ -131,7 +131,7 @@ def _check_storage(record: Record, chooser: Solver, kind: str, shapes: Any, name
         return bool(problem.tolerance() == 2 * _rounding(rows, kind))
 
     for_each(record, f"{len(names)} methods on {kind}", shapes, agrees)
-    require_telling(telling)
+    require_discriminating(discriminating)
 
 
 def _check_refusals(record: Record, chooser: Solver, stores: dict[str, Store]) -> None:

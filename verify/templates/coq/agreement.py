@@ -24,8 +24,8 @@ from hyposel_ref.samples import read_sample
 from verify.coq_driver.cases import (
     Table,
     fresh_tables,
-    made_up_semi_distances,
     matrix,
+    synthetic_semi_distances,
     vector_tables,
 )
 from verify.coq_driver.coins import Coins, listed, rational
@@ -128,16 +128,16 @@ def _with_coins(record: Record, name: str, sampling: Sampling, stretch: float = 
         )
         return Run(table.name, table.around(term), answer)
 
-    def made_up(number: int) -> Run:
-        w: Array = made_up_semi_distances(rng)
+    def synthetic(number: int) -> Run:
+        w: Array = synthetic_semi_distances(rng)
         risk, error = rng.choice([997, 461, 131]) / 1024, rng.choice([1, 3, 4, 7]) / 16
         case = Case(len(w), lambda i, j: w[i, j], 10**7, risk, risk, error, rng.integers(4) / 16)
         term, answer = run(WatchedProblem(case), case.setting(), rng.choice(sampling.scales))
         given = f"let n := {len(w)}%nat in let w := {matrix(w)} in"
-        return Run(f"made-up case {number}", f"{given} {term}", answer)
+        return Run(f"synthetic case {number}", f"{given} {term}", answer)
 
-    text = "On made-up semi-distances, with the numbers of draws scaled alike on both sides"
-    agree(record, text, [made_up(number) for number in range(record.effort(100))])
+    text = "On synthetic semi-distances, with the numbers of draws scaled alike on both sides"
+    agree(record, text, [synthetic(number) for number in range(record.effort(100))])
     agree(record, ON_TABLES, [on_table(t) for t in tables_for(record, name, 20) if len(t.rows) > 1])
 
 

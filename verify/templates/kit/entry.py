@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hyposel_ref.methods.interface import Setting
 from verify.harness.definitions import Instance, all_pairs
 from verify.protocol.messages import Json, as_text
-from verify.protocol.randomness import Dice
+from verify.protocol.randomness import Randomness
 
 # The default of a selector's max_candidates.
 FEW = 16
@@ -24,11 +24,11 @@ class Mistake:
         return dict(as_text(self.rule(request)))
 
 
-class Telling(NamedTuple):
+class Discriminating(NamedTuple):
     """A vector is kept if it fails the ``wrong`` answer, which is None where that is no rival."""
 
     catches: str
-    draw: Callable[[Dice], Json]
+    draw: Callable[[Randomness], Json]
     wrong: Callable[[Json], Json | None]
 
 
@@ -46,13 +46,13 @@ ONE_EACH = Cost(lambda n, s: n - 1, FEW)
 
 @dataclass(frozen=True)
 class Entry:
-    """The keys of ``mistakes`` and ``telling`` name families of vectors, so they never change.
+    """The keys of ``mistakes`` and ``discriminating`` name families of vectors, so they never change.
 
     Attributes:
         valid: Every output that it may give, by brute force, as a vector's ``expected``.
         mistakes: Those that the usual random requests expose.
         cost: Its bound on queries; None if it does not work by them.
-        telling: Families with requests of their own.
+        discriminating: Families with requests of their own.
         sure_sample: If it needs its sample to be random, the size of one of a single outcome.
         takes_crowds: Whether the reference is quick enough for the tests with many candidates.
     """
@@ -60,7 +60,7 @@ class Entry:
     valid: Callable[[Instance, Setting], Json]
     mistakes: dict[str, Mistake]
     cost: Cost | None
-    telling: dict[str, Telling] = field(default_factory=dict)
+    discriminating: dict[str, Discriminating] = field(default_factory=dict)
     sure_sample: int = 0
     takes_crowds: bool = True
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hyposel_ref.methods.interface import Setting
 from verify.harness.definitions import Instance, Vector
 from verify.protocol.messages import Json
-from verify.protocol.randomness import Dice
+from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import request_for
 
 Table = Sequence[Vector]
@@ -57,6 +57,8 @@ def sure_outcome(instance: Instance, setting: Setting) -> int | None:
     return list(instance.target).index(Fraction(1)) if is_plain and is_brief else None
 
 
-def repeated_request(method: str, rows: list[list[int]], length: int, dice: Dice) -> Json:
-    sure = dice.between(0, 2)
+def repeated_request(
+    method: str, rows: list[list[int]], length: int, randomness: Randomness
+) -> Json:
+    sure = randomness.between(0, 2)
     return request_for(method, rows, [length * (x == sure) for x in range(3)])
