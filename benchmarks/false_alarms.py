@@ -44,7 +44,7 @@ class Altered:
 
 
 def failing(times: float) -> Altered:
-    """Break the promise with so many times δ. At 1, that is the most that a correct program may."""
+    """Break the guarantee with so many times δ. At 1, that is the most that a correct program may."""
 
     def answer(request: Json) -> Json:
         if np.random.default_rng(request["seed"]).random() < times * request["delta"]:

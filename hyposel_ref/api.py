@@ -60,14 +60,14 @@ def select(
     >>> select([[0.5, 0.5], [0.9, 0.1]], [0, 1], counts=[870, 130]).index
     1
     """
-    row = find_method(method)
+    entry = find_method(method)
     delta = checked_delta(delta)
-    check_opt_bound(row, opt_bound)
-    wanted, generator = checked_factor(row, factor), as_generator(rng)
+    check_opt_bound(entry, opt_bound)
+    wanted, generator = checked_factor(entry, factor), as_generator(rng)
     prepared, sample = recognise(candidates).read(samples, counts)
-    require_within_reach(row, prepared.n)
+    require_within_reach(entry, prepared.n)
     problem = prepared.observe(sample, generator)
-    return solve(prepared, problem, row, delta, opt_bound, generator, wanted)
+    return solve(prepared, problem, entry, delta, opt_bound, generator, wanted)
 
 
 def prepare(candidates: Any, *, alpha: float | None = None) -> Candidates:
@@ -138,21 +138,21 @@ def samples_needed(
     >>> samples_needed(5, 0.1, 0.05)
     1016
     """
-    row = find_method(method)
-    delta, wanted = checked_delta(delta), checked_factor(row, factor)
+    entry = find_method(method)
+    delta, wanted = checked_delta(delta), checked_factor(entry, factor)
     if not isinstance(n, numbers.Integral) or n < 1:
         raise InputError(f"n must be a whole number of 1 or more, not {n!r}")
     if not isinstance(epsilon, numbers.Real) or not 0 < epsilon < math.inf:
         raise InputError(f"epsilon must be a positive number, not {epsilon!r}")
-    epsilon_of = row.epsilon
+    epsilon_of = entry.epsilon
     if epsilon_of is None:
         raise InputError(f"the spec proves no bound for {method}, so no sample count is enough")
 
     def is_enough(samples: int) -> bool:
-        setting = plan(row, int(n), samples, delta, Approximation())
+        setting = plan(entry, int(n), samples, delta, Approximation())
         return n == 1 or epsilon_of(replace(setting, alpha=DEFAULT_ALPHA, factor=wanted)) <= epsilon
 
-    limit = min(row.max_samples, MAX_OBSERVATIONS)
+    limit = min(entry.max_samples, MAX_OBSERVATIONS)
     if not is_enough(limit):
         raise InputError(f"{method} uses at most {limit:,} samples, too few for epsilon {epsilon}")
     return bisect_left(range(limit + 1), True, lo=1, key=is_enough)

@@ -28,9 +28,11 @@ def monte_carlo_terms(drawn: Real, doubtful: Real) -> tuple[Real, Real]:
     return error, 2 * error
 
 
-def partition_terms(rounding: Real, blur: Real, loss: Real, misplaced: Real) -> tuple[Real, Real]:
+def partition_terms(
+    rounding: Real, rounding_mass: Real, loss: Real, misplaced: Real
+) -> tuple[Real, Real]:
     """Return the mass error and the slack of cells of the line. Claim: ``model.slack``."""
-    error, slack = float_terms(rounding + blur)
+    error, slack = float_terms(rounding + rounding_mass)
     return error + misplaced, slack + 2 * loss + 4 * misplaced
 
 

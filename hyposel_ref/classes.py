@@ -239,12 +239,12 @@ def _bounds(
     shared, stepped = apart(0), apart(step)
     if shared:  # Beside 0-1 and 1-2, the class 3-4 follows an empty one.
         stepped = [(a, b) for a, b in stepped if step not in (a.width, b.width)]
-    telling = [(a, b) for a, b in stepped if a.width and b.width]
-    if 0 < len(shared) <= len(telling):
+    stepped_ranges = [(a, b) for a, b in stepped if a.width and b.width]
+    if 0 < len(shared) <= len(stepped_ranges):
         raise _overlap(*shared[0], where)
     has_singles = any(not span.width for span in spans)
     half_open = any(s.width.is_finite() and not (s.has_low and s.has_high) for s in spans)
-    if not shared and (telling or (has_singles and not half_open)):
+    if not shared and (stepped_ranges or (has_singles and not half_open)):
         lows = [s.low - half if s.has_low else s.low + half for s in spans]
         highs = [s.high + half if s.has_high else s.high - half for s in spans]
     else:

@@ -18,7 +18,7 @@ class Selection:
         weights: The mixture weights, or None.
         factor: The factor on OPT.
         epsilon: The additive error of this run; None where the spec proves no bound, and then
-            ``factor`` promises nothing.
+            ``factor`` guarantees nothing.
         delta: The probability that the guarantee or ``opt_lower_bound`` fails.
         opt_lower_bound: OPT is at least this.
         queries: Pairs of candidates evaluated against the samples.

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from hyposel_ref.algorithms.standings import Standings
+from hyposel_ref.algorithms.search_state import SearchState
 from hyposel_ref.certificate import Certificate
 from hyposel_ref.numeric import Indices
 from hyposel_ref.oracles.base import Oracle
@@ -19,11 +19,11 @@ ALLOWANCE = 32
 PATIENCE = 4
 # A probe takes in rivals until it costs about one in so many of the queries so far.
 PROBE_SHARE = 20
-# A candidate meets FIRST_BLOCK jurors, and then each time GROWTH times all before.
+# A candidate goes through the probe order in blocks: FIRST_BLOCK, then GROWTH times all before.
 FIRST_BLOCK = 2
 GROWTH = 3
-# One in so many candidates is a juror. More would leave gaps that slow the reading in a scan.
-JURY_SHARE = 4
+# The probe order holds one in so many candidates. More would leave gaps that slow down a scan.
+PROBE_ORDER_SHARE = 4
 # A sweep makes at most SWEEP_COST · n queries.
 SWEEP_COST = 4
 # Its multiples modulo 1 spread evenly, however few are taken.
@@ -46,7 +46,7 @@ def allowance(n: int) -> int:
     return min(n * (n - 1) // 10, ALLOWANCE * n)
 
 
-class Search(Standings):
+class Search(SearchState):
     """A search that can be stopped and resumed.
 
     ``lower[i]`` is the semi-distance from ``witnesses[i]`` into i, and the largest seen. After any
@@ -60,8 +60,8 @@ class Search(Standings):
         self.allowance, self.patience = allowance(oracle.n), PATIENCE * oracle.n
         # The witness that the latest scan found, until it is followed.
         self.lead: int | None = None
-        # Candidate i has met jury[:met[i]].
-        self.jury = np.zeros(0, np.intp)
+        # Likely witnesses, in the order in which probes try them. Candidate i has met the first met[i].
+        self.probe_order = np.zeros(0, np.intp)
         self.met = np.zeros(oracle.n, np.int32)
 
     def run(self, budget: float = math.inf) -> bool:
@@ -77,7 +77,7 @@ class Search(Standings):
                 if self.allowance < n and self.live.size:
                     self.sweep(self.scouts())
             elif not self.probe(champion := self.champion()):
-                self.scan(champion, self.jury[: self.met[champion]])
+                self.scan(champion, self.probe_order[: self.met[champion]])
                 self.lead, self.patience = int(self.witnesses[champion]), PATIENCE * n
         return not self.live.size
 
@@ -89,28 +89,28 @@ class Search(Standings):
         if lead not in self.live:
             self.sweep(np.array([lead]))
         elif cost > self.allowance or (2 * cost > self.oracle.n and lead == self.champion()):
-            self.scan(lead, self.jury[: self.met[lead]])
+            self.scan(lead, self.probe_order[: self.met[lead]])
         else:
             self.allowance -= cost
             self.meet(np.array([lead]), self.live)
             self.drop_the_beaten()
 
     def probe(self, champion: int) -> bool:
-        """Query the champion and its nearest rivals against their next jurors, if there is room."""
+        """Query the champion and its nearest rivals against their next block, if there is room."""
         start, room = int(self.met[champion]), min(self.allowance, self.patience)
         size = max(FIRST_BLOCK, GROWTH * start)
-        seats = self.oracle.n // JURY_SHARE
-        if size > room or start + size > seats:
+        length = self.oracle.n // PROBE_ORDER_SHARE
+        if size > room or start + size > length:
             return False
-        if not self.jury.size:
-            self.jury = self.likely_witnesses(np.arange(self.oracle.n), seats)
+        if not self.probe_order.size:
+            self.probe_order = self.likely_witnesses(np.arange(self.oracle.n), length)
         cost = min(room, (self.oracle.queries - self.start) // PROBE_SHARE)
         peers = self.live[(self.met[self.live] == start) & (self.live != champion)]
         rivals = np.sort(np.append(self.lowest(peers, max(0, cost // size - 1)), champion))
         self.allowance -= size * len(rivals)
         self.patience -= size * len(rivals)
         self.met[rivals] += size
-        self.meet(self.open_among(self.jury[start : start + size]), rivals)
+        self.meet(self.open_among(self.probe_order[start : start + size]), rivals)
         self.drop_the_beaten()
         return True
 

@@ -40,14 +40,14 @@ def first_proof(oracle: Oracle) -> Proof:
     """Return a candidate without spoilers. Claim: ``first-proof.guarantee``."""
     search = Search(oracle)
     if not search.run(EXACT_BUDGET * oracle.n):
-        if proof := Hunt(oracle, search).run(oracle.n // CANDIDATES_A_ROUND):
+        if proof := ProofSearch(oracle, search).run(oracle.n // CANDIDATES_A_ROUND):
             return proof
         search.run()
     # The smallest Ŵ has no spoilers. Claim: ``first-proof.exists``.
     return Proof(ProofCertificate(search.winner, search.witnesses), search.best)
 
 
-class Hunt:
+class ProofSearch:
     """Work on the spoilers of the *favourite*: the contender that has fewest."""
 
     def __init__(self, oracle: Oracle, search: Search) -> None:

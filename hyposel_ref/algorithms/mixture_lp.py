@@ -22,10 +22,10 @@ def is_within_ratio(spread: Real, ratio: Real, max_semi_distance: Real) -> Any:
 def proven_ratio(weights: Array, distances: Array, largest: Array) -> float:
     """Return the least c with which these weights meet every constraint."""
     spreads = distances @ weights
-    telling = largest > 0
-    if not is_within_ratio(spreads[~telling], 1, largest[~telling]).all():
+    positive = largest > 0
+    if not is_within_ratio(spreads[~positive], 1, largest[~positive]).all():
         return np.inf
-    return float((spreads[telling] / largest[telling]).max(initial=0)) * (1 + RATIO_MARGIN)
+    return float((spreads[positive] / largest[positive]).max(initial=0)) * (1 + RATIO_MARGIN)
 
 
 def solve_program(distances: Array, largest: Array) -> Array | None:

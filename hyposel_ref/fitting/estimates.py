@@ -1,4 +1,4 @@
-"""Fit a model to a histogram, by a likelihood in which a stray value has little weight."""
+"""Fit a model to a histogram, by a likelihood in which an outlying value has little weight."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,7 +16,7 @@ from hyposel_ref.numeric import Array
 
 # So much of the data's own histogram is mixed into the model's, which caps what a value can cost.
 BLEND = 0.01
-# Among so few values, none can be called stray, and the blend shrinks.
+# Among so few values, none can be called outlying, and the blend shrinks.
 FEW = 50
 # With a bounded number of steps on a bounded number of bins, no family can stall the run.
 MAX_STEPS = 30

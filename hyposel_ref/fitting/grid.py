@@ -60,24 +60,24 @@ class Grid:
 
     def fits(self, sample: Sample) -> bool:
         others = sample.counts * (np.arange(len(sample.counts)) != sample.counts.argmax())
-        on, strays = self.holds(sample.values), (1 - ON_THE_GRID) * others.sum()
-        return bool(on[sample.counts.argmax()] and others @ ~on <= strays)
+        on, allowed_off_grid = self.holds(sample.values), (1 - ON_THE_GRID) * others.sum()
+        return bool(on[sample.counts.argmax()] and others @ ~on <= allowed_off_grid)
 
 
 @np.errstate(all="ignore")
 def find_grid(sample: Sample) -> Grid | None:
     """Return the coarsest grid that nearly all observations lie on."""
     seen = middle_of(sample, LOOKED_AT)
-    is_telling = len(seen.values) >= EVIDENCE or seen.total >= EVIDENCE * len(seen.values) > 16
-    if not is_telling and Grid(1).holds(seen.values).all():
+    is_informative = len(seen.values) >= EVIDENCE or seen.total >= EVIDENCE * len(seen.values) > 16
+    if not is_informative and Grid(1).holds(seen.values).all():
         return Grid(1)
     spread = spread_of(Sample(sample.values, np.ones_like(sample.counts)))
     if not 1e-290 < spread < 1e290:
         return None
     finest = max(FINEST_STEP * spread, 1e-13 * abs(np.median(seen.values)))
     grids = [
-        *_round_grids(seen, spread, is_telling),
-        *(_measured_grids(seen) if is_telling else []),
+        *_round_grids(seen, spread, is_informative),
+        *(_measured_grids(seen) if is_informative else []),
     ]
     fitting = [grid for grid in grids if grid.step >= finest and grid.fits(seen)]
     while fitting:

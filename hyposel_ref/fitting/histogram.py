@@ -75,7 +75,7 @@ def of_classes(data: Classes) -> Histogram:
 
 @np.errstate(over="ignore")
 def of_sample(sample: Sample, grid: Grid | None) -> Histogram | None:
-    """Return the histogram of snapped values, less any strays; None if it would hold only one."""
+    """Return the histogram of the snapped values on the grid; None if it would hold only one."""
     kept = sample.recounted(sample.counts * grid.holds(sample.values)) if grid else sample
     is_spike = _spikes(kept, grid)
     bulk = kept.recounted(kept.counts * ~is_spike)

@@ -86,13 +86,13 @@ def _on_values(law: Any, parts: HeldOut, outliers: Sample | None) -> list[str]:
     low, high = support_of(law)
     is_listed = np.isin(sample.values, points)
     is_outside = ((sample.values < low) | (sample.values > high)) & ~is_listed
-    is_stray = ~parts.grid.holds(sample.values) & ~is_listed if parts.grid else is_listed & False
+    is_off_grid = ~parts.grid.holds(sample.values) & ~is_listed if parts.grid else is_listed & False
     is_outlier = np.isin(sample.values, outliers.values if outliers else [])
     step = parts.grid.step if parts.grid else 0
     ends = f", {low:.6g} to {high:.6g}" * (low <= high)
     kinds = {
-        f"off the grid of step {step:.6g}, and outside the choice's support": is_stray,
-        f"outside the choice's support{ends}": is_outside & ~is_stray,
+        f"off the grid of step {step:.6g}, and outside the choice's support": is_off_grid,
+        f"outside the choice's support{ends}": is_outside & ~is_off_grid,
         "so far from the rest that the estimate leaves it out": is_outlier & ~is_outside,
     }
     return [_some(sample, marked, text) for text, marked in kinds.items() if marked.any()]

@@ -1,1 +1,1 @@
-"""The table of methods, and the glue between each row and its algorithm."""
+"""The registry of methods, and the runners that connect each entry to its algorithm."""

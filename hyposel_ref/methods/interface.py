@@ -1,4 +1,4 @@
-"""What a row of the method table takes and returns."""
+"""A method's entry in the registry, and what its runner takes and returns."""
 
 import math
 from collections.abc import Callable
@@ -26,7 +26,7 @@ class Setting:
         opt_bound: The caller's upper bound on OPT, for the methods that take one.
         alpha: The accuracy of the approximate diameter, for ``preprocessed``.
         ratio: The factor less 1, for a method that computes it per run.
-        lib: Where formulas find roots and logarithms; the verifier passes unknowns.
+        lib: Where formulas find roots and logarithms; the verifier passes symbolic ones.
         factor: The factor that the caller asks for, of a method that takes one.
     """
 

@@ -1,4 +1,4 @@
-"""Every method with its guarantee. The commands, the verifier and the conformance kit read it."""
+"""The registry of methods and their guarantees, for the commands, the verifier and the kit."""
 
 from hyposel_ref import bounds
 from hyposel_ref.algorithms import elimination, known_opt, mixture, weighted_medians
@@ -37,7 +37,7 @@ def _deviations_of_the_medians(s: Setting) -> Real:
     return weighted_medians.deviations(s.n, s.samples, s.risk, lib=s.lib).epsilon() + s.slack
 
 
-_ROWS = [
+_ENTRIES = [
     Method(
         "best-first",
         runners.run_best_first,
@@ -222,11 +222,11 @@ _ROWS = [
         output="masses",
     ),
 ]
-METHODS = {method.name: method for method in _ROWS}
+METHODS = {method.name: method for method in _ENTRIES}
 
 
 def find_method(name: str) -> Method:
-    """Return the row for this name."""
+    """Return the method of this name."""
     if not isinstance(name, str) or name not in METHODS:
         raise InputError(f"there is no method {name!r}; choose from {', '.join(METHODS)}")
     return METHODS[name]

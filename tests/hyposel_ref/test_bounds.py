@@ -19,7 +19,7 @@ def test_each_source_of_error_counts_as_often_as_the_spec_says():
     # Powers of ten keep the sources apart: each digit is the multiple of one.
     assert float_terms(1) == (1, 2)
     assert monte_carlo_terms(drawn=1, doubtful=10) == (11, 22)
-    assert partition_terms(rounding=1, blur=10, loss=100, misplaced=1000) == (1011, 4222)
+    assert partition_terms(rounding=1, rounding_mass=10, loss=100, misplaced=1000) == (1011, 4222)
 
 
 def test_the_sampling_error_makes_the_union_of_hoeffding_bounds_equal_delta():

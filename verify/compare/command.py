@@ -14,9 +14,9 @@ from verify.conformance.guarantee_tests.selector import Selector
 from verify.protocol.messages import NoAnswer, Program, declared_by
 
 LEGEND = (
-    "A ratio is the output's distance from P over OPT. Failures are broken promises, among the runs "
-    "in which some candidate would have broken it. Queries, and time over best-first's, are on the "
-    "Gaussian grid."
+    "A ratio is the output's distance from P over OPT. Failures are broken guarantees, among the "
+    "runs in which some candidate would have broken it. Queries, and time over best-first's, are "
+    "on the Gaussian grid."
 )
 THROUGH_A_PIPE = "Your time includes writing and reading JSON; ours does not."
 

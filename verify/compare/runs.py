@@ -106,7 +106,7 @@ def _our_run(method: str, shape: Shape, counts: Array, rng: Rng) -> Run:
         opt_bound=shape.opt,
         rng=rng,
     )
-    if method == LIKELIHOOD:  # It promises nothing, so it is held to the default's guarantee.
+    if method == LIKELIHOOD:  # It has no guarantee, so it is held to that of the default.
         start = time.perf_counter()
         likeliest = table[(np.log(table + 1e-300) @ counts).argmax()]
         found = replace(found, distribution=likeliest, queries=0)

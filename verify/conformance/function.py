@@ -110,8 +110,8 @@ class _Function:
         except Exception as error:
             raise NoAnswer(f"it raised {type(error).__name__}: {error}") from error
         if not isinstance(result, dict):
-            row = METHODS.get(self.subject)
-            listed = "masses" if row and row.output == "masses" else "weights"
+            method = METHODS.get(self.subject)
+            listed = "masses" if method and method.output == "masses" else "weights"
             result = {
                 FIELDS.get(self.subject, listed if isinstance(result, list) else "index"): result
             }

@@ -80,7 +80,7 @@ def flaw(request: Json, expected: Json, answer: Json) -> str | None:
         _check_output(expected, answer)
         for name in ("factor", "epsilon"):
             if name in expected:
-                _check_promise(name, Fraction(expected[name]), answer)
+                _check_guarantee(name, Fraction(expected[name]), answer)
         if request["op"] == "select" and answer.get("certificate") is not None:
             _check_certificate(instance_of(request), answer, request["method"] == "first-proof")
     except Wrong as wrong:
@@ -128,7 +128,7 @@ def _check_equal(name: str, given: Any, wanted: Any) -> None:
         raise Wrong(f"{name} is {brief(given)}, not {wanted} = {float(Fraction(wanted)):.10g}")
 
 
-def _check_promise(name: str, least: Fraction, answer: Json) -> None:
+def _check_guarantee(name: str, least: Fraction, answer: Json) -> None:
     stated = answer.get(name)
     if stated is not None and number(stated, name) < least - TOLERANCE:
         raise Wrong(

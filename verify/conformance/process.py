@@ -80,8 +80,8 @@ class Process:
         running = cast(_Running, self._running)
         try:
             answer = _parsed(running.exchange(request, self.timeout))
-            if stray := _stray(answer, request):
-                raise NoAnswer(f"it printed {quoted(answer)}, {stray}")
+            if reason := _why_unexpected(answer, request):
+                raise NoAnswer(f"it printed {quoted(answer)}, {reason}")
         except NoAnswer as error:
             said = self._end()
             raise type(error)(f"{error}{said and '; its standard error ends: '}{said}") from None
@@ -100,7 +100,7 @@ def _parsed(line: bytes) -> Json:
     raise NoAnswer(f"it printed `{shown}`, which is no JSON object; {hint}")
 
 
-def _stray(message: Json, request: Json | None) -> str | None:
+def _why_unexpected(message: Json, request: Json | None) -> str | None:
     """Say why a JSON object is not the message that was due."""
     if request is None:
         declares = message.keys() & {"protocol", "selectors", "operations"}

@@ -45,7 +45,7 @@ class Report:
 
     @property
     def untested(self) -> list[str]:
-        """The selectors, not of the spec, whose promise was too weak for any test to fail."""
+        """The selectors, not of the spec, whose guarantee was too weak for any test to fail."""
         tested = {r.subject for r in self.results if r.status != "skipped"} | set(METHODS)
         return sorted({r.subject for r in self.results if r.message == UNBREAKABLE} - tested)
 

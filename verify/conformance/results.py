@@ -10,7 +10,7 @@ from verify.protocol.messages import Json
 
 Status = Literal["passed", "failed", "errored", "skipped", "known"]
 
-UNDECLARED, UNBREAKABLE = "not declared", "no candidate would break its promise"
+UNDECLARED, UNBREAKABLE = "not declared", "no candidate would break its guarantee"
 LEFT_OUT = "left out by --skip"
 
 

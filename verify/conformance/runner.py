@@ -106,9 +106,9 @@ class Runner:
         for method, selector in self.selectors.items():
             for test in PLAN:
                 id = f"{method}.{test.name}"
-                yield id, method, partial(self._promise, id, selector, test)
+                yield id, method, partial(self._guarantee_test, id, selector, test)
 
-    def _promise(self, id: str, selector: Selector, test: Test) -> Result:
+    def _guarantee_test(self, id: str, selector: Selector, test: Test) -> Result:
         series, budget = (selector.method, test.series), self.options.budget
         if test.series and series in self._ended:
             return limited(id, self._ended[series])

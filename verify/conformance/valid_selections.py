@@ -28,8 +28,8 @@ def valid_selections(request: Json) -> Json:
         valid.setdefault("risk", request["delta"])
     if method.epsilon is None or "refused" in valid:
         return valid
-    promise = {"factor": method.factor(setting), "epsilon": method.epsilon(setting)}
-    return valid | {name: rounded(value, math.floor) for name, value in promise.items()}
+    guarantee = {"factor": method.factor(setting), "epsilon": method.epsilon(setting)}
+    return valid | {name: rounded(value, math.floor) for name, value in guarantee.items()}
 
 
 def setting_of(request: Json) -> Setting:

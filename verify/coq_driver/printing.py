@@ -1,4 +1,4 @@
-"""Print what shipped code made of unknown numbers as Coq terms."""
+"""Print the results of symbolic execution as Coq terms."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -24,7 +24,7 @@ _PREFIX = {z3.Z3_OP_UMINUS: "-", z3.Z3_OP_NOT: "~"}
 
 
 def in_coq(value: Any, path: Path, names: Mapping[str, str]) -> str:
-    """Return a number or a comparison on the reals. ``names`` spells the unknowns."""
+    """Return a number or a comparison on the reals. ``names`` spells the variables."""
     node = term(value)
     if z3.is_rational_value(node):
         number = str(node.as_fraction())

@@ -54,6 +54,6 @@ def for_all(
         raise Inconclusive(
             f"{text}: only {sum(discriminating)} of {len(discriminating)} cases could have failed"
         )
-    cases, could_fail = len(discriminating), sum(discriminating)
-    detail = f"no violation found in {cases:,} cases, of which {could_fail:,} could fail"
+    tried, could_fail = len(discriminating), sum(discriminating)
+    detail = f"no violation found in {tried:,} cases, of which {could_fail:,} could fail"
     record.steps.append(Step("property", text, detail))

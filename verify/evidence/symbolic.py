@@ -21,7 +21,7 @@ MAX_PATHS = 64
 
 
 class Path:
-    """One way through the code. It also serves as the ``lib`` of a formula.
+    """One path through the code. It also serves as the ``lib`` of a formula.
 
     Attributes:
         facts: The premises, the branches taken, and what defines each root and rounded quotient.
@@ -42,8 +42,8 @@ class Path:
         self._roots: list[tuple[Any, Any]] = []
         self._letters: list[tuple[Any, Any]] = []
 
-    def unknown(self, value: Any) -> "Unknown":
-        return Unknown(self, term(value))
+    def symbolic(self, value: Any) -> "Symbolic":
+        return Symbolic(self, term(value))
 
     def decide(self, condition: Any) -> bool:
         """Answer a comparison. If both answers are possible, the other is left for another path."""
@@ -59,7 +59,7 @@ class Path:
         self.branches.append(sides[side])
         return side
 
-    def sqrt(self, value: Any) -> "Unknown":
+    def sqrt(self, value: Any) -> "Symbolic":
         def define(square: Any) -> Any:
             root = z3.Real(f"r_{len(self._roots) + 1}")
             self.facts += [root >= 0, root * root == square]
@@ -68,7 +68,7 @@ class Path:
 
         return self._named(term(value), self._roots, define)
 
-    def log(self, value: Any) -> "Unknown":
+    def log(self, value: Any) -> "Symbolic":
         """Return a variable of which only the sign is known."""
 
         def define(argument: Any) -> Any:
@@ -105,18 +105,18 @@ class Path:
         """Apply the abbreviations. What holds for any value of a letter holds for its term."""
         return [z3.substitute(formula, *self._letters) for formula in formulas]
 
-    def _named(self, argument: Any, known: list[Any], define: Callable[[Any], Any]) -> "Unknown":
+    def _named(self, argument: Any, known: list[Any], define: Callable[[Any], Any]) -> "Symbolic":
         same = [name for other, name in known if z3.simplify(other).eq(z3.simplify(argument))]
         if not same:
             same = [define(argument)]
             known.append((argument, same[0]))
-        return Unknown(self, same[0])
+        return Symbolic(self, same[0])
 
 
 def _arithmetic(step: Callable[[Any, Any], Any], reflected: bool = False) -> Any:
-    def method(self: "Unknown", other: Any) -> "Unknown":
+    def method(self: "Symbolic", other: Any) -> "Symbolic":
         sides = self.term, term(other)
-        return Unknown(self.path, step(*(sides[::-1] if reflected else sides)))
+        return Symbolic(self.path, step(*(sides[::-1] if reflected else sides)))
 
     return method
 
@@ -125,7 +125,7 @@ def _comparison(test: Callable[[Any, Any], Any]) -> Any:
     return lambda self, other: self.path.decide(test(self.term, term(other)))
 
 
-class Unknown:
+class Symbolic:
     """A real number of which only the facts of its path are known."""
 
     def __init__(self, path: Path, value: Any) -> None:
@@ -139,30 +139,32 @@ class Unknown:
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
     __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
 
-    def __floordiv__(self, other: Any) -> "Unknown":
-        return Unknown(self.path, self.path.floor(self.term / term(other)))
+    def __floordiv__(self, other: Any) -> "Symbolic":
+        return Symbolic(self.path, self.path.floor(self.term / term(other)))
 
     def __pow__(self, power: int) -> Any:
         return self * self ** (power - 1) if power > 1 else self if power == 1 else self._leave()
 
-    def __neg__(self) -> "Unknown":
-        return Unknown(self.path, -self.term)
+    def __neg__(self) -> "Symbolic":
+        return Symbolic(self.path, -self.term)
 
-    def __abs__(self) -> "Unknown":
+    def __abs__(self) -> "Symbolic":
         return self if self >= 0 else -self
 
     def __bool__(self) -> bool:
         return bool(self != 0)
 
     def _leave(self, *_: Any) -> NoReturn:
-        raise Inconclusive("the code asks for the value of an unknown, so it cannot be followed")
+        raise Inconclusive(
+            "the code asks for the value of a symbolic number, so it cannot be followed"
+        )
 
     __float__ = __int__ = __index__ = __round__ = __hash__ = _leave
 
 
 def term(value: Any) -> Any:
-    """Return a number, or an unknown, as a z3 term. A float stands for its shortest decimals."""
-    if isinstance(value, Unknown):
+    """Return a plain or a symbolic number as a z3 term. A float stands for its shortest decimal."""
+    if isinstance(value, Symbolic):
         return value.term
     return value if z3.is_expr(value) else z3.RealVal(Fraction(str(value)))
 

@@ -1,4 +1,4 @@
-"""Hold a row of the method table to a listing of the spec, question by question."""
+"""Differential tests: compare a method with its listing, one call of the oracle at a time."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -22,7 +22,7 @@ TOLERANCE = 1e-7
 
 
 def scaled(name: str, **factors: float) -> Runner:
-    """Return, for a control, a row's runner with some numbers of its setting multiplied."""
+    """Return, for a control, a method's runner with some numbers of its setting multiplied."""
 
     def run(problem: Any, setting: Any, rng: Rng) -> Outcome:
         changes = {key: getattr(setting, key) * factor for key, factor in factors.items()}
@@ -55,7 +55,7 @@ def require_same_outcome(where: str, found: Outcome | str, expected: Outcome | s
         else:
             same = np.shape(ours) == np.shape(theirs) and np.allclose(ours, theirs, 0, TOLERANCE)
         if not same:
-            require(False, f"{where}: the row's {field} is {ours}, and the listing's {theirs}")
+            require(False, f"{where}: the method's {field} is {ours}, and the listing's {theirs}")
 
 
 def require_same_coins(where: str, first: Rng, second: Rng) -> None:

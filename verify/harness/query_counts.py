@@ -15,7 +15,7 @@ from verify.harness.transcript import RUNNERS, Case, Runner, WatchedProblem
 
 
 def with_all_pairs(name: str, times: int = 1) -> Runner:
-    """Return, for a control, a row's runner that is also charged for every pair."""
+    """Return, for a control, a method's runner that is also charged for every pair."""
 
     def run(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
         problem.oracle.count(times * all_pairs(problem.n))

@@ -32,7 +32,7 @@ def _run_method(name: str, problem: Problem, setting: Setting, rng: Rng) -> Outc
     return METHODS[name].run(problem, setting, rng)
 
 
-# Each of these looks its row up when it is called.
+# Each of these looks its method up when it is called, so a test can replace the method.
 RUNNERS: dict[str, Runner] = {name: partial(_run_method, name) for name in METHODS}
 
 

@@ -1,4 +1,4 @@
-"""Run any method of the table on an instance with a known OPT, and judge the answer exactly."""
+"""Run any method on an instance with a known OPT, and judge the answer exactly."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -24,7 +24,7 @@ RISK = 0.05
 
 @dataclass(frozen=True)
 class Trial:
-    """How far the answer is from P, what was promised, and what the worst candidate would give."""
+    """How far the answer is from P, the guaranteed bound, and what the worst candidate would give."""
 
     error: Fraction
     bound: Real

@@ -18,7 +18,7 @@ SAME_QUESTIONS = (
 
 
 def _cases(name: str, largest: int, begun: int) -> list[Case]:
-    """Return whole runs up to n = ``largest``, and the start of one at the row's limit."""
+    """Return whole runs up to n = ``largest``, and the start of one at the method's limit."""
     small = [Case(n, rule(n)) for n in (2, 3, 4, 5, 7, 12, 20) for rule in (uneven, tied)]
     small += [Case(12, close()), Case(7, far_apart())]
     limit = Case(METHODS[name].max_candidates, uneven(), budget=begun)

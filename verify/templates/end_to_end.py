@@ -1,4 +1,4 @@
-"""End-to-end checks, made alike for every row of the method table."""
+"""End-to-end checks, made alike for every method."""
 
 import math
 from collections.abc import Callable

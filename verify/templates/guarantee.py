@@ -1,7 +1,8 @@
-"""Each row of the table of methods, held to the proof of its method for all n, s, δ and σ.
+"""Prove that the guarantee which a method reports follows from its proof, for all n, s, δ and σ.
 
-No theorem's factor or epsilon is written here. The row's own are put into the last step of the proof,
-whose premises allow exactly the theorem's bound, so anything smaller has a counterexample.
+No factor or epsilon is written here. Those of the method's registry entry are executed symbolically
+and put into the last step of the proof. The premises of that step allow exactly the theorem's bound,
+so anything smaller has a counterexample. The id of this claim is ``NAME.row``.
 """
 
 from dataclasses import replace
@@ -41,21 +42,21 @@ RANGES = [N >= 2, S >= 1, S <= MAX_OBSERVATIONS, DELTA > 0, DELTA < 1]
 LOGARITHM = "The logarithm rises, and turns products into sums."
 
 
-def planned_setting(path: Path, row: Method, loss: Approximation, reserve: Any) -> Setting:
-    n, samples, delta = map(path.unknown, (N, S, DELTA))
-    return solve.plan(row, n, samples, delta, loss, reserve, path)  # type: ignore[arg-type]
+def planned_setting(path: Path, method: Method, loss: Approximation, reserve: Any) -> Setting:
+    n, samples, delta = map(path.symbolic, (N, S, DELTA))
+    return solve.plan(method, n, samples, delta, loss, reserve, path)  # type: ignore[arg-type]
 
 
-def _row(record: Record, name: str, change: Any = lambda row: row) -> None:
+def _reported_bound(record: Record, name: str, change: Any = lambda method: method) -> None:
     meets_the_reported_bound(record, change(METHODS[name]), LAST_STEPS[name])
 
 
-def _budget(record: Record, name: str, change: Any = lambda row: row) -> None:
-    row, step = change(METHODS[name]), LAST_STEPS[name]
+def _budget(record: Record, name: str, change: Any = lambda method: method) -> None:
+    method, step = change(METHODS[name]), LAST_STEPS[name]
 
     def planned(path: Path) -> Setting:
-        loss = Approximation(path.unknown(MASS_ERROR), path.unknown(SLACK))
-        return planned_setting(path, row, loss, path.unknown(RESERVE))
+        loss = Approximation(path.symbolic(MASS_ERROR), path.symbolic(SLACK))
+        return planned_setting(path, method, loss, path.symbolic(RESERVE))
 
     premises = [*RANGES, RESERVE >= 0, RESERVE < 1, MASS_ERROR >= 0, SLACK >= 0]
     for path, setting in paths(premises, planned):
@@ -85,14 +86,14 @@ def _two_logarithms(path: Path) -> list[Any]:
 
 
 def _samples(record: Record, name: str, share: Fraction = Fraction(1)) -> None:
-    row, step = METHODS[name], LAST_STEPS[name]
+    method, step = METHODS[name], LAST_STEPS[name]
 
     def reported(path: Path) -> Any:
-        ratio = path.unknown(RATIO) if step.has_ratio else None
-        setting = planned_setting(path, row, Approximation(), 0)
-        assert row.epsilon
-        return row.epsilon(
-            replace(setting, alpha=path.unknown(ALPHA), ratio=ratio, factor=path.unknown(FACTOR))
+        ratio = path.symbolic(RATIO) if step.has_ratio else None
+        setting = planned_setting(path, method, Approximation(), 0)
+        assert method.epsilon
+        return method.epsilon(
+            replace(setting, alpha=path.symbolic(ALPHA), ratio=ratio, factor=path.symbolic(FACTOR))
         )
 
     assert step.samples
@@ -143,8 +144,10 @@ def _power_within(path: Path, argument: Any) -> tuple[int, Any]:
     return 2, z3.And(argument <= base * base, argument * base * base >= 1)
 
 
-def _one_per_cent_less(row: Method) -> Method:
-    return replace(row, epsilon=lambda s: row.epsilon and row.epsilon(s) * Fraction(99, 100))
+def _one_per_cent_less(method: Method) -> Method:
+    return replace(
+        method, epsilon=lambda s: method.epsilon and method.epsilon(s) * Fraction(99, 100)
+    )
 
 
 def prove_the_reported_bound(name: str, step: LastStep) -> None:
@@ -159,7 +162,7 @@ def prove_the_reported_bound(name: str, step: LastStep) -> None:
         "the last step of its proof needs.",
         control("epsilon is 1% smaller", change=_one_per_cent_less),
         uses=(*step.uses, f"{name}.budget", *lower_bound),
-    )(partial(_row, name=name))
+    )(partial(_reported_bound, name=name))
     wrong: dict[str, Any] = {"sets": lambda n: max(1, n - 2)} if on_sets else {"risk_share": 2}
     claim(
         f"{name}.budget",

@@ -56,23 +56,23 @@ FEW_ROUNDS = f", if that is at most {multiplicative.MAX_ROUNDS:,}"
 LAST_STEPS: dict[str, LastStep] = {}
 
 
-def meets_the_reported_bound(record: Record, row: Method, step: LastStep) -> None:
-    """Establish, on every path through the row's formulas, that d is within what they report."""
-    formula = row.epsilon
+def meets_the_reported_bound(record: Record, method: Method, step: LastStep) -> None:
+    """Establish, on every path through the method's formulas, that d is within what they report."""
+    formula = method.epsilon
     if formula is None:
         raise Inconclusive("the method reports no epsilon")
 
     def reported(path: Path) -> tuple[list[Any], Any]:
-        numbers: Any = map(path.unknown, (N, S, DELTA, RISK, E, SLACK, BOUND, ALPHA))
-        setting = Setting(*numbers, path.unknown(RATIO) if step.has_ratio else None, path)  # type: ignore[call-arg]
-        setting = replace(setting, factor=path.unknown(FACTOR))
-        return step.premises(path), term(row.factor(setting)) * OPT + term(formula(setting))
+        numbers: Any = map(path.symbolic, (N, S, DELTA, RISK, E, SLACK, BOUND, ALPHA))
+        setting = Setting(*numbers, path.symbolic(RATIO) if step.has_ratio else None, path)  # type: ignore[call-arg]
+        setting = replace(setting, factor=path.symbolic(FACTOR))
+        return step.premises(path), term(method.factor(setting)) * OPT + term(formula(setting))
 
     ranges = [N >= 2, S >= 1, RISK > 0 if step.needs_risk else RISK >= 0, RISK <= DELTA, DELTA < 1]
     ranges += [OPT >= 0, E >= 0, SLACK >= 0, BOUND >= 0, ALPHA >= 0, ALPHA < 1]
     ranges += [FACTOR > 2, FACTOR <= 3]
     for path, (premises, bound) in paths(ranges, reported):
-        text = "The last step of the proof, with the row's factor and epsilon"
+        text = "The last step of the proof, with the reported factor and epsilon"
         *given, conclusion = path.shortened([*path.facts, *premises, D <= bound])
         entails(record, text, relevant(given, conclusion), conclusion)
 

@@ -72,7 +72,7 @@ def admitted(law: Any) -> Piece | Atoms:
         raise ValueError("it wraps around the circle; turn the data so that its loc is 0")
     piece = as_piece(law)
     if isinstance(piece, Piece) and piece.lattice:
-        # Otherwise floats blur which point is which, in SciPy's CDF too.
+        # Otherwise floats cannot tell the points apart, in SciPy's CDF too.
         if piece.lattice.offset * 1024 % 1 and not isinstance(law, Rounded):
             raise ValueError(
                 "its loc must be whole, or a binary fraction such as 0.5; shift the data instead"

@@ -47,12 +47,13 @@ MAX_QUANTILES = 2 * 10**6
 MAX_ALL_DRAWS = 5 * 10**7
 # A piece with no more mass than this in merging cells loses at most that, and needs no draws.
 SURE_LOSS = 1e-4
-# A warning comes if rounding blurs more than this of a candidate, and of the samples too.
-NOTABLE_BLUR = 0.05
+# A warning comes if a rounding mass is over this, and so is the share of the samples that lie there.
+NOTABLE_ROUNDING = 0.05
 # And if a candidate contradicts itself on more than this.
 NOTABLE_DOUBT = 0.01
 # In steps: lattices that are nearer than this may both hold a sample.
 NEAREST_OFFSETS = 1e-6
+# So many of the largest rounding masses are kept, for that warning.
 BLURS_KEPT = 16
 # So many candidates of a large grid are tried first, for the size of its cells and of its tables.
 TRIED_FOR_CELLS, TRIED_FOR_TABLES = 2_000, 32
@@ -227,7 +228,7 @@ class LineCandidates(Distributions):
         return table
 
     def blurs_on(self, cells: Partition, rows: Array, precision: np.dtype[Any]) -> list[Blur]:
-        """Return the candidates of whose densities floats of this type can misplace the most."""
+        """Return the largest rounding masses under floats of this type, in ascending order."""
         if self.n == 1 or None not in cells.spans:
             return []
         latest = self._latest_blurs
@@ -299,7 +300,7 @@ class LineProblem(TableProblem):
     def warn_of_rounding(self, sample: Sample) -> None:
         """Say so if rounding may have put many of the samples in the wrong cell."""
         for blur in reversed(self._blurs):
-            if blur.mass > NOTABLE_BLUR and (share := blur.share_of(sample)) > NOTABLE_BLUR:
+            if blur.mass > NOTABLE_ROUNDING and (share := blur.share_of(sample)) > NOTABLE_ROUNDING:
                 warn(
                     f"{percent(share, 0)} of the samples lie where {self.precision} is too coarse for "
                     f"{describe(blur.candidate, self.line.names)}: rounding can move "
@@ -328,9 +329,11 @@ class LineProblem(TableProblem):
             if own > max(SURE_LOSS, loss):
                 own = min(own, self._drawn_loss(index, max(draws, MIN_DRAWS), delta, rng))
             loss = max(loss, own)
-        blur = max((blur.mass for blur in self._blurs), default=0)
+        rounding_mass = max((blur.mass for blur in self._blurs), default=0)
         misplaced = max((piece.misplaced for piece in self.line.densities), default=0)
-        return Approximation(*bounds.partition_terms(self.table.rounding, blur, loss, misplaced))
+        return Approximation(
+            *bounds.partition_terms(self.table.rounding, rounding_mass, loss, misplaced)
+        )
 
     def _drawn_loss(self, index: int, draws: int, delta: float, rng: Rng) -> float:
         """A mixture loses no more than the weighted sum of its components' losses."""

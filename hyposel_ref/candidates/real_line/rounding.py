@@ -12,15 +12,18 @@ from hyposel_ref.identity import MAX_RESPELLED, is_narrow, require_unmoved
 from hyposel_ref.numeric import Array, Indices
 from hyposel_ref.samples import Sample, as_written
 
-# An edge of a cell is blurred if a candidate has more than this within rounding of it.
-BLURRED = 1e-4
+# An edge of a cell is recorded if a candidate has more than this mass within rounding of it.
+NOTABLE_MASS = 1e-4
 # Quantiles this far out equal an end of the support only if draws pile up on it.
 END_LEVELS = np.array([1e-9, 1 - 1e-9])
 
 
 @dataclass(frozen=True, eq=False)
 class Blur:
-    """The mass of a candidate that rounding can move, and the intervals in which most of it is."""
+    """A candidate's *rounding mass*, and the intervals in which most of it lies.
+
+    That is the mass which rounding can move into another cell. Pickles fix the name of this class.
+    """
 
     mass: float
     candidate: int
@@ -57,7 +60,7 @@ class Edges:
         return np.maximum(np.spacing(sizes) * coarser, float(self.precision.tiny))
 
     def blur(self, index: int, parts: list[tuple[float, Piece | Atoms]], row: Array) -> Blur:
-        """Measure one candidate, which has these parts, and these masses on the densities' axis."""
+        """Find the rounding mass of a candidate, from its parts and its masses on the densities' axis."""
         densities = [(w, p) for w, p in parts if isinstance(p, Piece) and not p.lattice]
         magnitude = max((end_with_a_pile(piece) for _, piece in densities), default=0)
         reach = self._spacing(np.maximum(np.abs(self.edges), magnitude))
@@ -70,13 +73,13 @@ class Edges:
         for weight, piece in densities:
             below, above = np.split(piece.cdf(np.append(lows, highs)), 2)
             masses += weight * (above - below).clip(0)
-        blurred, crowded = masses > BLURRED, (row * self.captured)[1:-1] > BLURRED
+        notable, crowded = masses > NOTABLE_MASS, (row * self.captured)[1:-1] > NOTABLE_MASS
         ends = self.axis.cuts
         return Blur(
             min(float(masses.sum() + row @ self.captured), 1),
             index,
-            np.sort(np.append(lows[blurred], ends[:-1][crowded])),
-            np.sort(np.append(highs[blurred], ends[1:][crowded])),
+            np.sort(np.append(lows[notable], ends[:-1][crowded])),
+            np.sort(np.append(highs[notable], ends[1:][crowded])),
         )
 
 
@@ -116,7 +119,7 @@ def as_listed(sample: Sample, listed: list[Atoms], has_lattice: bool) -> Array:
     """Return the values as doubles; one that is a listed point in another precision becomes it."""
     if listed or has_lattice:
         require_unmoved(sample.values, sample.counts)
-    # To a density the spelling is only blur, but the exact value of a single misses a lattice.
+    # To a density the spelling is mere rounding, but the exact value of a single misses a lattice.
     values = respelled(_as_decimals(sample) if has_lattice else as_written(sample).values, listed)
     if not (listed and is_narrow(sample.values.dtype)):
         return values

@@ -106,7 +106,7 @@ def midway(spy):
     search = Search(matrix_oracle(np.zeros((40, 40))), np.arange(36, 40))
     search.lower[:] = np.linspace(0.9, 0.6, 40)
     search.lower[36:], search.winner, search.best = [0.3, 0.2, 0.4, 0.1], 0, 0.5
-    search.open[0], search.jury = False, np.arange(20, 0, -1)
+    search.open[0], search.probe_order = False, np.arange(20, 0, -1)
     return search, spy(search.oracle, "exchange")
 
 
@@ -139,7 +139,7 @@ def test_a_lead_that_is_the_champion_is_scanned_if_most_are_live(lead, live, sca
 
 
 @pytest.mark.parametrize(
-    ("met", "spent", "room", "jurors", "rivals"),
+    ("met", "spent", "room", "block", "rivals"),
     [
         ([0, 0, 0, 0], 0, 100, [19, 20], [39]),
         ([0, 0, 0, 0], 20 * 6, 100, [19, 20], [36, 37, 39]),
@@ -149,27 +149,27 @@ def test_a_lead_that_is_the_champion_is_scanned_if_most_are_live(lead, live, sca
     ],
 )
 @pytest.mark.parametrize("limit", ["allowance", "patience"])
-def test_a_probe_takes_the_lowest_rivals_that_met_the_same_jurors(
-    met, spent, room, jurors, rivals, limit, midway
+def test_a_probe_takes_the_lowest_rivals_at_the_same_place_in_the_order(
+    met, spent, room, block, rivals, limit, midway
 ):
     search, exchanges = midway
     search.met[36:], search.oracle.queries = met, spent
     setattr(search, limit, room)
     assert search.probe(39)
-    assert [sorted(sides) for sides in pairs_of(exchanges)] == [[jurors, rivals]]
-    assert getattr(search, limit) == room - len(jurors) * len(rivals)
-    assert (search.met[36:] - met).tolist() == [len(jurors) * (i in rivals) for i in range(36, 40)]
+    assert [sorted(sides) for sides in pairs_of(exchanges)] == [[block, rivals]]
+    assert getattr(search, limit) == room - len(block) * len(rivals)
+    assert (search.met[36:] - met).tolist() == [len(block) * (i in rivals) for i in range(36, 40)]
 
 
 @pytest.mark.parametrize(("met", "room"), [(0, 1), (2, 5), (8, 100)])
-def test_there_is_no_probe_without_room_or_jurors(met, room, midway):
+def test_there_is_no_probe_without_room_or_a_next_block(met, room, midway):
     search, exchanges = midway
     search.met[39], search.allowance = met, room
     assert not search.probe(39)
     assert not exchanges
 
 
-def test_the_champion_is_scanned_once_patience_ends_and_skips_its_jurors(midway):
+def test_the_champion_is_scanned_once_patience_ends_and_skips_those_it_met(midway):
     search, exchanges = midway
     search.met[39], search.patience = 2, 5
     search.run(1)

@@ -104,7 +104,7 @@ def test_it_beats_every_mixture_on_the_hard_instance(rng):
     assert 0 < found.opt_lower_bound <= instance.d0
 
 
-def test_one_sample_gets_an_answer_that_promises_nothing():
+def test_one_sample_gets_an_answer_that_guarantees_nothing():
     found = run(np.eye(3), [1, 0, 0])
     assert found.epsilon > 1
     assert found.distribution == pytest.approx([1 / 3] * 3)

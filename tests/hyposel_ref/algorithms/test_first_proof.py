@@ -6,15 +6,15 @@ from scipy import sparse
 from hyposel_ref import ProofCertificate, check_certificate, select
 from hyposel_ref.algorithms import first_proof as module
 from hyposel_ref.algorithms.best_first import Search
-from hyposel_ref.algorithms.first_proof import Hunt, first_proof
+from hyposel_ref.algorithms.first_proof import ProofSearch, first_proof
 from verify.harness.definitions import distance
 from verify.harness.fake_oracles import matrix_oracle
 from verify.harness.workloads import half_uniform
 
 
 @pytest.fixture
-def hunting(monkeypatch):
-    """Leave the exact search one scan, and the hunt a round for each candidate."""
+def early_proof_search(monkeypatch):
+    """Leave the exact search one scan, and the proof search a round for each candidate."""
     monkeypatch.setattr(module, "EXACT_BUDGET", 0)
     monkeypatch.setattr(module, "CANDIDATES_A_ROUND", 1)
 
@@ -35,7 +35,9 @@ def is_proof(w, certificate):
 
 @pytest.mark.parametrize("levels", [1, 3, 20, 2**20])
 @pytest.mark.parametrize("kept", [1, 8])
-def test_a_hunt_ends_with_a_proof_and_a_true_bound(levels, kept, rng, hunting, monkeypatch):
+def test_a_proof_search_ends_with_a_proof_and_a_true_bound(
+    levels, kept, rng, early_proof_search, monkeypatch
+):
     monkeypatch.setattr(module, "CONTENDERS", kept)
     for n in (1, 2, 3, 5, 8, 13, 34, 89) * 4:
         w = random_matrix(rng, n, levels)
@@ -44,7 +46,9 @@ def test_a_hunt_ends_with_a_proof_and_a_true_bound(levels, kept, rng, hunting, m
         assert least <= w.max(axis=0).min()
 
 
-def test_the_exact_search_takes_over_from_a_hunt_that_fails(rng, hunting, monkeypatch):
+def test_the_exact_search_takes_over_from_a_proof_search_that_fails(
+    rng, early_proof_search, monkeypatch
+):
     monkeypatch.setattr(module, "CANDIDATES_A_ROUND", 100)
     w = random_matrix(rng, 40, 2**20)
     certificate, least = first_proof(matrix_oracle(w))
@@ -58,13 +62,13 @@ def test_a_round_takes_at_most_2n_queries_and_scans_someone_new(rng, monkeypatch
     search = Search(oracle)
     search.run(0)
     for rounds in (1, 2, 5):
-        before, hunt = oracle.queries, Hunt(oracle, search)
-        assert hunt.run(rounds) is None
+        before, proof_search = oracle.queries, ProofSearch(oracle, search)
+        assert proof_search.run(rounds) is None
         assert 199 * rounds <= oracle.queries - before <= 400 * rounds
-        assert hunt.is_scanned.sum() == rounds
+        assert proof_search.is_scanned.sum() == rounds
 
 
-def test_exact_semi_distances_stay_exact(instances, exact_oracle, hunting):
+def test_exact_semi_distances_stay_exact(instances, exact_oracle, early_proof_search):
     for instance in instances:
         certificate, _ = first_proof(exact_oracle(instance))
         own = instance.table[certificate.winner]

@@ -126,7 +126,7 @@ def test_a_few_values_are_all_used():
     )
 
 
-def test_a_stray_is_named_and_changes_nothing(rng):
+def test_an_off_grid_value_is_named_and_changes_nothing(rng):
     values = rng.poisson(4, 500)
     clean, found = (fit(x, families="poisson", rng=0) for x in (values, np.append(values, 1.3)))
     assert (found.name, found.notes[0][:27]) == (clean.name, "The value 1.3 lies off the ")

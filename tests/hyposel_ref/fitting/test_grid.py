@@ -27,9 +27,9 @@ def test_a_grid_is_found_with_any_step_and_offset(step, offset, digits, rng):
     assert grid.holds(values).all()
 
 
-@pytest.mark.parametrize(("strays", "step"), [(1, 1), (40, 1), (200, 0.1)])
-def test_a_few_strays_are_tolerated(strays, step, rng):
-    values = np.append(rng.poisson(4, 1000), rng.uniform(0, 9, strays).round(1))
+@pytest.mark.parametrize(("off_grid", "step"), [(1, 1), (40, 1), (200, 0.1)])
+def test_a_few_off_grid_values_are_tolerated(off_grid, step, rng):
+    values = np.append(rng.poisson(4, 1000), rng.uniform(0, 9, off_grid).round(1))
     assert find_grid(tally(values)).step == step
 
 

@@ -184,7 +184,7 @@ def test_a_factor_that_hides_behind_few_samples_is_called_impossible():
     report = run(
         ours("best-first"), "*.tight", "*.lower-bound", "*.outlier", factor=2, max_samples=4096
     )
-    assert "break its promise when max_samples is 4,096: tight" in report.as_text()
+    assert "break its guarantee when max_samples is 4,096: tight" in report.as_text()
     assert "No counterexample turned up" in report.as_text()
     assert "lower-bound-proper" in report.as_json()["verdicts"][0]["contradiction"]
 

@@ -224,7 +224,7 @@ def test_a_selector_is_judged_by_its_own_factor():
     assert assert_conforms(knockout, "mine", factor=9, **chain) is None
 
 
-def test_a_promise_that_nothing_can_break_is_not_passed():
+def test_a_guarantee_that_nothing_can_break_is_not_passed():
     with pytest.raises(AssertionError, match="Nothing was tested"):
         assert_conforms(correct, "mine", factor=3, epsilon=lambda *_: 1)
 

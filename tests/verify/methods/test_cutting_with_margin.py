@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from hyposel_ref.algorithms import cutting, improper
-from hyposel_ref.methods import cutting as row
+from hyposel_ref.methods import cutting as runner
 from verify.engine.claim import REGISTRY
 from verify.engine.discovery import all_claims
 from verify.evidence.record import Record, Rejected
 
 all_claims()
-SCHEDULE, SPLIT, MARGIN = cutting.schedule, row.split_exactly, cutting.margin_of
+SCHEDULE, SPLIT, MARGIN = cutting.schedule, runner.split_exactly, cutting.margin_of
 ENTROPY = cutting.largest_entropy
 
 
@@ -29,13 +29,13 @@ def shorter(field):
 
 BUGS = {
     "a batch is used again": (
-        row,
+        runner,
         "split_exactly",
         lambda s, *r: (SPLIT(s, *r)[0], s),
         "algorithm",
     ),
-    "batches are not random": (row, "split_exactly", first_outcomes, "algorithm"),
-    "a billion is split roughly": (row, "split_exactly", lambda s, *r: s.split(*r), "algorithm"),
+    "batches are not random": (runner, "split_exactly", first_outcomes, "algorithm"),
+    "a billion is split roughly": (runner, "split_exactly", lambda s, *r: s.split(*r), "algorithm"),
     "no error is taken off": (cutting, "lower_bound", lambda z, margin: z, "algorithm"),
     "every cut is a round": (cutting, "is_violated", lambda *_: False, "algorithm"),
     "no program is solved": (cutting, "solve_program", lambda s: np.zeros(len(s)), "algorithm"),

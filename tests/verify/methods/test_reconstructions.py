@@ -102,7 +102,7 @@ def constant(name, value):
     return lambda monkeypatch: monkeypatch.setattr(approx, name, value)
 
 
-def row(name, **changes):
+def changed_method(name, **changes):
     return lambda monkeypatch: monkeypatch.setitem(METHODS, name, replace(METHODS[name], **changes))
 
 
@@ -126,7 +126,7 @@ BUGS = {
     ),
     "no bucket is sampled": (constant("BUCKET_CONSTANT", 10**6), f"{APPROX}.cost"),
     "no end to its patience": (constant("PATIENCE", math.inf), f"{APPROX}.cost"),
-    "no share of δ for the coins": (row(APPROX, risk_share=0), f"{APPROX}.budget"),
+    "no share of δ for the coins": (changed_method(APPROX, risk_share=0), f"{APPROX}.budget"),
     "acceptance up to t": (edited(seed.is_accepted, "2 * ", ""), "seed.test"),
     "no look at Ŵ": (
         edited(seed.accepted_at, "is_accepted(largest, threshold)", "True"),
@@ -139,7 +139,7 @@ BUGS = {
         "seed.halving",
     ),
     "σ only once": (edited(seed.seed_epsilon, "2 * slack", "slack"), "seed.row"),
-    "only the sets of the best": (row("seed", sets=sets_of_the_best), "seed.budget"),
+    "only the sets of the best": (changed_method("seed", sets=sets_of_the_best), "seed.budget"),
 }
 
 

@@ -1,4 +1,4 @@
-"""A row that runs anything but its own algorithm fails its claim."""
+"""A method that runs anything but its own algorithm fails its claim."""
 
 from dataclasses import replace
 from itertools import permutations
@@ -20,19 +20,19 @@ def assert_rejected(name):
 
 
 @pytest.mark.parametrize("name", METHODS)
-def test_every_row_has_both_claims(name):
+def test_every_method_has_both_claims(name):
     assert f"{name}.algorithm" in CLAIMS[f"{name}.cost"].uses
     assert set(CLAIMS[f"{name}.cost"].uses) <= set(CLAIMS)
 
 
 @pytest.mark.parametrize(("name", "other"), list(permutations(METHODS, 2)))
-def test_a_row_fails_with_another_rows_runner(name, other, monkeypatch):
+def test_a_method_fails_with_another_methods_runner(name, other, monkeypatch):
     monkeypatch.setitem(METHODS, name, replace(METHODS[name], run=METHODS[other].run))
     assert_rejected(name)
 
 
 @pytest.mark.parametrize("name", METHODS)
-def test_a_row_fails_if_it_runs_another_algorithm_on_many_candidates_only(name, monkeypatch):
+def test_a_method_fails_if_it_runs_another_algorithm_on_many_candidates_only(name, monkeypatch):
     own, other = (
         METHODS[name].run,
         METHODS["knockout" if name == "best-first" else "best-first"].run,
@@ -57,13 +57,13 @@ def test_a_row_fails_if_it_runs_another_algorithm_on_many_candidates_only(name, 
         ("improper", "improper.LARGEST_GAIN", 0.99),
     ],
 )
-def test_a_row_fails_with_a_smaller_constant(name, constant, value, monkeypatch):
+def test_a_method_fails_with_a_smaller_constant(name, constant, value, monkeypatch):
     monkeypatch.setattr(f"hyposel_ref.algorithms.{constant}", value)
     assert_rejected(name)
 
 
 @pytest.mark.parametrize("name", ["weighted-medians", "improper"])
 @pytest.mark.parametrize("floor", [0.01, 1e-6, 1e-20, 0])
-def test_a_row_fails_with_a_floor_on_the_weights_that_could_matter(name, floor, monkeypatch):
+def test_a_method_fails_with_a_floor_on_the_weights_that_could_matter(name, floor, monkeypatch):
     monkeypatch.setattr(multiplicative, "SMALLEST_WEIGHT", floor)
     assert_rejected(name)

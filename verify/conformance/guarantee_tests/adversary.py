@@ -52,8 +52,8 @@ def close(rng: Rng) -> Shape:
 
 def outlier(rng: Rng) -> Shape:
     """P puts a little mass where the best candidate has none and a far one has some."""
-    stray = rng.uniform(0.01, 0.03)
-    return shuffled([[0.9, 0.1, 0], [0.1, 0.8, 0.1]], [0.9, 0.1 - stray, stray], 2**13, rng)
+    outlying = rng.uniform(0.01, 0.03)
+    return shuffled([[0.9, 0.1, 0], [0.1, 0.8, 0.1]], [0.9, 0.1 - outlying, outlying], 2**13, rng)
 
 
 def hidden(rng: Rng) -> Shape:

@@ -1,7 +1,7 @@
 """Test ε and δ where they are tight: on two coins that are just over ε apart.
 
 The sample is a count of heads, so a tail of it has an exact probability. If that is c·δ, a true
-promise fails on at most 1/c of the samples drawn from that tail, however small δ is.
+guarantee fails on at most 1/c of the samples drawn from that tail, however small δ is.
 """
 
 import math
@@ -80,7 +80,7 @@ def _test(bench: Bench, cases: Iterable[tuple[Shape, Tail]], delta: float, count
             tally = _in_the_tail(bench, shape, side, delta, tail, level)
             if tally.rejected and tally.example:
                 counts = (
-                    f"{tally.violations} of {tally.trials} trials broke the promise, on samples "
+                    f"{tally.violations} of {tally.trials} trials broke the guarantee, on samples "
                     f"from a tail of probability {delta / tally.rate:.3g}, with δ = {delta:g}"
                 )
                 return bench.failure(counts, tally.example, TOO_SMALL)

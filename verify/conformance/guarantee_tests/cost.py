@@ -33,18 +33,18 @@ def cost(bench: Bench) -> Result:
         raise Limited("the method does not work by queries of semi-distances")
     if not selector.declared.get("counted"):
         raise Limited('it does not declare "counted"')
-    row = COSTS.get(method, _NO_BOUND)
-    n = min(row.n, selector.max_candidates)
+    allowed = COSTS.get(method, _NO_BOUND)
+    n = min(allowed.n, selector.max_candidates)
     most = math.inf
     if method in COSTS:
-        run = {"method": method, "delta": row.delta, "counts": [selector.samples(SAMPLES)]}
-        most = row.bound(n, setting_of(run | {"candidates": [[1]] * n}))
-        if row is not ALL_PAIRS and most >= all_pairs(n):
-            selector.require_candidates(row.n)
+        run = {"method": method, "delta": allowed.delta, "counts": [selector.samples(SAMPLES)]}
+        most = allowed.bound(n, setting_of(run | {"candidates": [[1]] * n}))
+        if allowed is not ALL_PAIRS and most >= all_pairs(n):
+            selector.require_candidates(allowed.n)
 
-    over, runs = 0, attempts_for(row.delta + COST_RISK, bench.level / 2)
+    over, runs = 0, attempts_for(allowed.delta + COST_RISK, bench.level / 2)
     for _ in range(runs):
-        queries, found = _counted(bench, n, row.delta, most)
+        queries, found = _counted(bench, n, allowed.delta, most)
         over = over + 1 if queries > most else 0
         sizes = f"with n = {n:,}, where all pairs are {all_pairs(n):,}"
         if over >= attempts_for(COST_RISK, bench.level / (2 * runs)):

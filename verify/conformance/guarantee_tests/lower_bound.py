@@ -21,11 +21,11 @@ def lower_bound(bench: Bench) -> Result:
     """
     selector = bench.selector
     narrow, broad, further = (
-        bench.usual_trial(_spread(width, stray), DELTA).epsilon
-        for width, stray in ((1, 1 / 8), (128, 1 / 8), (1, 1 / 4))
+        bench.usual_trial(_spread(width, opt), DELTA).epsilon
+        for width, opt in ((1, 1 / 8), (128, 1 / 8), (1, 1 / 4))
     )
     if narrow is None or broad is None or further is None:
-        return Result(bench.id, "skipped", "it promises nothing")
+        return Result(bench.id, "skipped", "it states no guarantee")
     # An epsilon that includes the bound on OPT is a part of the factor.
     factor = round(selector.declared["factor"] + max(0, further - narrow) * 8, 6)
     if broad > 1.001 * narrow or "masses" in selector.outputs:
@@ -35,8 +35,8 @@ def lower_bound(bench: Bench) -> Result:
     return Result(bench.id, "skipped", CONTRADICTS, _theorem(selector, factor))
 
 
-def _spread(width: int, stray: float) -> Shape:
-    cells = np.array([[1 - stray, stray, 0], [0, 0, 1], [1, 0, 0]])
+def _spread(width: int, opt: float) -> Shape:
+    cells = np.array([[1 - opt, opt, 0], [0, 0, 1], [1, 0, 0]])
     return Shape(cells, np.full(3, width), MOST_SAMPLES // 256)
 
 

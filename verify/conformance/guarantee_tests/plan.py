@@ -8,7 +8,7 @@ from verify.conformance.guarantee_tests import coins, sizes
 from verify.conformance.guarantee_tests.adversary import FAMILIES
 from verify.conformance.guarantee_tests.cost import cost
 from verify.conformance.guarantee_tests.lower_bound import lower_bound
-from verify.conformance.guarantee_tests.search import hunt
+from verify.conformance.guarantee_tests.search import adaptive_search
 from verify.conformance.guarantee_tests.starts import STARTS
 from verify.conformance.guarantee_tests.trials import Bench
 from verify.conformance.results import Result
@@ -43,7 +43,7 @@ PLAN = [
     Test("guarantee.coins-long", partial(coins.fair, delta=0.005, tails=coins.LONGEST)),
     Test("guarantee.coins-rare", partial(coins.rare, delta=0.005)),
     *(
-        Test(f"guarantee.hunt-{name}", partial(hunt, start=start, exposes=exposes))
+        Test(f"guarantee.hunt-{name}", partial(adaptive_search, start=start, exposes=exposes))
         for name, (start, exposes) in STARTS.items()
     ),
     *(Test(f"guarantee.many-{n}", partial(sizes.many, size=n), "many") for n in sizes.CANDIDATES),

@@ -22,7 +22,7 @@ CONFIRMATIONS, CONFIRMING_TRIALS = 4, 120
 MOST_POINTS = 384
 
 
-def hunt(bench: Bench, start: Callable[[Rng], Shape], exposes: str) -> Result:
+def adaptive_search(bench: Bench, start: Callable[[Rng], Shape], exposes: str) -> Result:
     """Climb toward a larger ratio of the answer's distance to its bound.
 
     The search decides only which instances are tested. The verdict rests on fresh samples alone.
@@ -111,7 +111,7 @@ def _resize_a_cell(shape: Shape, rng: Rng) -> Shape:
     return replace(shape, widths=widths)
 
 
-def _change_the_cast(shape: Shape, rng: Rng) -> Shape:
+def _change_the_candidates(shape: Shape, rng: Rng) -> Shape:
     """Shuffle the candidates, and perhaps drop one or copy one."""
     rows = rng.permutation(shape.n)
     rows = np.resize(rows, shape.n + rng.integers(-1, 2))
@@ -122,4 +122,4 @@ def _resample(shape: Shape, rng: Rng) -> Shape:
     return replace(shape, samples=int(shape.samples * rng.choice([1 / 16, 1 / 4, 4, 16])))
 
 
-_MOVES = [*[_shift_mass] * 4, *[_stretch] * 3, _resize_a_cell, _change_the_cast, _resample]
+_MOVES = [*[_shift_mass] * 4, *[_stretch] * 3, _resize_a_cell, _change_the_candidates, _resample]

@@ -1,4 +1,4 @@
-"""A declared selector: what it may be asked, and whether one answer keeps its promise."""
+"""A declared selector: what it may be asked, and whether one answer meets its guarantee."""
 
 import time
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Limited(Exception):
 
 @dataclass(frozen=True)
 class Trial:
-    """One answer. ``bound`` is what it promised, if anything."""
+    """One answer. ``bound`` is the distance that it guarantees, if any."""
 
     shape: Shape
     request: Json
@@ -38,7 +38,7 @@ class Trial:
 
     @property
     def discriminating(self) -> bool:
-        """Whether the answer broke the promise, or some candidate would have."""
+        """Whether the answer broke the guarantee, or some candidate would have."""
         bound = self.bound
         could = bound is not None and self.shape.errors.max() > bound + TOLERANCE
         return bool(self.violation or could)
@@ -95,7 +95,7 @@ class Selector:
             violation = f"it says that OPT is at least {brief(lower)}, but OPT is {opt:.4g}"
         elif epsilon is not None and error > factor * opt + epsilon + TOLERANCE:
             violation = (
-                f"its answer is {error:.6g} from P, over the promised "
+                f"its answer is {error:.6g} from P, over the guaranteed "
                 f"{factor:.4g} x {opt:.6g} + {epsilon:.6g}"
             )
         return Trial(shape, request, error, factor, epsilon, violation)

@@ -1,4 +1,4 @@
-"""The structured families from which a hunt starts."""
+"""The structured families from which an adaptive search starts."""
 
 import math
 from collections.abc import Callable

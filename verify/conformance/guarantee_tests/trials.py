@@ -1,4 +1,4 @@
-"""Count broken promises, and judge the count by exact binomial tests."""
+"""Count broken guarantees, and judge the count by exact binomial tests."""
 
 import math
 import time
@@ -17,7 +17,7 @@ from verify.conformance.results import UNBREAKABLE, Result
 from verify.evidence.binomial import most_failures, visible_rate
 from verify.protocol.messages import NoAnswer, attempts_for
 
-# If no candidate breaks the promise in this many trials, more would show nothing.
+# If no candidate breaks the guarantee in this many trials, more would show nothing.
 PROBES = 10
 # The count is looked at after these shares of the trials, each time at an equal part of the level.
 LOOKS = (1 / 10, 1 / 3, 1)
@@ -35,7 +35,7 @@ class Refuses(Exception):
 
 @dataclass
 class Tally:
-    """Independent trials, each of which a true promise fails with probability at most ``rate``.
+    """Independent trials, each of which a true guarantee fails with probability at most ``rate``.
 
     All trials count, since which are discriminating can depend on the sample. Stopping early can only
     lose rejections, so it keeps the level.
@@ -92,7 +92,7 @@ class Bench:
         return time.monotonic() - self._start > budgets * self.budget
 
     def usual_trial(self, shape: Shape, delta: float) -> Trial:
-        """Return a trial that was not refused. A true promise allows that with probability δ."""
+        """Return a trial that was not refused. A true guarantee allows that with probability δ."""
         for _ in range(attempts_for(delta, self.level * REFUSAL_SHARE)):
             if not (trial := self.selector.trial(shape, delta, self.rng)).refused:
                 return trial
@@ -156,4 +156,6 @@ class Bench:
 
 
 def _counts(tally: Tally) -> str:
-    return f"{tally.violations} of {tally.trials} trials broke the promise, with δ = {tally.rate:g}"
+    return (
+        f"{tally.violations} of {tally.trials} trials broke the guarantee, with δ = {tally.rate:g}"
+    )

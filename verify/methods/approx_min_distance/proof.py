@@ -47,7 +47,7 @@ def _buckets(record: Record, scale: int = 1) -> None:
     lowest = [E >= 0, least <= own, own <= BEST]
 
     def is_lifted(value: Any, path: Path) -> bool:
-        return bool(shipped.is_lifted(*map(path.unknown, (value, least, scale * E))))
+        return bool(shipped.is_lifted(*map(path.symbolic, (value, least, scale * E))))
 
     for text, value, known in (("Not lifted", w, []), ("Applied", bound, [w <= bound])):
         for path, lifted in paths(lowest + known, partial(is_lifted, value)):

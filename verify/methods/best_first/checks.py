@@ -1,4 +1,7 @@
-"""The default row. The spec allows any search, so this holds it to invariants, not to a listing."""
+"""Tests of the shipped ``best-first`` and its cost.
+
+The spec allows any search, so these check invariants, and there is no listing to compare with.
+"""
 
 from functools import partial
 from itertools import product

@@ -13,7 +13,7 @@ from scipy.special import entr, logsumexp, softmax
 
 from hyposel_ref.algorithms import cutting
 from hyposel_ref.errors import InputError
-from hyposel_ref.methods import cutting as row
+from hyposel_ref.methods import cutting as runner
 from hyposel_ref.methods.interface import Outcome, Setting
 from hyposel_ref.numeric import Array, Rng
 from hyposel_ref.problem import Problem
@@ -32,7 +32,7 @@ PATIENCE = 200
 WATCHED = [
     (cutting, "normalised_quantile"),
     (cutting, "split_tests"),
-    (row, "split_exactly"),
+    (runner, "split_exactly"),
     (cutting, "largest_entropy"),
 ]
 
@@ -185,8 +185,8 @@ def _with(**factors: float) -> Runner:
 @claim(
     f"{NAME}.algorithm",
     "tested",
-    "Each cut, batch, bound and multiplier of the row's runs is one that the spec allows, and the "
-    "row returns as soon as a mixture of the cuts is within the margin. Its batches are random.",
+    "Each cut, batch, bound and multiplier of the method's runs is one that the spec allows, and "
+    "it returns as soon as a mixture of the cuts is within the margin. Its batches are random.",
     control("the method takes twice its risk", run=_with(risk=2)),
 )
 def _algorithm(record: Record, run: Runner = RUNNERS[NAME]) -> None:
@@ -195,9 +195,9 @@ def _algorithm(record: Record, run: Runner = RUNNERS[NAME]) -> None:
         found = recorded(run, table, counts, rng)
         entropy_bounds(found)
         # Hoeffding's inequality holds without replacement too; this fails once in 10¹⁵ outcomes.
-        stray = math.sqrt(18 / found.plan.batch)
+        deviation = math.sqrt(18 / found.plan.batch)
         seen = [np.bincount(b.values, b.counts, len(counts)) / b.total for b in found.batches]
-        is_random = all(np.abs(each - counts / counts.sum()).max() <= stray for each in seen)
+        is_random = all(np.abs(each - counts / counts.sum()).max() <= deviation for each in seen)
         holds(record, name, is_random, f"{len(found.steps)} cuts and {len(seen)} rounds")
 
 

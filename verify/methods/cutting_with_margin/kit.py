@@ -31,12 +31,14 @@ def _within_the_margin(instance: Instance, setting: Setting) -> Json:
         centre, radius = errors.index(max(errors)), margin
     else:
         centre = errors.index(min(errors))
-        radius = max(margin, instance.opt + _stray(instance, setting, margin) + margin / 2)
+        radius = max(
+            margin, instance.opt + _batch_deviation(instance, setting, margin) + margin / 2
+        )
     ball = {"centre": instance.table[centre], "radius": rounded(radius, math.ceil)}
     return {"masses_within": ball, "risk": NEGLIGIBLE}
 
 
-def _stray(instance: Instance, setting: Setting, margin: float) -> float:
+def _batch_deviation(instance: Instance, setting: Setting, margin: float) -> float:
     """Bound the distance of all batches from the whole sample, by Hoeffding on every set."""
     seen = sum(share > 0 for share in instance.target)
     batch = math.floor(2 * math.log(math.sqrt(setting.samples) / setting.risk) / margin**2) + 1

@@ -23,8 +23,8 @@ RANGES = [N >= 2, S >= 1, RISK > 0, RISK < 1]
 MARGIN, LEAD = reals("mu G")
 
 
-def _unknowns(path: Path) -> tuple[Any, Any, Any]:
-    return path.unknown(N), path.unknown(S), path.unknown(RISK)
+def _symbolic_inputs(path: Path) -> tuple[Any, Any, Any]:
+    return path.symbolic(N), path.symbolic(S), path.symbolic(RISK)
 
 
 def _logarithms(path: Path) -> tuple[Any, Any, Any]:
@@ -45,7 +45,7 @@ def _logarithms(path: Path) -> tuple[Any, Any, Any]:
     assumes=[LOGARITHM, "ln n ≥ 1/2 for n ≥ 2."],
 )
 def _schedule(record: Record, change: Any = lambda plan: plan) -> None:
-    for path, plan in paths(RANGES, lambda path: cutting.schedule(*_unknowns(path), path)):
+    for path, plan in paths(RANGES, lambda path: cutting.schedule(*_symbolic_inputs(path), path)):
         margin, rounds, batch = map(term, change(plan))
         spread, most, rarity = _logarithms(path)
         square = margin * margin
@@ -149,7 +149,7 @@ def _rounds(record: Record, first: Any = cutting.first_multiplier) -> None:
 def within_the_margin(path: Path) -> list[Any]:
     """D is the output's distance from *, and y the lower bound of *."""
     away, lower = reals("D y")
-    margin = term(cutting.schedule(*_unknowns(path), path).margin)
+    margin = term(cutting.schedule(*_symbolic_inputs(path), path).margin)
     return [cutting.is_close_enough(away, lower, margin), lower <= OPT, OPT + away + SLACK >= D]
 
 
@@ -160,13 +160,14 @@ LAST_STEP = LastStep(within_the_margin, (f"{NAME}.guarantee",), None, None, need
     f"{NAME}.guarantee",
     "proved",
     "It answers within R rounds, and with probability 1 − δ the answer is within the factor and "
-    "epsilon of the shipped row.",
+    "epsilon that the method reports.",
     control(
-        "the factor is 1.98", change=lambda row: replace(row, factor=lambda s: Fraction(99, 50))
+        "the factor is 1.98",
+        change=lambda method: replace(method, factor=lambda s: Fraction(99, 50)),
     ),
     uses=(f"{NAME}.lower-bounds", f"{NAME}.rounds"),
 )
-def _guarantee(record: Record, change: Any = lambda row: row) -> None:
+def _guarantee(record: Record, change: Any = lambda method: method) -> None:
     meets_the_reported_bound(record, change(METHODS[NAME]), LAST_STEP)
 
 
@@ -183,7 +184,7 @@ def _samples(record: Record, times: int = 3) -> None:
     wanted, goal, units = reals("epsilon G u")
 
     def reported(path: Path) -> Any:
-        n, samples, risk = _unknowns(path)
+        n, samples, risk = _symbolic_inputs(path)
         formula = METHODS[NAME].epsilon
         assert formula
         return term(formula(Setting(n, samples, risk, risk, 0, 0, lib=path)))

@@ -75,8 +75,8 @@ def _late_spoiler(n: int) -> Rule:
     return lambda i, j: np.where(j == n - 1, 0.125, np.where(i == 0, 0.125, 0.5 + (i == n - 1) / 4))
 
 
-def _for_rounds(most: int, run: Any = first_proof.Hunt.run) -> Any:
-    return lambda hunt, rounds: run(hunt, min(rounds, most))
+def _for_rounds(most: int, run: Any = first_proof.ProofSearch.run) -> Any:
+    return lambda search, rounds: run(search, min(rounds, most))
 
 
 def _on_halves(n: int, d: int, record: Record) -> tuple[Array, Array, hyposel_ref.Selection]:
@@ -125,7 +125,7 @@ def _algorithm(record: Record, run: Runner = RUNNERS["first-proof"]) -> None:
         # With one round, the exact search often has to resume.
         with (
             patch.multiple(first_proof, EXACT_BUDGET=0, CANDIDATES_A_ROUND=1),
-            patch.object(first_proof.Hunt, "run", _for_rounds(rounds)),
+            patch.object(first_proof.ProofSearch, "run", _for_rounds(rounds)),
         ):
             cases = [
                 *_synthetic()[:-3],

@@ -39,7 +39,7 @@ from verify.templates.last_step import (
 def near_the_quantiles(path: Path) -> list[Any]:
     """D is the output's distance from *, g the average gain of *, and M that of its means."""
     away, mean, seen = reals("D M g")
-    n, rounds, risk = map(path.unknown, (N, S, RISK))
+    n, rounds, risk = map(path.symbolic, (N, S, RISK))
     step = multiplicative.step_size(n, rounds, improper.LARGEST_GAIN, path)
     gain = multiplicative.gain_bound(path.log(n), rounds, step, improper.LARGEST_GAIN)
     deviation = multiplicative.azuma_deviation(1, rounds, risk, path)

@@ -59,16 +59,16 @@ def _rounds(record: Record, choose: Any = lambda found: found.index) -> None:
     "knockout.row",
     "tested",
     "knockout reports no epsilon, since none is proved, and no factor below its authors' 9.",
-    control("it reports an epsilon", change=lambda row: replace(row, epsilon=lambda s: 1)),
+    control("it reports an epsilon", change=lambda method: replace(method, epsilon=lambda s: 1)),
     uses=("knockout.rounds",),
 )
-def _row(record: Record, change: Any = lambda row: row) -> None:
-    row = change(METHODS["knockout"])
-    holds(record, "It has no epsilon", row.epsilon is None)
+def _no_epsilon(record: Record, change: Any = lambda method: method) -> None:
+    method = change(METHODS["knockout"])
+    holds(record, "It has no epsilon", method.epsilon is None)
 
     def factor(path: Path) -> Any:
         return term(
-            row.factor(planned_setting(path, row, Approximation(0, path.unknown(SLACK)), 0))
+            method.factor(planned_setting(path, method, Approximation(0, path.symbolic(SLACK)), 0))
         )
 
     for path, reported in paths([*RANGES, OPT > 0], factor):

@@ -1,4 +1,4 @@
-"""The row that eliminates on an approximate diameter."""
+"""Tests that the shipped ``preprocessed`` runs the algorithm of the spec, at its cost."""
 
 from collections.abc import Iterator
 

@@ -37,7 +37,7 @@ NAME = "preprocessed"
     ("cor:preprocessing",),
     [
         "Bernstein's inequality: independent terms in [0, b] whose squares have means that add up to "
-        "v stray by t with probability at most 2·exp(−t²/(2v + 2bt/3)).",
+        "v deviate by t with probability at most 2·exp(−t²/(2v + 2bt/3)).",
         "The densities at the draws that are not doubtful are exact.",
         INTEGRATION,
         LOGARITHM,
@@ -56,7 +56,7 @@ def _estimates(record: Record, added: Any = estimates.diameter_slack) -> None:
     )
 
     def error_on(path: Path) -> Any:
-        numbers: Any = map(path.unknown, (N, draws, RISK))
+        numbers: Any = map(path.symbolic, (N, draws, RISK))
         return term(estimates.distance_error(*numbers, lib=path))  # type: ignore[misc]
 
     for path, error in paths([N >= 2, draws >= 1, RISK > 0, RISK < 1], error_on):
@@ -93,7 +93,7 @@ def _doubting_nothing(members: list[Any], **options: Any) -> Any:
     ("cor:preprocessing",),
 )
 def _densities(record: Record, prepared: Any = prepare) -> None:
-    rng, row = record.rng(), METHODS[NAME]
+    rng, method = record.rng(), METHODS[NAME]
 
     def run(candidates: Any, delta: float) -> Any:
         return select(candidates, [0], method=NAME, delta=delta, rng=rng)
@@ -105,8 +105,8 @@ def _densities(record: Record, prepared: Any = prepare) -> None:
         candidates = prepared(dice, alpha=alpha)
         found, terms = run(candidates, delta), monte_carlo_terms("elimination", n, 1, delta)
         terms = replace(terms, alpha=alpha, slack=terms.slack + structure_slack(n, delta, alpha))
-        assert row.epsilon
-        require_close("ε", found.epsilon, row.epsilon(terms.setting(row, n)))
+        assert method.epsilon
+        require_close("ε", found.epsilon, method.epsilon(terms.setting(method, n)))
         require_close("the factor", found.factor, 1 + 2 / (1 - alpha))
         built = candidates.structure(1, rng)
         near, wanted = built.neighbours, pdist(rows, "cityblock") / 2

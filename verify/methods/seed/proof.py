@@ -111,7 +111,7 @@ def _invariant(record: Record, step: Any = narrowed) -> None:
             path.facts.append(into[1] <= _allowed(term(t)) if found else term(t) < SURE)
             return found
 
-        return step(test, path.unknown(low), path.unknown(high), 0)
+        return step(test, path.symbolic(low), path.symbolic(high), 0)
 
     before = [low < high, low <= SURE, into[0] <= _allowed(high)]
     for text, found in (("After a rejection", None), ("After an accepted answer", 1)):

@@ -207,8 +207,8 @@ def _bottom(record: Record, graph: Any = Graph) -> None:
     w, b = reals("w b")
 
     def is_dropped(path: Path) -> bool:
-        oracle = SimpleNamespace(pairs=lambda *_: (np.array([path.unknown(w)]), None))
-        return not graph(oracle, path.unknown(b)).spared_by(1, np.array([0])).size
+        oracle = SimpleNamespace(pairs=lambda *_: (np.array([path.symbolic(w)]), None))
+        return not graph(oracle, path.symbolic(b)).spared_by(1, np.array([0])).size
 
     dropped = z3.Or(*(z3.And(*path.facts) for path, gone in paths([w >= 0], is_dropped) if gone))
     entails(record, "On every path that drops *", [dropped, w <= BEST], b < BEST)
@@ -238,7 +238,7 @@ def _invariant(record: Record, step: Any = None) -> None:
                 path.facts.append(z3.Not(is_edge(into[1], b)) if found else is_edge(BEST, b))
                 return found
 
-            return (step or search.narrowed)(solve, path.unknown(low), path.unknown(high), 0)
+            return (step or search.narrowed)(solve, path.symbolic(low), path.symbolic(high), 0)
 
         for path, (lower, upper, answer) in paths(before, narrow):
             lower, upper = term(lower), term(upper)

@@ -38,7 +38,7 @@ from verify.templates.last_step import (
 def near_the_medians(path: Path) -> list[Any]:
     """D is a candidate's average distance from the medians, and E its estimate."""
     chosen, best, seen, best_seen = reals("D_j D_best E_j E_best")
-    n, rounds, risk = map(path.unknown, (N, S, RISK))
+    n, rounds, risk = map(path.symbolic, (N, S, RISK))
     drift, over, under = weighted_medians.deviations(n, rounds, risk, lib=path)
     estimated = [best_seen <= best + term(over), chosen <= seen + term(under), seen <= best_seen]
     return [best <= OPT + term(drift), *estimated, OPT + best + chosen + SLACK >= D]

@@ -39,7 +39,7 @@ guarantee_in_coq(
             "step_size (G_of C) (2 * n) used": lambda s: _constants(s).step,
             f"kappa_of C ({_DRIFT})": lambda s: _constants(s).floor,
             f"c_of C * least - {_DRIFT}": lambda s: weighted_quantiles.opt_lower_bound(
-                s.lib.unknown(LEAST), _constants(s)
+                s.lib.symbolic(LEAST), _constants(s)
             ),
         },
         ("formal.azuma", "weighted-quantiles.formal-sampler"),

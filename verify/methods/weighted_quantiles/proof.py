@@ -122,7 +122,7 @@ def _output(record: Record, lower: Any = method.opt_lower_bound) -> None:
 def near_the_average(path: Path) -> list[Any]:
     """A and B are those of ū, and t is the output's distance from *."""
     excess, lack, away = reals("A B t")
-    n, rounds, risk, factor = map(path.unknown, (N, S, RISK, FACTOR))
+    n, rounds, risk, factor = map(path.symbolic, (N, S, RISK, FACTOR))
     share, step, _, floor = method.constants(n, rounds, risk, factor, path)
     most = method.largest_gain(factor)
     gain = multiplicative.gain_bound(path.log(2 * n), rounds, step, most)

@@ -108,13 +108,13 @@ def _draws_scaled(sampling: Sampling, scale: float) -> Iterator[None]:
 
 
 def _with_coins(record: Record, name: str, sampling: Sampling, stretch: float = 1) -> None:
-    rng, row = record.rng(), METHODS[name]
+    rng, method = record.rng(), METHODS[name]
 
     def run(problem: Problem, setting: Setting, scale: float) -> tuple[str, list[Any]]:
         coins: Any = Coins(int(rng.integers(2**32)))
         with _draws_scaled(sampling, scale * stretch):
             try:
-                answer = row.run(problem, setting, coins).index
+                answer = method.run(problem, setting, coins).index
             except OptBoundError:
                 answer = REFUSED
             program = sampling.call(setting, f"Q (scaled {rational(scale)}) n w")
@@ -122,7 +122,7 @@ def _with_coins(record: Record, name: str, sampling: Sampling, stretch: float = 
 
     def on_table(table: Table) -> Run:
         problem, delta = problem_of(table), table.request["delta"]
-        setting = solve.plan(row, problem.n, problem.sample.total, delta, Approximation())
+        setting = solve.plan(method, problem.n, problem.sample.total, delta, Approximation())
         term, answer = run(
             problem, replace(setting, opt_bound=table.request.get("opt_bound", 0)), 1
         )

@@ -23,8 +23,8 @@ class Guarantee(NamedTuple):
 
     Attributes:
         proved_in: The file of ``verify/coq`` that proves it.
-        promise: Its ``Promise``.
-        stronger: A promise that the same proof must not pass for.
+        promise: Its factor and epsilon, as a Coq record of the type ``Promise``.
+        stronger: A stronger ``Promise``, which the same proof must fail to prove.
         equal: What it gives the algorithm or takes off the lower bound on OPT. Each is a Coq term
             in n, delta and the samples ``used``, with its shipped value.
         uses: The claims that it rests on.
@@ -43,7 +43,7 @@ def _with_error(sets: str = "(n - 1)", risk: str = "delta") -> Shipped:
     error = f"error {sets} used {risk}"
     return {
         error: lambda s: s.error,
-        f"least - {error}": lambda s: bounds.opt_lower_bound(s.lib.unknown(LEAST), s.error),
+        f"least - {error}": lambda s: bounds.opt_lower_bound(s.lib.symbolic(LEAST), s.error),
     }
 
 

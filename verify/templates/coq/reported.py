@@ -1,6 +1,6 @@
 """Coq compares the formulas that ship with those of its theorems.
 
-The reference runs on unknown n, s and δ, and what it computes is printed as a Coq term. The other
+The reference runs on symbolic n, s and δ, and what it computes is printed as a Coq term. The other
 side is a name in ``spec/coq/Statements.v``.
 """
 
@@ -32,11 +32,11 @@ _GIVEN = (
 
 def _comparison(name: str, entry: Guarantee, share: Fraction, path: Path) -> str:
     """Return what must hold on this path through the code, on an exact table."""
-    row = METHODS[name]
-    n, samples, delta, bound = map(path.unknown, (N, S, DELTA, BOUND))
-    setting = solve.plan(row, n, samples, delta, Approximation(), 0, path)  # type: ignore[arg-type]
-    setting = replace(setting, opt_bound=bound, factor=path.unknown(FACTOR))
-    factor, epsilon = solve.guarantee(row, setting)
+    method = METHODS[name]
+    n, samples, delta, bound = map(path.symbolic, (N, S, DELTA, BOUND))
+    setting = solve.plan(method, n, samples, delta, Approximation(), 0, path)  # type: ignore[arg-type]
+    setting = replace(setting, opt_bound=bound, factor=path.symbolic(FACTOR))
+    factor, epsilon = solve.guarantee(method, setting)
     assert epsilon is not None
 
     def printed(value: Any) -> str:

@@ -9,7 +9,7 @@ from hyposel_ref.oracles.base import Oracle
 MAX_PIVOTS = 256
 
 
-class Standings:
+class SearchState:
     """Lower bounds on Ŵ, the winner so far, and the *live* candidates, which may still beat it.
 
     ``lower[i]`` is the semi-distance from ``witnesses[i]`` into i, and the largest seen. After
