@@ -14,10 +14,44 @@ _lower_bound(
     Statement(
         title="No candidate is found below factor 3",
         labels=("cor:proper-lb", "thm:exp-lower-bound"),
-        paper="",
-        ours="",
-        unproved={"guarantee": ""},
-        spec="spec/lower-bounds.md",
+        lemmas=(
+            "sec:technical_overview",
+            "sec:expected-lb",
+            "eq:exp-lb-hypotheses",
+            "eq:exp-lb-true-distbn",
+            "eq:exp-lb-uniform-blocks",
+            "eq:exp-lb-marginal",
+            "lem:multi-coupling",
+            "rem:lb-bug",
+        ),
+        paper=(
+            "For α > 0 and a domain X with |X| ≫ n/α, there is an instance in which one candidate "
+            "is best and every other has a factor of at least 3 − α. From o(√(|X|·α/n)) samples, "
+            "no proper algorithm finds the best with probability above (1 + o(1))/n."
+        ),
+        ours=(
+            "The instance has intervals of ℓ points, and each other candidate has factor exactly "
+            "3 − 2/ℓ. With 2/α < ℓ ≤ 3/α and s samples, where s² ≤ c·|X|·α/n, the best is found "
+            "with probability at most (1 + 3c)/n. Coq states it as follows. For n ≥ 2, 1 ≤ C < 3 "
+            "and p > 1/n there is an ε > 0 such that, for each s, some domain and candidates "
+            "defeat every proper method: for some P, it is within C·OPT + ε with probability "
+            "below p."
+        ),
+        differences=(
+            "Explicit constants replace the paper's asymptotic terms, and we require ℓ ≥ 2.",
+            "Coq's proof uses the paper's instance, but a direct calculation in place of its "
+            "coupling.",
+            "The false argument in rem:lb-bug concerns an earlier construction, and is no step of "
+            "this proof.",
+        ),
+        unproved={
+            "guarantee": (
+                "Coq proves that some domain is large enough, but its statement has no rate. The "
+                "rate in |X| rests on the proof in steps, whose coupling is built only for four "
+                "small sizes."
+            ),
+        },
+        spec="spec/lower-bounds.md#the-hard-instance",
         code=("hyposel_ref/lower_bounds/hard_instance.py",),
     ),
     "lower-bounds.proper",
@@ -29,10 +63,44 @@ _lower_bound(
     Statement(
         title="No mixture beats 3 − 2/n",
         labels=("cor:exp-lower-bound",),
-        paper="",
-        ours="",
-        unproved={"guarantee": ""},
-        spec="spec/lower-bounds.md",
+        lemmas=(
+            "sec:technical_overview",
+            "sec:expected-lb",
+            "eq:exp-lb-hypotheses",
+            "eq:exp-lb-true-distbn",
+            "eq:exp-lb-uniform-blocks",
+            "eq:exp-lb-marginal",
+            "lem:multi-coupling",
+            "thm:exp-lower-bound",
+            "cor:proper-lb",
+        ),
+        paper=(
+            "On the hard instance with a domain X of size |X| ≫ n^2.2, and from o(√|X|/n^1.1) "
+            "samples, no algorithm that returns a mixture of the candidates has an expected "
+            "factor below 3 − 2/n − o(1/n)."
+        ),
+        ours=(
+            "The instance has intervals of ℓ points. If the best candidate's expected weight is "
+            "at most (1 + c)/n, as lower-bound-proper shows for few samples, the expected factor "
+            "is at least 3 − 2/n − 2c/n − 2/ℓ. Coq states it as follows. For n ≥ 2 and 1 ≤ C < 3 "
+            "− 2/n there is an ε > 0 such that, for each number of samples, some domain and "
+            "candidates defeat every method that returns a mixture Q: for some P, E[TV(P, Q)] > "
+            "C·OPT + ε."
+        ),
+        differences=(
+            "We state it for each fixed n, with explicit terms. Taking ℓ = 2·n^1.2 and c → 0 "
+            "gives the paper's form.",
+            "Coq's proof uses the paper's instance, but a direct calculation in place of its "
+            "coupling.",
+        ),
+        unproved={
+            "guarantee": (
+                "Coq proves that some domain is large enough, but its statement has no rate. The "
+                "rate in |X| rests on the proof in steps, whose coupling is built only for four "
+                "small sizes."
+            ),
+        },
+        spec="spec/lower-bounds.md#the-hard-instance",
         code=("hyposel_ref/lower_bounds/hard_instance.py",),
     ),
     "lower-bounds.expected",
@@ -43,10 +111,29 @@ _lower_bound(
     Statement(
         title="Any factor needs Ω(log n/ε²) samples",
         labels=("thm:C-lower-bound",),
-        paper="",
-        ours="",
-        unproved={"guarantee": ""},
-        spec="spec/lower-bounds.md",
+        lemmas=("sec:anyapprox-lb", "thm:lb_learning_discrete"),
+        paper=(
+            "Take the n = 2^(k/2) candidates on k points in which each pair of points has the "
+            "masses (1 ± ε)/k, and let P be one of them. For any factor C and a small ε, an "
+            "answer within C·OPT + ε with probability 9/10 takes Ω(k/ε²) = Ω(log n/ε²) samples, "
+            "even if it is improper."
+        ),
+        ours=(
+            "With the masses (1 ± 20ε)/k and ε ≤ 1/40, an answer within C·OPT + ε with "
+            "probability 9/10 takes at least k/(5000·ε²) samples, for any C."
+        ),
+        differences=(
+            "As printed the family is too easy, since the uniform distribution is within ε/2 of "
+            "every member. We tilt the masses by 20ε.",
+            "The paper cites the bound as folklore. We derive it, with an explicit constant.",
+        ),
+        unproved={
+            "guarantee": (
+                "There is no proof in Coq. Assouad's lemma, Pinsker's inequality and the "
+                "additivity of divergence are assumed."
+            ),
+        },
+        spec="spec/lower-bounds.md#the-paired-family",
         code=("hyposel_ref/lower_bounds/paired.py",),
     ),
     "lower-bounds.paired",

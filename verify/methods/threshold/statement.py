@@ -4,15 +4,57 @@ from verify.engine.theorem import Statement
 from verify.methods.threshold.proof import searched
 from verify.templates.last_step import LastStep
 from verify.templates.method import theorem
+from verify.templates.wording import IN_COQ, SAMPLES, SEMI_DISTANCES, symbols
 
 theorem(
     "threshold",
     Statement(
         title="Factor 3 in near-linear time",
         labels=("thm:fast",),
-        paper="",
-        ours="",
-        unproved={"guarantee": "", "samples": "", "cost": ""},
+        lemmas=(
+            *SEMI_DISTANCES,
+            "sec:technical_overview_moderate",
+            "sec:moderateprob",
+            "def:threshold-problem",
+            "algo:avg_degree_estimation",
+            "algo:degree_estimation",
+            "lem:deg_estimation",
+            "thm:bin-search",
+            "lem:r*",
+            "lem:large_degree",
+            "algo:delta_prompting",
+            "lem:delta_prompting",
+            "lemma:markov-degree",
+            "alg:empty_set",
+            "thm:semidist-thresh",
+        ),
+        paper=(
+            "For δ > 1/n, some algorithm finds a candidate H with TV(P, H) ≤ 3·OPT + ε, with "
+            "probability 1 − δ, from O(log(n/δ)/ε²) samples and in time Õ(n/(ε²δ))."
+        ),
+        ours=(
+            "With probability 1 − δ, the answer is a candidate H with TV(P, H) ≤ 3·OPT + ε, where "
+            "ε = 3e + σ. For ε ≤ 1, 9·ln(2n/δ)/ε² samples suffice. A run makes at most "
+            "⌈log₂(1/e)⌉ + 1 calls of the threshold algorithm. With β = δ/(2·calls) ≥ 1/n, each "
+            f"makes O(n·log⁵(n/β)/β) queries with probability 1 − β. {symbols('4(n − 1)/δ')}"
+        ),
+        differences=(
+            "Our guarantee holds for every δ, and all constants are explicit.",
+            "Three steps of the paper's proof are false as printed. We run and prove the repaired "
+            "steps.",
+            "Our bound on the cost has more logarithmic factors than the paper's proof; Õ hides "
+            "them.",
+            "Each step counts exactly where that is cheaper than sampling. The bound on queries "
+            "is above all pairs at every n that the reference accepts, which is up to 200,000.",
+        ),
+        unproved={
+            "guarantee": IN_COQ,
+            "samples": SAMPLES,
+            "cost": (
+                "Runs keep to the bound, but at these sizes that tests neither the number of "
+                "rounds nor the growth Õ(n/δ). No running time is proved."
+            ),
+        },
         spec="spec/threshold.md",
         code=("hyposel_ref/algorithms/threshold/",),
     ),

@@ -1,0 +1,31 @@
+"""The sentences and labels that the statements of several methods share."""
+
+# The paper's definitions and facts behind every proof by semi-distances.
+SEMI_DISTANCES = (
+    "def:scheffe_set",
+    "def:semi_distances",
+    "prop:semidist-underest",
+    "prop:semidist-approx",
+    "lem:sample-scheffe",
+)
+
+IN_COQ = (
+    "Coq's proof is for exact tables on finite domains, and it is only tested that the Python code "
+    "agrees with Coq's model."
+)
+NOT_IN_COQ = (
+    "There is no proof in Coq, and it is only tested that the Python code is this algorithm."
+)
+SAMPLES = "z3 proves the count from the reported ε, for exact tables only. Coq does not cover it."
+QUERIES = "Queries are counted in test runs, and no running time is proved."
+
+SLACK = "The slack σ is 0 on an exact table; floats and other kinds of candidates add to it."
+
+
+def symbols(argument: str = "2(n − 1)/δ") -> str:
+    """Explain e, σ, s and queries, given the argument of the logarithm in the method's e."""
+    return (
+        f"On an exact table, the sampling error of s samples is e = √(ln({argument})/(2s)) and the "
+        "slack σ is 0; floats and other kinds of candidates add to both. A query estimates the two "
+        "semi-distances of one pair."
+    )
