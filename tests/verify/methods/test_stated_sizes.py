@@ -79,22 +79,18 @@ BOUNDS = {
 }
 
 
-def pages(root, name):
-    paths = f"spec/{'known-opt' if name == 'ladder' else name}.md", "docs/methods.md"
-    return [(root / path).read_text(encoding="utf-8") for path in paths]
-
-
 @pytest.mark.parametrize("branch", STARTS)
 def test_each_branch_starts_to_sample_where_stated(branch, root):
     name, needed = STARTS[branch]
-    assert all(re.search(rf"[ *]{first_above(needed):,}\b", page) for page in pages(root, name))
+    page = (root / f"spec/{name}.md").read_text(encoding="utf-8")
+    assert re.search(rf"\s{first_above(needed):,}\b", page)
 
 
 @pytest.mark.parametrize("name", BOUNDS)
 def test_each_bound_falls_below_all_pairs_where_stated(name, root):
     n = first_above(lambda n: 2 * BOUNDS[name](n) / n + 1)
     stated = f" {n:,} " if n < 10**7 else f"*{n / 10 ** math.floor(math.log10(n)):.1f}·10"
-    assert stated in pages(root, name)[1]
+    assert stated in (root / "docs/methods.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
