@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from hyposel_ref.numeric import Array, Indices, Rng
+from hyposel_ref.numeric import Array, Indices, Real, Rng
 from hyposel_ref.samples import Sample
 from verify.harness.transcript import Transcript
 
@@ -45,3 +45,13 @@ def listed_gain_bound(n: int, rounds: int, largest_gain: float) -> float:
 
 def listed_deviation(width: float, rounds: int, risk: float) -> float:
     return width * math.sqrt(math.log(1 / risk) / (2 * rounds))
+
+
+def quantile_tests(table: Array, w: Array, u: Array, tau: Real) -> Array:
+    """Return tests that are 1 below each outcome's quantile and 0 above it.
+
+    The tests of the masses that equal the quantile bring the weighted average to τ.
+    """
+    below, tied = table < u, table == u
+    on_tie = np.divide(tau - w @ below, w @ tied, out=np.zeros_like(u), where=tied.any(axis=0))
+    return np.asarray(below + tied * on_tie)

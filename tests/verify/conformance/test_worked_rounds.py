@@ -1,4 +1,4 @@
-"""The worked rounds of the spec are those of the reference, and of the exact listing."""
+"""The worked rounds of the spec are those of the reference, and of the listings in fractions."""
 
 import re
 from fractions import Fraction
@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from hyposel_ref.algorithms import improper, weighted_medians
-from verify.methods.improper.kit import improper_round
-from verify.methods.weighted_medians.kit import median_round
+from verify.methods.improper import listing as improper_listing
+from verify.methods.weighted_medians import listing as median_listing
 
-TABLE = [[Fraction(x, 8) for x in row] for row in ([5, 3, 0], [1, 4, 3], [3, 0, 5])]
-FLOATS, THIRDS = np.array(TABLE, float), [Fraction(1, 3)] * 3
+TABLE = np.array([[5, 3, 0], [1, 4, 3], [3, 0, 5]]) * Fraction(1, 8)
+FLOATS, THIRDS = TABLE.astype(float), np.full(3, Fraction(1, 3))
 
 
 @pytest.fixture
@@ -22,8 +22,9 @@ def shown(root):
 
 
 def test_the_round_of_the_medians(shown):
-    played = median_round(TABLE, THIRDS, sample=0, drawn=2)
-    assert played[:3] == (shown["score"], shown["gain"], shown["next weight"])
+    scores, gains = median_listing.play_round(TABLE[:, 0], TABLE[:, 2], THIRDS)
+    assert (list(scores), list(gains)) == (shown["score"], shown["gain"])
+    assert list(THIRDS * (1 + gains / 5)) == shown["next weight"]
     for name, x in (("test at X", 0), ("test at Y", 2)):
         assert list(weighted_medians.balanced_tests(FLOATS[:, x], np.ones(3))[1]) == shown[name]
     scores = weighted_medians.average_distances(
@@ -33,9 +34,11 @@ def test_the_round_of_the_medians(shown):
 
 
 def test_the_rounds_of_improper(shown):
-    first = improper_round(TABLE, THIRDS, 0, Fraction(1, 2))
-    second = improper_round(TABLE, first.weights, 1, Fraction(1, 2))
-    assert first.weights == shown["weight after round 1"]
+    first = improper_listing.play_round(TABLE, THIRDS, 0)
+    weights = THIRDS * (1 + first.gains / 2)
+    second = improper_listing.play_round(TABLE, weights, 1)
+    assert list(weights) == shown["weight after round 1"]
     for number, played in enumerate((first, second), 1):
-        assert played[:2] == (shown[f"u in round {number}"], shown[f"gain in round {number}"])
+        assert list(played.u) == shown[f"u in round {number}"]
+        assert list(played.gains) == shown[f"gain in round {number}"]
     assert improper.average_quantile(FLOATS, [0, 1]) == pytest.approx(np.array(shown["Q"], float))

@@ -5,8 +5,12 @@ from fractions import Fraction
 from itertools import pairwise
 from operator import ne
 
+import numpy as np
+
 from hyposel_ref.methods.interface import Setting
-from verify.harness.definitions import Instance, Vector
+from hyposel_ref.numeric import Array
+from verify.harness.definitions import Instance
+from verify.methods.improper.listing import Round, play_round
 from verify.protocol.messages import Json, as_text, instance_of
 from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import guaranteed_radius
@@ -14,64 +18,39 @@ from verify.templates.kit.entry import Discriminating, Entry, Mistake, add_to_ki
 from verify.templates.kit.mistakes import CHOICES, first_masses, histogram
 from verify.templates.kit.short_runs import (
     MARGIN,
-    Round,
     Table,
-    quantile_tests,
+    jump_levels,
     repeated_request,
     sure_outcome,
-    updated,
-    weight_up_to,
 )
 
 IMPROPER_STEP = Fraction(1, 2)
 
 
-def improper_round(table: Table, weights: Vector, sample: int, step: Fraction) -> Round:
-    """The output is u. The candidates must not all be equal."""
-    columns = list(zip(*table, strict=True))
-    levels = sorted({weight_up_to(weights, column, h) for column in columns for h in column} - {1})
-
-    def past(level: Fraction) -> list[Fraction]:
-        return [min(h for h in c if weight_up_to(weights, c, h) > level) for c in columns]
-
-    level = next(level for level in levels if sum(past(level)) >= 1)
-    low, high = past(max([Fraction(0), *(x for x in levels if x < level)])), past(level)
-    share = (1 - sum(low)) / Fraction(sum(high) - sum(low))
-    u = [a + share * (b - a) for a, b in zip(low, high, strict=True)]
-    tests = [
-        quantile_tests(weights, column, mass, level)
-        for column, mass in zip(columns, u, strict=True)
-    ]
-    gains = [
-        sum(f[i] * mass for f, mass in zip(tests, u, strict=True)) - tests[sample][i]
-        for i in range(len(table))
-    ]
-    is_shared = sum(a != b for a, b in zip(low, high, strict=True)) > 1
-    is_near = sum(abs(other - level) < MARGIN for other in levels) > 1
-    return Round(u, gains, updated(weights, gains, step), is_shared or is_near or share == 1)
+def _is_free(played: Round, levels: set[Fraction]) -> bool:
+    """Say whether a correct program may have made another choice in this round."""
+    is_shared = np.count_nonzero(played.low != played.high) > 1
+    is_near = sum(abs(level - played.tau) < MARGIN for level in levels - {1}) > 1
+    return bool(is_shared or is_near or played.high.sum() == 1)
 
 
-def improper_rounds(
-    table: Table, sample: int, rounds: int, step: Fraction = IMPROPER_STEP
-) -> list[Round]:
-    """Run on a sample of one repeated outcome."""
-    played: list[Round] = []
+def _short_run(table: Table, sample: int, rounds: int, step: Fraction) -> tuple[Array, bool]:
+    """Return each round's u on a sample of one repeated outcome, and whether any was free."""
+    masses, weights = np.array(table), np.full(len(table), Fraction(1, len(table)))
+    quantiles, is_free = [], False
     for _ in range(rounds):
-        weights = played[-1].weights if played else [Fraction(1, len(table))] * len(table)
-        played.append(improper_round(table, weights, sample, step))
-    return played
-
-
-def average(played: list[Round]) -> list[Fraction]:
-    outputs = zip(*(each.output for each in played), strict=True)
-    return [sum(masses, Fraction(0)) / len(played) for masses in outputs]
+        played = play_round(masses, weights, sample)
+        quantiles.append(played.u)
+        is_free |= _is_free(played, jump_levels(masses, weights))
+        weights = weights * (1 + step * played.gains)
+    return np.array(quantiles), is_free
 
 
 def _improper(instance: Instance, setting: Setting) -> Json:
     if (sure := sure_outcome(instance, setting)) is not None:
-        played = improper_rounds(instance.table, sure, setting.samples)
-        if not any(each.is_free for each in played):
-            return {"equals": {"masses": average(played)}}
+        quantiles, is_free = _short_run(instance.table, sure, setting.samples, IMPROPER_STEP)
+        if not is_free:
+            return {"equals": {"masses": list(quantiles.mean(axis=0))}}
     radius = guaranteed_radius("improper", instance, setting)
     return {"masses_within": {"centre": instance.target, "radius": radius}}
 
@@ -91,8 +70,8 @@ def _with_step(step: Fraction, kept: slice = slice(None)) -> Callable[[Json], Js
         table, counts = instance_of(request).table, request["counts"]
         if len(set(table)) == 1:
             return None
-        played = improper_rounds(table, counts.index(max(counts)), sum(counts), step)
-        return dict(as_text({"masses": average(played[kept])}))
+        quantiles, _ = _short_run(table, counts.index(max(counts)), sum(counts), step)
+        return dict(as_text({"masses": list(quantiles[kept].mean(axis=0))}))
 
     return wrong
 

@@ -1,12 +1,15 @@
 """What the conformance kit knows of ``weighted-medians``."""
 
-import math
 from collections import defaultdict
 from fractions import Fraction
 from itertools import combinations
 
+import numpy as np
+
 from hyposel_ref.methods.interface import Setting
-from verify.harness.definitions import Instance, Vector
+from hyposel_ref.numeric import Array
+from verify.harness.definitions import Instance
+from verify.methods.weighted_medians.listing import play_round, proposal, proposal_scale
 from verify.protocol.messages import Json
 from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import NEGLIGIBLE, guaranteed_radius
@@ -14,63 +17,39 @@ from verify.templates.kit.entry import Discriminating, Entry, add_to_kit
 from verify.templates.kit.mistakes import BEST_FIRST, CHOICES, choices, least_exposed
 from verify.templates.kit.short_runs import (
     MARGIN,
-    Round,
     Table,
-    quantile_tests,
+    jump_levels,
     repeated_request,
     sure_outcome,
-    updated,
-    weight_up_to,
 )
 
 Scores = tuple[Fraction, ...]
 MEDIAN_STEP = Fraction(1, 5)
 
 
-def proposal(table: Table, weights: Vector) -> list[Fraction]:
-    """Return the masses m."""
-    scale = 2 ** math.ceil(math.log2(len(table)))
-    shares = [Fraction(math.ceil(scale * w), 2 * scale) for w in weights]
-    shares[0] += 1 - sum(shares)
-    columns = zip(*table, strict=True)
-    return [sum((q * h for q, h in zip(shares, c, strict=True)), Fraction(0)) for c in columns]
-
-
-def median_round(table: Table, weights: Vector, sample: int, drawn: int) -> Round:
-    """The output is what each score gains, given the draw Y."""
-    half, scale = Fraction(1, 2), 2 ** math.ceil(math.log2(len(table)))
-    at_sample, at_draw = ([row[x] for row in table] for x in (sample, drawn))
-
-    def median(column: Vector) -> Fraction:
-        return min(h for h in column if weight_up_to(weights, column, h) >= half)
-
-    def signs(column: Vector) -> list[Fraction]:
-        return [2 * f - 1 for f in quantile_tests(weights, column, median(column), half)]
-
-    u, m = median(at_draw), proposal(table, weights)[drawn]
-    scores = [max(u - h, Fraction(0)) / m + (1 - u / m) / 2 for h in at_draw]
-    gains = [(u / m * y - x) / 2 for y, x in zip(signs(at_draw), signs(at_sample), strict=True)]
-    edges = [weight_up_to(weights, c, h) - half for c in (at_sample, at_draw) for h in c]
-    edges += [scale * w - round(scale * w) for w in weights]
-    is_free = min(map(abs, edges)) < MARGIN
-    return Round(scores, gains, updated(weights, gains, MEDIAN_STEP), is_free)
+def _is_free(masses: Array, weights: Array) -> bool:
+    """Say whether floats may find another median of these masses, or another proposal."""
+    margins = [level - Fraction(1, 2) for level in jump_levels(masses, weights)]
+    margins += [w - round(w) for w in proposal_scale(len(weights)) * weights]
+    return min(map(abs, margins)) < MARGIN
 
 
 def law_of_the_scores(table: Table, sample: int, rounds: int) -> dict[Scores, Fraction] | None:
     """Return the chance of each list of final scores, or None if some round is free."""
-    n = len(table)
+    n, masses = len(table), np.array(table)
     states = {((Fraction(1, n),) * n, (Fraction(0),) * n): Fraction(1)}
     for _ in range(rounds):
         following: dict[tuple[Scores, Scores], Fraction] = defaultdict(Fraction)
-        for (weights, scores), chance in states.items():
-            for drawn, mass in enumerate(proposal(table, weights)):
+        for (stored, scores), chance in states.items():
+            weights = np.array(stored)
+            for drawn, mass in enumerate(proposal(weights) @ masses):
                 if not mass:
                     continue
-                played = median_round(table, weights, sample, drawn)
-                if played.is_free:
+                if _is_free(masses[:, [sample, drawn]], weights):
                     return None
-                total = tuple(a + b for a, b in zip(scores, played.output, strict=True))
-                following[tuple(played.weights), total] += chance * mass
+                scored, gains = play_round(masses[:, sample], masses[:, drawn], weights)
+                updated = weights * (1 + MEDIAN_STEP * gains)
+                following[tuple(updated), tuple(scores + scored)] += chance * mass
         states = following
     law: dict[Scores, Fraction] = defaultdict(Fraction)
     for (_, scores), chance in states.items():

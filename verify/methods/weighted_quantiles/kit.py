@@ -5,14 +5,19 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
+
 from hyposel_ref.methods.interface import Setting
+from hyposel_ref.numeric import Array
 from verify.harness.definitions import Instance, Vector, distance, normalised
+from verify.harness.listed_steps import quantile_tests
+from verify.methods.weighted_quantiles.listing import gains, quantiles
 from verify.protocol.messages import Json, as_text, instance_of
 from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import NEGLIGIBLE, guaranteed_radius, request_for
 from verify.templates.kit.entry import Discriminating, Entry, Mistake, add_to_kit
 from verify.templates.kit.mistakes import CHOICES, first_masses, histogram
-from verify.templates.kit.short_runs import MARGIN, MOST_ROUNDS, Table
+from verify.templates.kit.short_runs import MARGIN, MOST_ROUNDS, Table, jump_levels
 
 NAME = "weighted-quantiles"
 
@@ -30,46 +35,30 @@ class TooClose(Exception):
     """Floating point may find another quantile."""
 
 
-def _tests(profile: Vector, weights: Vector, level: Fraction) -> tuple[Fraction, list[Fraction]]:
-    def up_to(value: Fraction) -> Fraction:
-        return sum((w for w, h in zip(weights, profile, strict=True) if h <= value), Fraction(0))
-
-    if any(abs(up_to(h) - level) < MARGIN for h in profile):
-        raise TooClose
-    u = min(h for h in profile if up_to(h) >= level)
-    below = max((up_to(h) for h in profile if h < u), default=Fraction(0))
-    tie = (level - below) / (up_to(u) - below)
-    return u, [tie if h == u else Fraction(h < u) for h in profile]
-
-
 def outputs(table: Table, sample: int, rounds: int, rules: Rules) -> set[Vector]:
     """Return every Q that so many samples of one outcome can give."""
-    n, columns = len(table), list(zip(*table, strict=True))
+    n, h = len(table), np.array(table)
 
-    def totals(pairs: list[Fraction], left: int) -> Iterator[list[Fraction]]:
-        weights = [a + b for a, b in zip(pairs[:n], pairs[n:], strict=True)]
-        level = rules.level(rules.share * sum(pairs[n:]))
-        found = [_tests(column, weights, level) for column in columns]
+    def totals(pairs: Array, left: int) -> Iterator[Array]:
+        """Yield each sum of u that the rounds left can give."""
+        a, b = pairs
+        w, tau = a + b, rules.level(rules.share * b.sum())
+        if any(abs(level - tau) < MARGIN for level in jump_levels(h, w)):
+            raise TooClose
+        u = quantiles(h, w, tau)
         if left == 1:
-            yield [u for u, _ in found]
+            yield u
             return
-        for column, (u, on_draw) in zip(columns, found, strict=True):
-            if density := sum(w * h for w, h in zip(weights, column, strict=True)):
-                gains = [
-                    u / density * (at_y - shift) - (at_x - shift)
-                    for shift in (0, rules.share)
-                    for at_y, at_x in zip(on_draw, found[sample][1], strict=True)
-                ]
-                updated = [w * (1 + rules.step * g) for w, g in zip(pairs, gains, strict=True)]
-                for later in totals([w / sum(updated) for w in updated], left - 1):
-                    yield [rest + own for rest, (own, _) in zip(later, found, strict=True)]
+        f = quantile_tests(h, w, u, tau)
+        for y, density in enumerate(w @ h):
+            if density:
+                gained = gains(f[:, sample], f[:, y], u[y] / density, rules.share)
+                updated = pairs * (1 + rules.step * gained)
+                yield from (u + later for later in totals(updated / updated.sum(), left - 1))
 
-    even = [rules.floor * sum(column) / n for column in columns]
-    raised = (
-        [u / rounds + m for u, m in zip(total, even, strict=True)]
-        for total in totals([Fraction(1, 2 * n)] * (2 * n), rounds)
-    )
-    return {normalised(masses) for masses in raised if any(masses)}
+    start, floor = np.full((2, n), Fraction(1, 2 * n)), rules.floor * h.mean(axis=0)
+    raised = (total / rounds + floor for total in totals(start, rounds))
+    return {normalised(list(masses)) for masses in raised if masses.any()}
 
 
 def _short_outputs(instance: Instance, rounds: int, rules: Rules) -> list[Vector]:

@@ -1,4 +1,4 @@
-"""Short runs of the weighted methods in fractions, straight from spec/weighted.md.
+"""What the kit needs to follow a short run of a weighted method's listing in fractions.
 
 With at most 4·ln n rounds the step is at its cap, so every number is rational.
 """
@@ -6,9 +6,9 @@ With at most 4·ln n rounds the step is at its cap, so every number is rational.
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
 from hyposel_ref.methods.interface import Setting
+from hyposel_ref.numeric import Array
 from verify.harness.definitions import Instance, Vector
 from verify.protocol.messages import Json
 from verify.protocol.randomness import Randomness
@@ -20,34 +20,13 @@ MOST_ROUNDS = 4
 MARGIN = Fraction(1, 10**6)
 
 
-class Round(NamedTuple):
-    """``is_free`` says that a correct program may have made another choice in this round."""
-
-    output: list[Fraction]
-    gains: list[Fraction]
-    weights: list[Fraction]
-    is_free: bool
-
-
 def is_short(n: int, rounds: int) -> bool:
     return rounds <= min(MOST_ROUNDS, 4 * math.log(n))
 
 
-def weight_up_to(weights: Vector, column: Vector, at_most: Fraction) -> Fraction:
-    return sum((w for w, h in zip(weights, column, strict=True) if h <= at_most), Fraction(0))
-
-
-def quantile_tests(
-    weights: Vector, column: Vector, quantile: Fraction, level: Fraction
-) -> list[Fraction]:
-    """Return 1 below the quantile and 0 above it; ties bring the average to ``level``."""
-    tied = sum(w for w, h in zip(weights, column, strict=True) if h == quantile)
-    below = weight_up_to(weights, column, quantile) - tied
-    return [(level - below) / tied if h == quantile else Fraction(h < quantile) for h in column]
-
-
-def updated(weights: Vector, gains: Vector, step: Fraction) -> list[Fraction]:
-    return [w * (1 + step * g) for w, g in zip(weights, gains, strict=True)]
+def jump_levels(masses: Array, weights: Array) -> set[Fraction]:
+    """Return the levels at which the weighted quantile of some column of masses jumps."""
+    return {weights[column <= mass].sum() for column in masses.T for mass in column}
 
 
 def sure_outcome(instance: Instance, setting: Setting) -> int | None:
