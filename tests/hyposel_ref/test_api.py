@@ -68,6 +68,16 @@ def test_samples_needed_is_the_least_that_reaches_epsilon(method):
     assert epsilon(needed) <= 0.4 < epsilon(needed - 1)
 
 
+@pytest.mark.parametrize("n", [2, 1000, 10**10])
+@pytest.mark.parametrize(
+    ("epsilon", "delta"), [(0.3, 0.05), (0.3, 1e-100), (1e-4, 0.05), (1e-4, 1e-100)]
+)
+def test_best_first_needs_the_samples_of_hoeffdings_bound(n, epsilon, delta):
+    assert samples_needed(n, epsilon, delta) == np.ceil(
+        2 * np.log(2 * (n - 1) / delta) / epsilon**2
+    )
+
+
 @pytest.mark.parametrize(
     ("candidates", "samples", "options", "message"),
     [
@@ -104,6 +114,24 @@ def test_samples_needed_is_the_least_that_reaches_epsilon(method):
 def test_bad_input_is_named(candidates, samples, options, message):
     with pytest.raises(InputError, match=message):
         select(candidates, samples, **options)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_refuses_invalid_input_and_accepts_rounding(method):
+    def run(row=(0.3, 0.7 + 1e-9), counts=(3.0, 1.0), delta=0.1):
+        options = {"method": method, "counts": counts, "delta": delta, "opt_bound": 1, "rng": 0}
+        select([[0.5, 0.5], list(row)], [0, 1], **options)
+
+    run()
+    invalid = {
+        "row": [[1.5, -0.5], [0.5, 0.49], [1], [np.nan, 1], [np.inf, 0]],
+        "counts": [[0.0, 0], [-1.0, 2], [0.5, 2]],
+        "delta": [0, 1, np.nan],
+    }
+    for name, values in invalid.items():
+        for value in values:
+            with pytest.raises(InputError):
+                run(**{name: value})
 
 
 def test_rounding_in_the_sums_is_accepted_and_counted():

@@ -46,7 +46,8 @@ def test_flags_remain_and_no_more_are_required(release):
 
 @pytest.mark.parametrize("release", RELEASES)
 def test_claims_keep_their_ids(release):
-    assert not set(stored(release, "interface")["claims"]) - {claim.id for claim in all_claims()}
+    claims, released = all_claims(), stored(release, "interface")["claims"]
+    assert [id for id in released if not any(claim.answers_to(id) for claim in claims)] == []
 
 
 @pytest.mark.filterwarnings("ignore:skipped|matched the samples")

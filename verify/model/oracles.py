@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import product
-from math import inf, nan
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,6 @@ from scipy import stats
 import hyposel_ref
 from hyposel_ref import bounds, distances
 from hyposel_ref.candidates.densities.density import DensityCandidates
-from hyposel_ref.methods.table import METHODS
 from hyposel_ref.numeric import Real
 from hyposel_ref.oracles.exact import ExactOracle
 from hyposel_ref.oracles.plain import PlainOracle
@@ -101,31 +99,3 @@ def _monte_carlo(record: Record, counted: int = 1) -> None:
         error += counted * problem.approximation(1, 0.0125).mass_error
         failures += abs(problem.oracle.pairs(1, 0)[0][0] - truth) > error
     rate_at_most(record, "Against the closed form", failures, runs, 0.05)
-
-
-@claim(
-    "model.refusals",
-    "tested",
-    "Every method refuses each kind of invalid input with a ValueError, and accepts rows that miss "
-    "1 by rounding.",
-    control(
-        "rows are normalised instead of checked",
-        tidy=lambda rows: [np.abs(r) / np.abs(r).sum() for r in rows],
-    ),
-)
-def _refusals(record: Record, tidy: Any = list) -> None:
-    def is_refused(method: str, row: list[float], counts: list[float], delta: float) -> bool:
-        options = {"method": method, "counts": counts, "delta": delta, "opt_bound": 1, "rng": 0}
-        try:
-            hyposel_ref.select(tidy([[0.5, 0.5], row]), [0, 1], **options)  # type: ignore[arg-type]
-        except ValueError:
-            return True
-        return False
-
-    row, counts = [0.3, 0.7 + 1e-9], [3.0, 1.0]
-    rows: list[list[float]] = [[1.5, -0.5], [0.5, 0.49], [1], [nan, 1], [inf, 0]]
-    invalid = [(wrong, counts, 0.1) for wrong in rows]
-    invalid += [(row, wrong, 0.1) for wrong in ([0.0, 0], [-1.0, 2], [0.5, 2])]
-    invalid += [(row, counts, wrong) for wrong in (0, 1, nan)]
-    for_each(record, "Valid", METHODS, lambda method: not is_refused(method, row, counts, 0.1))
-    for_each(record, "Invalid", product(METHODS, invalid), lambda c: is_refused(c[0], *c[1]))

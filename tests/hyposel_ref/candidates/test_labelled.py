@@ -1,6 +1,7 @@
 """Tables whose outcomes have labels. Each is compared with the same table, aligned by hand."""
 
 import datetime
+import warnings
 from collections import Counter
 from contextlib import nullcontext
 from fractions import Fraction
@@ -191,6 +192,8 @@ def test_the_target_of_a_plain_table_is_aligned_too():
         ({"a": Counter("xxy")}, ["x"], "'a'.* sums to 3"),
         ({"a": {"x": -1, "y": 2}}, ["x"], "'a'.* mass of 'x' is -1"),
         ({"a": {"x": "1"}}, ["x"], "'a'.* mass of 'x' is '1'"),
+        ({"a": {"x": 0.5}, "b": {"x": 1}}, ["x"], "'a'.* sums to 0.5"),
+        ({"a": {"x": 0.5, ("x",): 0.5}, "b": {"x": 1}}, ["x"], "'x'.* twice"),
         ({"a": {}}, ["x"], "no candidates"),
         ({"a": pd.Series([0.5, 0.5], index=["x", "x"])}, ["x"], "'x' twice"),
         ({"a": {"x": 1}, "b": 3}, ["x"], "'b'.* must be a Series"),
@@ -329,3 +332,53 @@ def test_a_plain_target_beside_a_shuffled_index_is_pointed_out():
     with pytest.warns(UserWarning, match="ascending order of the outcomes"):
         found = semi_distances(series_on("shuffled"), TARGET)
     assert np.array_equal(found, semi_distances(ROWS[:, [1, 2, 0]], TARGET))
+
+
+# Rows and columns both sum to 1 here, and each reading of the samples has its own winner.
+SQUARE = np.array([[1, 6, 1], [2, 1, 5], [5, 1, 2]]) / 8
+SMALL, CAPITALS = list("abc"), list("ABC")
+SERIES = [pd.Series(row, SMALL) for row in SQUARE]
+
+
+@pytest.mark.parametrize(
+    ("table", "samples", "winner"),
+    [
+        (pd.DataFrame(SQUARE, CAPITALS, SMALL), ["a"], 2),
+        (pd.DataFrame(SQUARE, CAPITALS, SMALL), ["A"], 1),
+        (pd.DataFrame(SQUARE, SMALL, SMALL), ["a"], 2),
+        (pd.DataFrame(SQUARE, CAPITALS), ["A"], 1),
+        (pd.DataFrame(SQUARE, columns=SMALL), [0], 2),
+        (pd.DataFrame(SQUARE, columns=[1, 2, 0]), [0], 2),
+        (pd.DataFrame(SQUARE, columns=[1, 2, 3]), [3], 1),
+        (pd.DataFrame(SQUARE, CAPITALS, SMALL).reset_index(), ["a"], 2),
+        (pd.DataFrame(SQUARE, CAPITALS, SMALL).reset_index(), ["A"], 1),
+        (SERIES, [0], 2),
+        ([pd.Series(row, [1, 2, 3]) for row in SQUARE], [1], 2),
+        ([pd.Series(row, [1, 2, 3]) for row in SQUARE], [0], 2),
+        ([pd.Series(row, range(3 * k, 3 * k + 3)) for k, row in enumerate(SQUARE)], [0], 2),
+        ([pd.Series(row, range(k, k + 3)) for k, row in enumerate(SQUARE)], [1], 0),
+        ([SERIES[0], SQUARE[1], SQUARE[2]], ["c"], 1),
+        ([{"a": None, "b": 1}, {"a": 1}], ["b"], 0),
+        (pd.DataFrame({"outcome": SMALL, "u": SQUARE[0]}), ["a"], 0),
+        (pd.DataFrame({"u": [0, 1]}), [1], 0),
+        ([pd.Series(row, [1, 2, 0]) for row in SQUARE], [0], 1),
+        ([SERIES[0], SQUARE[1], SERIES[2]], ["c"], 1),
+        ([pd.Series(SQUARE[0], [1, 2, 0]), SQUARE[1], SQUARE[2]], [2], 0),
+    ],
+)
+def test_an_ambiguous_table_is_read_as_documented(table, samples, winner):
+    with warnings.catch_warnings(action="ignore"):
+        assert select(table, samples).index == winner
+
+
+@pytest.mark.parametrize("table", [SERIES, SQUARE, pd.DataFrame(SQUARE, columns=[1, 2, 0])])
+def test_a_target_that_is_a_series_of_positions_is_read_by_position(table):
+    with warnings.catch_warnings(action="ignore"):
+        found = semi_distances(table, pd.Series(SQUARE[0]))
+    assert found == pytest.approx(semi_distances(SQUARE, SQUARE[0]))
+
+
+@pytest.mark.parametrize("table", [[SERIES[0], SERIES[1][::-1]], [row.to_dict() for row in SERIES]])
+def test_positions_are_refused_where_the_candidates_have_no_common_order(table):
+    with pytest.raises(InputError):
+        select(table, [0])

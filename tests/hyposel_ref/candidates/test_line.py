@@ -101,14 +101,6 @@ def test_an_unusable_candidate_is_named(law, message):
         select({"good": stats.norm(), "bad": law}, [0.5])
 
 
-def test_a_rounded_law_is_consistent(rng):
-    law, points = Rounded(stats.norm(0.03, 0.2), 0.1), np.arange(-20, 21) / 10
-    assert law.pmf(0.3) == pytest.approx(stats.norm.cdf(1.6) - stats.norm.cdf(1.1))
-    assert law.pmf(0.31) == 0
-    assert law.cdf(points) == pytest.approx(np.cumsum(law.pmf(points)))
-    assert np.isin(law.rvs(100, rng), points).all()
-
-
 @pytest.mark.parametrize(
     ("law", "message"),
     [(stats.poisson(4, loc=0.1), "shift the data"), (stats.vonmises(4, loc=3), "circle")],

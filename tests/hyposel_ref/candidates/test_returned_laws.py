@@ -1,12 +1,15 @@
 """Every law that is returned on the line has the same methods, and prints as its name."""
 
+import math
 import pickle
+from fractions import Fraction
 
 import numpy as np
 import pytest
 from scipy import stats
 
 from hyposel_ref import Mixture, fit, parse_law, select
+from hyposel_ref.candidates.real_line.named import Named, Point, Rounded
 
 NAMES = [
     "norm(loc=1, scale=2)",
@@ -93,3 +96,51 @@ def test_tails_keep_their_digits():
     assert law.logpdf(100) == pytest.approx(stats.norm.logpdf(99) + np.log(0.5))
     rounded = parse_law("rounded(norm(0, 1), 1)")
     assert rounded.pmf(20) == pytest.approx(rounded.pmf(-20), abs=0)
+
+
+@pytest.mark.parametrize("step", [0.1, 0.3, 1, 2.5])
+def test_a_rounded_law_draws_and_inverts_to_the_nearest_step(step):
+    law, places = Rounded(Named(stats.norm, {"loc": 1, "scale": 2}), step), np.arange(-3, 3)
+    below = stats.norm.cdf((places + 0.5) * step, 1, 2)
+    assert law.ppf(below - 1e-12) == pytest.approx(places * step, abs=1e-12)
+    drawn = np.random.default_rng(0).normal(1, 2, 9)
+    assert law.rvs(9, 0) == pytest.approx(np.round(drawn / step) * step, abs=1e-12)
+
+
+def test_tenths_are_as_written():
+    assert Rounded(stats.uniform(), 0.1).ppf(0.31) == 0.3
+
+
+NARROW = np.float32(0.7), np.float16(70.1), np.float32(-3e6)
+
+
+@pytest.mark.parametrize(
+    ("step", "values"),
+    [(step, NARROW) for step in (0.1, 0.001, 2.5)]
+    + [(step, 4e14 * step + np.arange(-12, 13) / 8) for step in (1, 2.5)],
+)
+def test_a_rounded_cdf_is_exact_at_narrow_floats_and_far_out(step, values):
+    for x in values:
+        place = Fraction(float(x)) / Fraction(step)
+        leeway = 1e-9 + 1e-15 * abs(place) * (step != 1)
+        last = round(place) if abs(round(place) - place) <= leeway else math.floor(place)
+        law = stats.norm(float(x), 4 * step)
+        assert Rounded(law, step).cdf(x) == pytest.approx(law.cdf((last + 0.5) * step), abs=1e-9)
+
+
+@pytest.mark.parametrize("value", [0, -2.5, 0.1])
+@pytest.mark.parametrize("is_stored", [False, True])
+def test_a_point_is_selected_by_its_own_value(value, is_stored):
+    point = Point(value)
+    if is_stored:  # A pickle may have the value in the family, and no shift.
+        vars(point).update(dist=stats.rv_discrete(values=([value], [1])), parameters={})
+    found = select([Point(7), point], [value])
+    assert (found.index, found.certificate.max_semi_distance) == (1, 0)
+    assert point.mean() == value == point.rvs()
+
+
+@pytest.mark.parametrize(("n", "p"), [(10, 0.3), (7, 0.5)])
+def test_a_named_law_takes_a_whole_parameter_as_a_float(n, p):
+    law, same = Named(stats.binom, {"n": float(n), "p": p}), stats.binom(n, p)
+    assert np.array_equal(law.cdf(np.arange(12)), same.cdf(np.arange(12)))
+    assert np.array_equal(law.rvs(size=5, random_state=0), same.rvs(size=5, random_state=0))

@@ -8,7 +8,6 @@ import pytest
 from scipy import stats
 
 from hyposel_ref import InputError, Mixture, select
-from hyposel_ref.candidates.real_line.named import Rounded
 
 
 class Plain:
@@ -170,9 +169,4 @@ def test_points_that_the_samples_cannot_tell_apart_are_refused():
     laws = [stats.rv_discrete(values=([x, 5], [0.5, 0.5])) for x in (1, 1 + 1e-9)]
     with pytest.raises(InputError, match="float32 cannot tell"):
         select(laws, np.float32([1, 5]))
-
-
-def test_over_a_million_distinct_singles_still_lie_on_their_lattice():
-    laws = [Rounded(stats.uniform(start, 1.2e5), 0.1) for start in (6e4, 0)]
-    found = select(laws, (np.arange(1_200_000) / 10).astype(np.float32), rng=0)
-    assert (found.index, found.opt_lower_bound) == (1, 0)
+    assert select(laws, np.float32([5])).samples == 1

@@ -13,7 +13,8 @@ def test_the_files_are_what_the_command_writes(root):
 def test_there_are_500_with_distinct_ids_and_real_claims():
     vectors = load_vectors()
     assert len({vector["id"] for vector in vectors}) == len(vectors) >= 500
-    assert {vector["claim"] for vector in vectors} <= {claim.id for claim in all_claims()}
+    ids = {id for claim in all_claims() for id in (claim.id, *claim.covers)}
+    assert {vector["claim"] for vector in vectors} <= ids
 
 
 def test_the_schema_accepts_them_and_nothing_extra():

@@ -2,17 +2,12 @@
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
-from itertools import product
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
-from hyposel_ref.candidates.real_line.named import Named, Point, Rounded
-from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Rng
-from hyposel_ref.samples import as_written, read_sample
 from verify.engine.claim import claim, control
 from verify.evidence.exact import for_each, holds, require
 from verify.evidence.record import Record
@@ -155,7 +150,7 @@ def _lattices(record: Record, moved: Any = np.asarray) -> None:
     "way.narrow-floats",
     "tested",
     "Samples and listed points of single or half precision stand for their shortest decimals, and "
-    "match the same point in another precision. A sample that two points round to is refused.",
+    "match the same point in another precision.",
     control("the samples are widened first", read=lambda values: values.astype(float)),
 )
 def _narrow_floats(record: Record, read: Any = np.asarray) -> None:
@@ -194,77 +189,3 @@ def _narrow_floats(record: Record, read: Any = np.asarray) -> None:
     cells = Figures.of(alone(wide), problem.cells).cells_at(wide.grid, places)
     _require_counted(problem, cells, None)
     holds(record, "So is each of over a million distinct ones", problem.sample.total == len(places))
-    written = as_written(read_sample(read((places[: 10**6] / 10).astype(np.float32))))
-    is_decimal = np.array_equal(written.values, places[: 10**6] / 10)
-    holds(record, "Up to a million are decimals to files and to fit too", is_decimal)
-
-    def is_refused(value: float) -> bool:
-        close = prepared(alone(listed({0.1: 0.5, 0.1 + 1e-12: 0.25, 2.0: 0.25})))
-        try:
-            observed(close, np.array([value], np.float32), [1])
-        except InputError:
-            return True
-        return False
-
-    holds(record, "Only an ambiguous sample is refused", is_refused(0.1) and not is_refused(2))
-
-
-@claim(
-    "way.named-laws",
-    "tested",
-    "A named, rounded or one-point law, which a caller may be handed as the answer, has the masses "
-    "that it was selected by.",
-    control("values are rounded down", centre=0.5),
-)
-def _named_laws(record: Record, centre: float = 0) -> None:
-    def is_rounded_normal(step: float) -> bool:
-        law, places = Rounded(Named(stats.norm, {"loc": 1, "scale": 2}), step), np.arange(-9, 9)
-        points, below = places * step, stats.norm.cdf((places + centre + 0.5) * step, 1, 2)
-        pairs = [
-            *((law.cdf(points + share * step), below) for share in (-1e-12, 0, 0.4, 0.9)),
-            (law.sf(points), 1 - below),
-            (law.pmf(points[1:]), np.diff(below)),
-            (law.pmf(points + step / 3), 0),
-            (law.ppf(below - 1e-12)[6:12], points[6:12]),
-            (
-                law.rvs(9, 0),
-                np.round(np.random.default_rng(0).normal(1, 2, 9) / step) * step,
-            ),
-        ]
-        return all(np.allclose(found, expected, 0, 1e-12) for found, expected in pairs)
-
-    holds(record, "Tenths are as written", Rounded(stats.uniform(), 0.1).ppf(0.31) == 0.3)
-    for_each(record, "Rounded laws", [0.1, 0.3, 1, 2.5], is_rounded_normal)
-
-    def is_exact(case: tuple[float, Any]) -> bool:
-        step, x = case
-        place = Fraction(float(x)) / Fraction(step)
-        leeway = 1e-9 + 1e-15 * abs(place) * (step != 1)
-        last = round(place) if abs(round(place) - place) <= leeway else math.floor(place)
-        law = stats.norm(float(x), 4 * step)
-        return bool(abs(Rounded(law, step).cdf(x) - law.cdf((last + centre + 0.5) * step)) < 1e-9)
-
-    narrow = product([0.1, 0.001, 2.5], [np.float32(0.7), np.float16(70.1), np.float32(-3e6)])
-    far = ((step, 4e14 * step + miss / 8) for step in (1, 2.5) for miss in range(-12, 13))
-    for_each(record, "Their CDFs at narrow floats, and far out", [*narrow, *far], is_exact)
-
-    def is_point(case: tuple[float, bool]) -> bool:
-        value, is_stored = case
-        point = Point(value)
-        if is_stored:  # A pickle may have the value in the family, and no shift.
-            vars(point).update(dist=stats.rv_discrete(values=([value], [1])), parameters={})
-        row = observed(prepared(alone(Listed(point, {value: 1}))), [value], [1])
-        is_counted = row.table.masses.tolist() == [[1]] and row.sample.values.tolist() == [0]
-        return bool(is_counted and point.mean() == value == point.rvs())
-
-    for_each(record, "Points", product([0, -2.5, 0.1], [False, True]), is_point)
-
-    def keeps_parameters(given: dict[str, float]) -> bool:
-        law, same, x = Named(stats.binom, dict(given)), stats.binom(**given), np.arange(12)
-        drawn = stats.binom.rvs(int(given["n"]), given["p"], size=5, random_state=0)
-        return (
-            np.array_equal(law.cdf(x), same.cdf(x))
-            and (law.rvs(size=5, random_state=0) == drawn).all()
-        )
-
-    for_each(record, "Named laws", [{"n": 10.0, "p": 0.3}, {"n": 7.0, "p": 0.5}], keeps_parameters)

@@ -35,6 +35,7 @@ def _on_whole_steps(text: str) -> Any:
     "A scaled or rounded law has the masses of its definition, for any step and offset, and so has "
     "the law that its name is read as. Two grids that a sample could confuse are refused.",
     control("a name loses its offset", read=_on_whole_steps),
+    covers=("way.named-laws",),
 )
 def _grids(record: Record, read: Callable[[str], Any] = parse_law) -> None:
     rng = record.rng()

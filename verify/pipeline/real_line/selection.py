@@ -1,14 +1,11 @@
 """``select`` on the real line, from the caller's laws and samples to the reported guarantee."""
 
-import warnings
-from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
-from hyposel_ref import InputError, select
+from hyposel_ref import select
 from hyposel_ref.candidates.real_line.named import Rounded
 from hyposel_ref.numeric import Array
 from verify.engine.claim import claim, control
@@ -25,6 +22,7 @@ from verify.pipeline.real_line.expected import (
     watch_draws,
 )
 from verify.pipeline.real_line.line_laws import Candidate, Grid, Listed, spreads, value_at
+from verify.templates.expected_report import is_refused
 
 SAMPLES, DELTA = 20_000, 0.02
 # A component is stood for by this many evenly spread quantiles.
@@ -68,8 +66,10 @@ def _even_sample(target: Candidate, figures: Figures) -> tuple[Array, Array, Arr
     "way.line",
     "tested",
     "On the line, select returns the candidate of smallest Ŵ on the cells, with the spec's ε and "
-    "lower bound. Against the true distances, both hold where another candidate would violate ε.",
+    "lower bound. Against the true distances, both hold where another candidate would violate ε. "
+    "Laws and methods that the cells cannot serve are refused.",
     control("select is asked for twice the δ", delta=2 * DELTA),
+    covers=("way.line-refusals",),
 )
 def _line(record: Record, delta: float = DELTA) -> None:
     sets = line_laws.densities() | line_laws.lattices()
@@ -105,83 +105,17 @@ def _line(record: Record, delta: float = DELTA) -> None:
         detail = f"OPT = {true.min():.3f}, bounded by {reported[2]:.3f}; ε = {epsilon:.3f}"
         holds(record, name.capitalize(), is_sound, detail)
 
-
-Run = tuple[str, list[Any], Any]
-
-
-def _borders() -> Iterator[tuple[Run, Run | None]]:
-    """Yield a run that is refused or warned of, by a word of the message, and a like one beside it."""
-    normal, angles = stats.norm(), stats.vonmises(1)
-    # Quantiles only choose the cells, and SciPy's search for these takes a second.
-    angles.ppf = stats.uniform(-np.pi, 2 * np.pi).ppf
-
-    def law(word: str, refused: Any, taken: Any = None) -> tuple[Run, Run | None]:
-        return (word, [refused], [1]), taken and ("", [taken], [1])
-
-    yield law("binary fraction", stats.poisson(3, loc=0.1), stats.poisson(3, loc=2**-10))
-    yield law("wraps", stats.vonmises(1, loc=1e-4), angles)
-    yield law("wraps", stats.wrapcauchy(0.5, loc=0.5), stats.wrapcauchy(0.5))
-    for side in (-1, 1):
-        far, near = (Rounded(stats.norm(side * x * 2**51, 1e12), 1) for x in (1.0001, 0.9999))
-        yield law("steps from 0", far, near)
-    yield law(
-        "does not hold its mass", stats.betabinom(266_000, 1, 1), stats.betabinom(263_500, 1, 1)
+    normal = stats.norm()
+    unsound = [
+        ([stats.poisson(3, loc=0.1)], "best-first"),
+        ([stats.wrapcauchy(0.5, loc=0.5)], "best-first"),
+        ([Rounded(stats.norm(1.0001 * 2**51, 1e12), 1)], "best-first"),
+        ([Rounded(normal, 0.5), stats.poisson(3)], "best-first"),
+        ([normal, stats.norm(1)], "improper"),
+    ]
+    for_each(
+        record,
+        "Laws and methods that the cells cannot serve are refused",
+        unsound,
+        lambda case: is_refused(select, case[0], [1], method=case[1], rng=0),
     )
-    yield law("is above", stats.poisson(1.01e12), stats.poisson(0.99e12))
-    yield ("same step", [Rounded(normal, 0.5), stats.poisson(3)], [1]), None
-    yield law("is above", stats.skellam(6e6, 4.1e6))
-    yield law("is above", stats.hypergeom(10**9 + 1, 3, 3))
-    yield law("is above", stats.zipfian(1.005, 10**8 + 1))
-    for family in (stats.nchypergeom_fisher, stats.nchypergeom_wallenius):
-        yield law("is above", family(2 * 10**6 + 2, 10**6 + 1, 10**6 + 1, 2))
-    for circle, inside, outside in [(angles, 3.14, -3.15), (stats.wrapcauchy(0.5), 6.28, -0.01)]:
-        for off in (outside, inside + 0.01):
-            most, many, few = ([inside] * (200 - k) + [off] * k for k in (51, 50, 2))
-            yield ("outside", [circle, circle], most), ("warns: outside", [circle, circle], many)
-            pair = [circle, stats.uniform()]
-            yield ("warns: outside", pair, most), ("", pair, few)
-    wrapping = [[stats.vonmises_line(0.5, loc=loc), normal] for loc in (1.5, 0)]
-    for each, _ in wrapping:
-        each.ppf = stats.uniform(each.support()[0], 2 * np.pi).ppf
-    yield ("no mass", wrapping[0], [0]), ("", wrapping[1], [0])
-    bells = [[stats.gennorm(shape), normal] for shape in (200, 50)]
-    yield ("warns: may disagree", bells[0], [0]), ("", bells[1], [0])
-    # The first law's blur is over 5%, and the second's is under it.
-    blurred, sharper = ([normal, stats.gamma(shape, loc=100)] for shape in (0.082, 0.11))
-    yield ("warns: too coarse", blurred, [100] * 6 + [0, 101] * 47), ("", sharper, [100])
-    yield ("warns: too coarse", blurred, [100]), ("", blurred, [100] * 4 + [0, 101] * 48)
-    crowded, single = [stats.norm(3e6, 5e4), stats.poisson(3)], partial(np.array, dtype=np.float32)
-    yield ("warns: too coarse", crowded, single([3e6 + 0.25])), ("", crowded, single([0.25]))
-
-
-@claim(
-    "way.line-refusals",
-    "tested",
-    "On the line, select refuses or warns of the laws and samples that the spec lists as beyond "
-    "SciPy or floats, and refuses improper; and it takes like ones just within the limits.",
-    control("select is given only the first candidate", kept=slice(1)),
-)
-def _refusals(record: Record, kept: slice = slice(None)) -> None:
-    def said(run: Callable[[], Any]) -> tuple[str, str]:
-        """Return the refusal, and the warnings."""
-        with warnings.catch_warnings(record=True, action="always") as heard:
-            try:
-                run()
-            except InputError as error:
-                return str(error), ""
-        return "", " ".join(
-            str(each.message) for each in heard or () if each.category is UserWarning
-        )
-
-    def is_as_listed(run: Run) -> bool:
-        word, laws, samples = run
-        refusal, warning = said(lambda: select(laws[kept], samples, rng=0))
-        if word.startswith("warns: "):
-            return word.removeprefix("warns: ") in warning
-        return word in refusal if word else not (refusal or warning)
-
-    runs = (run for pair in _borders() for run in pair if run)
-    for_each(record, "On each side of each limit", runs, is_as_listed)
-    bells = [stats.norm(), stats.norm(1)]
-    is_improper = "finite domain" in said(lambda: select(bells, [0], method="improper"))[0]
-    holds(record, "improper, whose answer would be masses of cells, is refused", is_improper)

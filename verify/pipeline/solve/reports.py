@@ -74,8 +74,10 @@ def _budget(record: Record, solver: Solver = solve) -> None:
     "way.solve",
     "tested",
     f"For {RANGE}, solve runs each method with the spec's e and σ, reports its row's guarantee "
-    "at those, and returns what the method chose.",
+    "at those, and returns what the method chose. samples_needed gives the fewest samples that "
+    "reach an ε.",
     control("σ is dropped", solver=_without_slack),
+    covers=("way.samples-needed",),
 )
 def _solve(record: Record, solver: Solver = solve) -> None:
     def reports_its_row(case: Case) -> bool:
@@ -105,6 +107,24 @@ def _solve(record: Record, solver: Solver = solve) -> None:
     )
     for_each(record, "Through select, on one candidate", METHODS, _selects_alone)
     _outputs(record, solver)
+    bounded = [name for name, method in METHODS.items() if method.epsilon]
+    for_each(record, "The fewest samples that reach ε", bounded, _needs_the_fewest)
+
+
+def _needs_the_fewest(name: str) -> bool:
+    method = METHODS[name]
+
+    def is_the_fewest(n: int, epsilon: float, delta: float) -> bool:
+        samples = samples_needed(n, epsilon, delta, method=name)
+        enough, fewer = (
+            staged(solve, method, n, Terms(s, delta)).found.epsilon or 0
+            for s in (samples, samples - 1)
+        )
+        return bool(enough <= epsilon < fewer)
+
+    epsilons = 0.5, 0.1 if method.max_samples < 2**53 else 1e-5
+    cases = product([2, 37, method.max_candidates], epsilons, [0.5, 1e-12])
+    return all(is_the_fewest(*case) for case in cases)
 
 
 def _ends(solver: Solver, method: Method) -> bool:
@@ -171,37 +191,3 @@ def _lower_bound(record: Record, solver: Solver = solve) -> None:
         return math.isclose(found.opt_lower_bound, max(0, wanted), abs_tol=1e-14)
 
     for_each(record, "In floating point", zip(_cases(record, 41), cycle([None, 0, 0.9])), is_right)
-
-
-@claim(
-    "way.samples-needed",
-    "tested",
-    "With the count that samples_needed returns, solve reports at most the wanted ε on an exact "
-    "table, and with one sample fewer it reports more.",
-    control("one sample fewer is asked for", needed=lambda *a, **k: samples_needed(*a, **k) - 1),
-)
-def _samples_needed(record: Record, needed: Any = samples_needed) -> None:
-    def is_the_fewest(case: tuple[str, int, float, float]) -> bool:
-        name, n, epsilon, delta = case
-        samples = needed(n, epsilon, delta, method=name)
-        enough, fewer = (
-            staged(solve, METHODS[name], n, Terms(s, delta)).found.epsilon or 0
-            for s in (samples, samples - 1)
-        )
-        return bool(enough <= epsilon < fewer)
-
-    cases = [
-        (name, n, epsilon, delta)
-        for name, method in METHODS.items()
-        if method.epsilon
-        for n in (2, 37, method.max_candidates)
-        for epsilon in (0.5, 0.1 if method.max_samples < 2**53 else 1e-5)
-        for delta in (0.5, 1e-12)
-    ]
-    for_each(record, "Every method with a bound", cases, is_the_fewest)
-    for_each(
-        record,
-        "For best-first it is ⌈2·ln(2(n − 1)/δ)/ε²⌉",
-        product([2, 1000, 10**10], [0.3, 1e-4], [0.05, 1e-100]),
-        lambda c: needed(*c) == math.ceil(2 * math.log(2 * (c[0] - 1) / c[2]) / c[1] ** 2),
-    )

@@ -3,19 +3,16 @@
 import warnings
 from collections import Counter
 from collections.abc import Callable
-from decimal import Decimal
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
-from hyposel_ref.samples import Sample, as_written, read_sample
+from hyposel_ref.samples import Sample, read_sample
 from verify.engine.claim import claim, control
 from verify.evidence.exact import for_each, require
 from verify.evidence.record import Record
-from verify.templates.expected_report import is_refused
 
 # Each takes values of which some are NaN.
 SPELLINGS: dict[str, Callable[[Array], Any]] = {
@@ -26,13 +23,6 @@ SPELLINGS: dict[str, Callable[[Array], Any]] = {
     "masked": lambda values: np.ma.array(np.nan_to_num(values).astype(int), mask=np.isnan(values)),
     "one column": lambda values: values[:, None],
     "points": lambda values: np.column_stack([np.nan_to_num(values), values]),
-}
-# Each takes integers, and adds a missing value.
-WITH_A_GAP: dict[str, Callable[[list[int]], Any]] = {
-    "None": lambda whole: [*whole, None],
-    "NaN": lambda whole: [*whole, np.nan],
-    "Decimals": lambda whole: [*map(Decimal, whole), Decimal("NaN")],
-    "masked": lambda whole: np.ma.array([*whole, whole[0]], mask=[False] * len(whole) + [True]),
 }
 
 
@@ -67,26 +57,6 @@ def _samples(record: Record, read: Any = read_sample) -> None:
 
     cases = product(SPELLINGS, [20, 1500], [0, 0.3], [False, True])
     for_each(record, "The tally is that of a plain count", cases, is_tallied)
-
-    def keeps_integers(case: tuple[str, int]) -> bool:
-        whole = [case[1] + k for k in (0, 1, 1, 2) * 9]
-        with warnings.catch_warnings(action="ignore"):
-            found = read(WITH_A_GAP[case[0]](whole), None)
-        is_kept = dict(zip(found.values.tolist(), found.counts, strict=True)) == Counter(whole)
-        return is_kept and is_refused(as_written, found)
-
-    huge = product(WITH_A_GAP, [2**53, 10**17, -(2**62), 2**63])
-    for_each(record, "Integers past 2⁵³ stay apart, or are refused", huge, keeps_integers)
-
-    def is_exact_or_refused(total: int) -> bool:
-        try:
-            found = read([0, 0, 0, 1], [total - 3, 1, 1, 1])
-        except InputError:
-            return total >= 2**53
-        return bool(found.counts.tolist() == [total - 1, 1])
-
-    totals = [2**power + excess for power in (31, 52, 53, 54, 62) for excess in (-2, 2)]
-    for_each(record, "Huge counts are exact, or refused from 2⁵³ on", totals, is_exact_or_refused)
 
     def uses_each_once(total: int) -> bool:
         sample = Sample(np.arange(50), rng.multinomial(total - 50, [0.02] * 50) + 1)

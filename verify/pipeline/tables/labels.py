@@ -21,7 +21,6 @@ from verify.evidence.record import Record
 from verify.pipeline.solve.staged import Solver
 from verify.templates.expected_report import (
     Terms,
-    is_refused,
     observed,
     require_close,
     require_discriminating,
@@ -132,52 +131,6 @@ def _by_position(candidates: Any, *rest: Any, **options: Any) -> Any:
     return select(rows, *rest, **options)
 
 
-def _ambiguous_frames(record: Record, chooser: Solver) -> None:
-    """Rows and columns both sum to 1 here, and each reading of the samples has its own winner."""
-    pd = import_module("pandas")
-    square = np.array([[1, 6, 1], [2, 1, 5], [5, 1, 2]]) / 8
-    words, capitals = list("abc"), list("ABC")
-    series = [pd.Series(row, words) for row in square]
-    cases = [
-        (pd.DataFrame(square, capitals, words), ["a"], 2),
-        (pd.DataFrame(square, capitals, words), ["A"], 1),
-        (pd.DataFrame(square, words, words), ["a"], 2),
-        (pd.DataFrame(square, capitals), ["A"], 1),
-        (pd.DataFrame(square, columns=words), [0], 2),
-        (pd.DataFrame(square, columns=[1, 2, 0]), [0], 2),
-        (pd.DataFrame(square, columns=[1, 2, 3]), [3], 1),
-        (pd.DataFrame(square, capitals, words).reset_index(), ["a"], 2),
-        (pd.DataFrame(square, capitals, words).reset_index(), ["A"], 1),
-        (series, [0], 2),
-        ([pd.Series(row, [1, 2, 3]) for row in square], [1], 2),
-        ([pd.Series(row, [1, 2, 3]) for row in square], [0], 2),
-        ([pd.Series(row, range(3 * k, 3 * k + 3)) for k, row in enumerate(square)], [0], 2),
-        ([pd.Series(row, range(k, k + 3)) for k, row in enumerate(square)], [1], 0),
-        ([series[0], square[1], square[2]], ["c"], 1),
-        ([{"a": None, "b": 1}, {"a": 1}], ["b"], 0),
-        (pd.DataFrame({"outcome": words, "u": square[0]}), ["a"], 0),
-        (pd.DataFrame({"u": [0, 1]}), [1], 0),
-        ([pd.Series(row, [1, 2, 0]) for row in square], [0], 1),
-        ([series[0], square[1], series[2]], ["c"], 1),
-        ([pd.Series(square[0], [1, 2, 0]), square[1], square[2]], [2], 0),
-    ]
-    for_each(
-        record,
-        "Rows or columns, labels or positions",
-        cases,
-        lambda c: chooser(*c[:2]).index == c[2],
-    )
-    target, truth = pd.Series(square[0]), observed(square, [1, 6, 1]).instance.semi_distances
-    for given in (series, square, pd.DataFrame(square, columns=[1, 2, 0])):
-        require_close("w, on a Series of positions", semi_distances(given, target), truth)
-    for_each(
-        record,
-        "Positions in Series of differing orders are refused",
-        [[series[0], series[1][::-1]], [row.to_dict() for row in series]],
-        lambda given: is_refused(chooser, given, [0]),
-    )
-
-
 @claim(
     "way.labels",
     "tested",
@@ -195,15 +148,7 @@ def _labels(record: Record, chooser: Solver = select) -> None:
 
     with warnings.catch_warnings(action="ignore"):
         for_each(record, "Dicts", product(layouts, SPELLINGS), agrees)
-        wrong = [{"a": 1.5, "b": -0.5}, {"a": 0.5}, {"a": "1"}, {"a": 0.5, ("a",): 0.5}]
-        for_each(
-            record,
-            "What is no distribution is refused",
-            wrong,
-            lambda row: is_refused(chooser, {"u": row, "w": {"a": 1, "b": 0}}, ["a"]),
-        )
         if find_spec("pandas"):
             layouts = _frames()
             for_each(record, "pandas", product(layouts, ["words", "numbers"]), agrees)
-            _ambiguous_frames(record, chooser)
     require_discriminating(discriminating)

@@ -184,8 +184,10 @@ def _tidied(candidates: Any, *rest: Any, **options: Any) -> Any:
     "way.tables",
     "tested",
     "On tables of Fractions or doubles every method, and on singles and sparse rows three of them, "
-    "report the spec's ε with ρ in it, a sound lower bound, and a choice within the guarantee.",
+    "report the spec's ε with ρ in it, a sound lower bound, and a choice within the guarantee. "
+    "What is no distribution, or no outcome of the table, is refused.",
     control("ρ is not counted", chooser=_tidied),
+    covers=("model.refusals",),
 )
 def _tables(record: Record, chooser: Solver = select) -> None:
     shapes = [(2, 2, 2**44, 1), (3, 9, 64, -1), (7, 4, 2**20, 0)]
