@@ -1,1 +1,0 @@
-"""Mutation testing with the verifier alone as the judge."""
