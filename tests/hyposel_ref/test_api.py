@@ -57,7 +57,7 @@ def test_order_and_grouping_of_samples_do_not_matter(method, rng):
     assert listed.epsilon == counted.epsilon
 
 
-@pytest.mark.parametrize("method", [name for name, row in METHODS.items() if row.epsilon])
+@pytest.mark.parametrize("method", [name for name, method in METHODS.items() if method.epsilon])
 def test_samples_needed_is_the_least_that_reaches_epsilon(method):
     needed = samples_needed(2, 0.4, 0.1, method=method)
 

@@ -193,7 +193,7 @@ def test_numbers_that_only_doubles_could_hold_are_not_merged(samples):
         read_sample(samples)
 
 
-def test_fit_refuses_integers_that_doubles_blur(rng):
+def test_fit_refuses_integers_that_doubles_would_merge(rng):
     counts = rng.poisson(6, 5000)
     with pytest.raises(InputError, match="subtract an offset"):
         fit(17 * B + counts, rng=0)

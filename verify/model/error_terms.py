@@ -51,7 +51,7 @@ class Errors(NamedTuple):
         "The line: SciPy's CDFs, densities and draws are right; a tabulated law is within r of its "
         "table; a mixture loses at most the weighted sum of its components' losses.",
         "Rounding the draws brings no two laws further apart, and on the line it moves at most the "
-        "blur β of a candidate into other cells.",
+        "rounding mass β of a candidate into other cells.",
     ],
     uses=(
         "model.scheffe",

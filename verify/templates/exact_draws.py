@@ -13,8 +13,10 @@ from verify.templates.expected_report import Terms, hoeffding, sets_needed
 OFFERS = "pmf", "logpmf", "pdf", "logpdf"
 
 
-def die(masses: Any, offers: str = "pmf", values: Sequence[float] | None = None) -> Any:
-    """Return a law on 0, 1, 2, … that draws each face in proportion, shuffled by its generator.
+def proportional_law(
+    masses: Any, offers: str = "pmf", values: Sequence[float] | None = None
+) -> Any:
+    """Return a law on 0, 1, 2, … that draws each outcome in proportion, shuffled by its generator.
 
     So the share of its draws in a set is that set's mass, if the masses times the number of draws
     are whole. It answers under the name ``offers``, with ``values`` if these are given. ``drawn``
@@ -25,8 +27,8 @@ def die(masses: Any, offers: str = "pmf", values: Sequence[float] | None = None)
         table = np.array(values or (np.log(shares) if "log" in offers else shares))
 
     def rvs(size: int, random_state: Rng) -> Array:
-        faces = np.searchsorted(np.cumsum(shares), (np.arange(size) + 0.5) / size)
-        drawn.append(random_state.permutation(faces))
+        outcomes = np.searchsorted(np.cumsum(shares), (np.arange(size) + 0.5) / size)
+        drawn.append(random_state.permutation(outcomes))
         return np.array(drawn[-1])
 
     return SimpleNamespace(rvs=rvs, drawn=drawn, **{offers: lambda x: table[np.asarray(x, int)]})
@@ -49,7 +51,7 @@ def structure_slack(n: int, delta: float, alpha: float = 1 / 3, doubtful: float 
 
 
 def monte_carlo_terms(name: str, n: int, samples: int, delta: float, doubtful: float = 0) -> Terms:
-    """Return the spec's row for this oracle: μ + b, twice that, and a quarter of δ."""
+    """Return the spec's terms for this oracle: μ + b, twice that, and a quarter of δ."""
     sets = sets_needed(name, n)
     loss = hoeffding(3 * sets, draw_count(samples), delta / 4) + doubtful
     estimated = structure_slack(n, delta) if name == "preprocessed" else 0

@@ -1,6 +1,6 @@
 """What the spec says that a run must report, worked out without ``solve`` or any oracle.
 
-Only the last step, from e and σ to a method's factor and ε, is taken from its row.
+Only the last step, from e and σ to a method's factor and ε, is taken from its registry entry.
 """
 
 import math

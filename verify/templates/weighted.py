@@ -60,10 +60,10 @@ def compare_rounds(
         coins = record.rng()
         with patch.dict(vars(weighted), limits):
             found = ending(partial(run, problem, setting_of(problem.n, game.rounds), coins))
-        way = where + ", compiled" * (limits is COMPILED)
-        require_same_outcome(way, found, expected)
-        require_same_coins(way, coins, listed_coins)
-        require(problem.oracle.queries == 0, f"{way}: the method makes queries")
+        run_name = where + ", compiled" * (limits is COMPILED)
+        require_same_outcome(run_name, found, expected)
+        require_same_coins(run_name, coins, listed_coins)
+        require(problem.oracle.queries == 0, f"{run_name}: the method makes queries")
     record.steps.append(Step("property", where, f"no difference over {TOLERANCE:g} found"))
 
 
@@ -79,7 +79,7 @@ def floor_is_harmless(record: Record, run: Runner, name: str, kernel: str) -> No
     """Set a weight to 0 before each update of a short run, and see what becomes of it."""
     from hyposel_ref.kernels import rounds
 
-    game, row = random_game(5, 3, 2, record.rng()), METHODS[name]
+    game, method = random_game(5, 3, 2, record.rng()), METHODS[name]
     after: list[float] = []
 
     def with_a_lost_weight(update: Any, place: int, *arguments: Any) -> Any:
@@ -89,13 +89,13 @@ def floor_is_harmless(record: Record, run: Runner, name: str, kernel: str) -> No
         after.append((weights if returned is None else returned)[-1])
         return returned
 
-    ways = (multiplicative, "updated", 0, AS_SHIPPED), (rounds, kernel, -2, COMPILED)
-    for module, function, place, limits in ways:
+    updates = (multiplicative, "updated", 0, AS_SHIPPED), (rounds, kernel, -2, COMPILED)
+    for module, function, place, limits in updates:
         after.clear()
         spy = partial(with_a_lost_weight, getattr(module, function), place)
         with patch.object(module, function, spy), patch.dict(vars(weighted), limits):
             run(table_problem(game.table, game.counts), setting_of(5, game.rounds), record.rng())
-        added = max(after, default=1) * row.max_candidates * row.max_samples
+        added = max(after, default=1) * method.max_candidates * method.max_samples
         text = f"In the largest run allowed, the floor in {function} adds less than one rounding"
         holds(record, text, 0 < added < 2**-53, f"{added:.0e} in all")
 

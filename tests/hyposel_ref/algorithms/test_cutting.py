@@ -11,7 +11,7 @@ from hyposel_ref import InputError, samples, samples_needed, select
 from hyposel_ref.algorithms import cutting
 from hyposel_ref.algorithms.improper import normalised_quantile
 from hyposel_ref.lower_bounds import HardInstance
-from hyposel_ref.methods import cutting as row
+from hyposel_ref.methods import cutting as method
 from hyposel_ref.samples import Sample
 
 NAME = "cutting-with-margin"
@@ -77,7 +77,7 @@ def test_solvers_that_fail_cost_only_rounds(wrong, monkeypatch):
 @pytest.mark.parametrize("size", [1, 1000, 10**9, 4 * 10**12])
 def test_a_batch_of_trillions_has_its_exact_size(size, rng):
     whole = Sample(np.array([0, 2, 5]), np.array([1, 10**12, 3 * 10**12]))
-    parts = row.split_exactly(whole, size, rng)
+    parts = method.split_exactly(whole, size, rng)
     taken, left = (np.bincount(part.values, part.counts, 6) for part in parts)
     assert (taken.sum(), (taken + left).tolist()) == (size, [1, 0, 10**12, 0, 0, 3 * 10**12])
 
@@ -85,7 +85,7 @@ def test_a_batch_of_trillions_has_its_exact_size(size, rng):
 def test_a_batch_that_was_topped_up_or_trimmed_is_uniform(rng, monkeypatch):
     monkeypatch.setattr(samples, "MAX_EXACT_SPLIT", 0)
     whole = Sample(np.arange(2), np.array([3, 4]))
-    batches = (row.split_exactly(whole, 3, rng)[0] for _ in range(2000))
+    batches = (method.split_exactly(whole, 3, rng)[0] for _ in range(2000))
     seen = Counter(int(batch.counts[batch.values == 0].sum()) for batch in batches)
     wanted = 2000 * stats.hypergeom(7, 3, 3).pmf(range(4))
     assert stats.chisquare([seen[k] for k in range(4)], wanted).pvalue > 0.001

@@ -63,10 +63,10 @@ def test_each_test_gets_the_whole_delta_and_the_generator(rng, spy):
 
 
 def test_exact_semi_distances_give_factor_four(instances, exact_oracle, rng):
-    telling = 0
+    discriminating = 0
     for instance in (each for each in instances if each.n > 1):
         bound = 4 * instance.opt + F(1, 2**12)
         found = seed.select_by_seed(exact_oracle(instance), F(1, 2**12), 0.1, rng)
         assert instance.errors[found] <= bound
-        telling += instance.errors[0] > bound
-    assert telling
+        discriminating += instance.errors[0] > bound
+    assert discriminating

@@ -109,14 +109,15 @@ def _tests(record: Record, below: int = 1) -> None:
     "improper.guarantee",
     "proved",
     "With probability 1 − δ, the average of the quantiles is within the factor and epsilon of the "
-    "shipped row, and for T ≥ 4·ln n that epsilon is 2√(ln n/T) + √(ln(1/δ)/(2T)).",
+    "shipped method, and for T ≥ 4·ln n that epsilon is 2√(ln n/T) + √(ln(1/δ)/(2T)).",
     control(
-        "the factor is 1.98", change=lambda row: replace(row, factor=lambda s: Fraction(99, 50))
+        "the factor is 1.98",
+        change=lambda method: replace(method, factor=lambda s: Fraction(99, 50)),
     ),
     assumes=[AZUMA, CONVEXITY],
     uses=("improper.tests", "weighted.potential", "weighted.azuma"),
 )
-def _guarantee(record: Record, change: Any = lambda row: row) -> None:
+def _guarantee(record: Record, change: Any = lambda method: method) -> None:
     meets_the_reported_bound(record, change(METHODS["improper"]), LAST_STEPS["improper"])
     n, rounds, delta, step = positives("n T delta eta")
     gain = multiplicative.gain_bound(sympy.log(n), rounds, step, improper.LARGEST_GAIN)

@@ -20,7 +20,12 @@ from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
 from verify.evidence.symbolic import Path, paths, term
 from verify.templates.assumptions import INTEGRATION, UNION
-from verify.templates.exact_draws import die, monte_carlo_terms, structure_draws, structure_slack
+from verify.templates.exact_draws import (
+    monte_carlo_terms,
+    proportional_law,
+    structure_draws,
+    structure_slack,
+)
 from verify.templates.expected_report import is_refused, require_close, scattered_rows
 from verify.templates.guarantee import LOGARITHM
 from verify.templates.last_step import ALPHA, RISK, SLACK, N
@@ -101,8 +106,8 @@ def _densities(record: Record, prepared: Any = prepare) -> None:
     def is_built_and_kept(case: tuple[int, float, float]) -> bool:
         n, alpha, delta = case
         rows = np.array(scattered_rows(n, 5, rng).instance.table, float)
-        dice = [die(masses) for masses in rows]
-        candidates = prepared(dice, alpha=alpha)
+        laws = [proportional_law(masses) for masses in rows]
+        candidates = prepared(laws, alpha=alpha)
         found, terms = run(candidates, delta), monte_carlo_terms("elimination", n, 1, delta)
         terms = replace(terms, alpha=alpha, slack=terms.slack + structure_slack(n, delta, alpha))
         assert method.epsilon
@@ -117,20 +122,20 @@ def _densities(record: Record, prepared: Any = prepare) -> None:
         builds = []
         for times in (1, 1.5, 0.5):
             run(candidates, times * delta)
-            builds.append([len(each) for each in dice[-1].drawn].count(structure_draws(n)))
+            builds.append([len(each) for each in laws[-1].drawn].count(structure_draws(n)))
         return builds == [1, 1, 2]
 
     cases = [(2, 1 / 3, 0.5), (5, 0.01, 0.05), (4, 0.9, 1e-30)]
-    for_each(record, "On dice that draw in proportion", cases, is_built_and_kept)
+    for_each(record, "On laws that draw in proportion", cases, is_built_and_kept)
 
-    # A fiftieth of two dice underflows, and a hundredth of two falls on the pole of one.
-    lost = [die([0.98, 0.02, 0], "pdf", [0.98, 0, 0]) for _ in range(2)]
-    poles = [die([0.99, 0, 0.01], "pdf", [0.99, 0, top]) for top in (0.01, math.inf)]
+    # A fiftieth of two laws underflows, and a hundredth of two falls on the pole of one.
+    lost = [proportional_law([0.98, 0.02, 0], "pdf", [0.98, 0, 0]) for _ in range(2)]
+    poles = [proportional_law([0.99, 0, 0.01], "pdf", [0.99, 0, top]) for top in (0.01, math.inf)]
     slack = prepared(lost + poles).structure(3 / 8 * 0.05, rng).slack
     wanted = structure_slack(4, 0.05, doubtful=0.06)
     holds(record, "Each doubtful draw adds 1/(2N) to t", math.isclose(slack, wanted))
 
-    crowd = [die([0.5, 0.5]) for _ in range(201)]
+    crowd = [proportional_law([0.5, 0.5]) for _ in range(201)]
     is_at_once = is_refused(run, prepared(crowd), 0.05) and not any(c.drawn for c in crowd[1:])
     holds(record, "201 candidates are refused", is_at_once)
 

@@ -166,14 +166,15 @@ def _estimates(record: Record, estimate: Any = medians.distance_estimate) -> Non
     "proved",
     "With probability 1 − δ the medians' average distance from * is at most OPT + a, and D̂ "
     "overestimates it by at most b and underestimates no other by more than c. The choice is then "
-    "within the factor and epsilon of the shipped row.",
+    "within the factor and epsilon of the shipped method.",
     control(
-        "the factor is 2.97", change=lambda row: replace(row, factor=lambda s: Fraction(297, 100))
+        "the factor is 2.97",
+        change=lambda method: replace(method, factor=lambda s: Fraction(297, 100)),
     ),
     assumes=[AZUMA, UNION],
     uses=("model.slack", "weighted-medians.estimates", "weighted.potential", "weighted.azuma"),
 )
-def _guarantee(record: Record, change: Any = lambda row: row) -> None:
+def _guarantee(record: Record, change: Any = lambda method: method) -> None:
     meets_the_reported_bound(
         record, change(METHODS["weighted-medians"]), LAST_STEPS["weighted-medians"]
     )

@@ -1,4 +1,4 @@
-"""The row of weighted-quantiles against its listing, and its output against its own density."""
+"""Tests of ``weighted-quantiles`` against its listing, and of its output against its density."""
 
 from typing import Any
 from unittest.mock import patch

@@ -155,7 +155,7 @@ LAST_STEP = LastStep(
     "weighted-quantiles.guarantee",
     "proved",
     "For every factor C in (2, 3], with probability 1 − δ, Q is within C·OPT + r/c + σ of P.",
-    control("the factor is 2", change=lambda row: replace(row, factor=lambda s: 2)),
+    control("the factor is 2", change=lambda method: replace(method, factor=lambda s: 2)),
     ("q:improper",),
     [AZUMA],
     uses=(
@@ -166,7 +166,7 @@ LAST_STEP = LastStep(
         "weighted.azuma",
     ),
 )
-def _guarantee(record: Record, change: Any = lambda row: row) -> None:
+def _guarantee(record: Record, change: Any = lambda method: method) -> None:
     meets_the_reported_bound(record, change(METHODS["weighted-quantiles"]), LAST_STEP)
 
 

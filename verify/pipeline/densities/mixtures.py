@@ -15,7 +15,7 @@ from verify.engine.claim import claim, control
 from verify.evidence.binomial import TEST_LEVEL
 from verify.evidence.exact import for_each, holds
 from verify.evidence.record import Record
-from verify.templates.exact_draws import die
+from verify.templates.exact_draws import proportional_law
 from verify.templates.expected_report import hoeffding, is_refused, require_close
 
 
@@ -36,9 +36,9 @@ def _mixtures(record: Record, mix: Any = Mixture) -> None:
     wanted = np.array([0.1, 0.3, 0.6, 0]) @ rows
 
     def has_the_weighted_masses(offers: tuple[str, ...]) -> bool:
-        randomness = [die(row, offers[i % 2]) for i, row in enumerate(rows)]
-        law = mix([mix(randomness[:2], [0.25, 0.75]), *randomness[2:]], [0.4, 0.6, 0])
-        candidates: Any = prepare([law, *randomness[:2]])
+        components = [proportional_law(row, offers[i % 2]) for i, row in enumerate(rows)]
+        law = mix([mix(components[:2], [0.25, 0.75]), *components[2:]], [0.4, 0.6, 0])
+        candidates: Any = prepare([law, *components[:2]])
         require_close("the density", getattr(law, offers[0])(faces), wanted)
         require_close("its logarithm", np.exp(candidates.log_density(0, faces)), wanted)
         for place in (0, 1):
@@ -80,7 +80,7 @@ def _mixtures(record: Record, mix: Any = Mixture) -> None:
     plane = mix([stats.multivariate_normal([x, 0]) for x in (0, 3)], [0.5, 0.5])
     for_each(record, "Points of the plane", [1, 5], lambda k: plane.rvs(k, rng).shape == (k, 2))
 
-    deep = [die([0.5, 0.5], "logpdf", [-5000 - k, -7000]) for k in range(2)]
+    deep = [proportional_law([0.5, 0.5], "logpdf", [-5000 - k, -7000]) for k in range(2)]
     candidates: Any = prepare([mix(deep, [0.25, 0.75])])
     gap = candidates.log_density(0, faces[:1])[0] + 5000 - math.log(0.25 + 0.75 / math.e)
     holds(record, "A density of e⁻⁵⁰⁰⁰ keeps its logarithm", abs(gap) < 1e-9)

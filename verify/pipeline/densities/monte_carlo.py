@@ -17,7 +17,7 @@ from verify.engine.claim import claim, control
 from verify.evidence.exact import for_each, holds, require
 from verify.evidence.record import Record
 from verify.pipeline.solve.staged import Solver
-from verify.templates.exact_draws import OFFERS, die, draw_count, monte_carlo_terms
+from verify.templates.exact_draws import OFFERS, draw_count, monte_carlo_terms, proportional_law
 from verify.templates.expected_report import (
     is_refused,
     observed,
@@ -27,7 +27,7 @@ from verify.templates.expected_report import (
     scattered_rows,
 )
 
-ON_SETS = [name for name, row in METHODS.items() if row.sets(2)]
+ON_SETS = [name for name, method in METHODS.items() if method.sets(2)]
 
 
 def _with_swapped_draws(members: list[Any]) -> Any:
@@ -56,11 +56,14 @@ def _monte_carlo(record: Record, prepared: Any = prepare) -> None:
             np.pad(np.array(seen.instance.table, float), ((0, 0), (0, 1))),
             [*seen.counts, 64],
         )
-        truth, dice = observed(rows, counts).instance, [die(row, offers) for row in rows]
+        truth, laws = (
+            observed(rows, counts).instance,
+            [proportional_law(row, offers) for row in rows],
+        )
         if shift:  # Only the last digits of these log densities differ.
             with np.errstate(divide="ignore"):
-                dice = [die(row, offers, list(np.log(row) + shift)) for row in rows]
-        oracle = prepared(dice).observe(Sample(np.arange(6), np.array(counts)), rng).oracle
+                laws = [proportional_law(row, offers, list(np.log(row) + shift)) for row in rows]
+        oracle = prepared(laws).observe(Sample(np.arange(6), np.array(counts)), rng).oracle
         forward, backward = oracle.pairs(*np.divmod(np.arange(n * n), n))
         require_close("ŵ", forward.reshape(n, n), truth.semi_distances, 1e-14)
         require_close("ŵ, backwards", backward.reshape(n, n).T, truth.semi_distances, 1e-14)
@@ -69,31 +72,34 @@ def _monte_carlo(record: Record, prepared: Any = prepare) -> None:
     def reports(case: tuple[str, int, int, float]) -> bool:
         name, n, scale, delta = case
         seen = scattered_rows(n, 5, rng)
-        dice, bound = [die(row) for row in seen.instance.table], float(seen.instance.opt)
+        laws, bound = (
+            [proportional_law(row) for row in seen.instance.table],
+            float(seen.instance.opt),
+        )
         options: Any = {"method": name, "delta": delta, "opt_bound": bound, "rng": rng}
-        found = select(prepared(dice), range(5), counts=np.array(seen.counts) * scale, **options)
+        found = select(prepared(laws), range(5), counts=np.array(seen.counts) * scale, **options)
         terms = replace(monte_carlo_terms(name, n, 256 * scale, delta), opt_bound=bound)
         discriminating.append(require_report(found, seen.instance, terms, 0))
         if found.index is None:
             wanted = np.array(found.weights) @ np.array(seen.instance.table, float)
             require_close("the mixture", found.distribution.pmf(np.arange(5)), wanted)
         else:
-            require(found.distribution is dice[found.index], "Q is not the chosen candidate")
+            require(found.distribution is laws[found.index], "Q is not the chosen candidate")
         # The structure of preprocessed makes draws of its own, after the oracle's.
         place = -2 if name == "preprocessed" else -1
-        return all(len(each.drawn[place]) == draw_count(256 * scale) for each in dice)
+        return all(len(each.drawn[place]) == draw_count(256 * scale) for each in laws)
 
     kinds = [*product(OFFERS, [2, 4], [0]), ("logpdf", 4, 1e13), ("logpmf", 4, -1e13)]
-    for_each(record, "On dice that draw in proportion", kinds, measures_exactly)
+    for_each(record, "On laws that draw in proportion", kinds, measures_exactly)
     for_each(record, "Every method", product(ON_SETS, [4], [8], [0.1]), reports)
     corners = [("best-first", 2, 1, 0.9), ("best-first", 9, 1, 1e-200), ("mixture", 3, 2**44, 0.01)]
     for_each(record, "Few and many samples", corners, reports)
     require_discriminating(discriminating)
 
     def draws(seed: int) -> list[bytes]:
-        dice = [die([0.5, 0.5]), die([0.5, 0.5])]
-        select(prepared(dice), [0], rng=seed)
-        return [each.drawn[-1].tobytes() for each in dice]
+        laws = [proportional_law([0.5, 0.5]), proportional_law([0.5, 0.5])]
+        select(prepared(laws), [0], rng=seed)
+        return [each.drawn[-1].tobytes() for each in laws]
 
     is_seeded = draws(1) == draws(1) and len({*draws(1), *draws(2)}) == 4
     holds(record, "The draws differ by candidate and by seed, and by nothing else", is_seeded)
@@ -146,10 +152,10 @@ def _densities(record: Record, chooser: Solver = select) -> None:
 
     def at_one_face(case: tuple[tuple[str, float, bool], float, int]) -> bool:
         (offers, value, is_doubtful), share, place = case
-        members = [die([0.5, 0.5], offers) for _ in range(3)]
-        members[place] = die([1 - share, share], offers, [1, value])
+        members = [proportional_law([0.5, 0.5], offers) for _ in range(3)]
+        members[place] = proportional_law([1 - share, share], offers, [1, value])
         # A smaller share elsewhere must not be added.
-        members[1] = die([3999 / 4000, 1 / 4000], offers, [1, value])
+        members[1] = proportional_law([3999 / 4000, 1 / 4000], offers, [1, value])
         return counts(members, [0], share * is_doubtful)
 
     faults = [
@@ -180,11 +186,11 @@ def _densities(record: Record, chooser: Solver = select) -> None:
     ]
     for_each(record, "Lost to rounding", rounded, lambda c: counts([c[0], c[0]], c[1], c[2]))
 
-    fair, plane = die([0.5, 0.5]), stats.multivariate_normal([0, 0])
+    fair, plane = proportional_law([0.5, 0.5]), stats.multivariate_normal([0, 0])
     flat = stats.multivariate_normal([0, 0], np.ones((2, 2)), allow_singular=True)
     invalid = [
-        ([fair, die([0.5, 0.5], "pdf")], [0]),
-        ([fair, die([0.5, 0.5], values=[1, nan])], [0]),
+        ([fair, proportional_law([0.5, 0.5], "pdf")], [0]),
+        ([fair, proportional_law([0.5, 0.5], values=[1, nan])], [0]),
         ([plane, flat], origin),
         ([plane, plane], [0.0, 1.0]),
     ]

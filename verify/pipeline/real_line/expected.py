@@ -154,11 +154,15 @@ class Figures:
         is_valid = (density > 0) & (density < np.inf)
         return float(np.mean(np.where(is_valid, 1 - kept, 1) * self.merging[cells]))
 
-    def blur(self, dtype: Any = float) -> float:
+    def rounding_mass(self, dtype: Any = float) -> float:
         """The spec's β."""
-        return max(self.blur_of(c, dtype) for c in self.candidates) if None in self.cuts else 0
+        return (
+            max(self.rounding_mass_of(c, dtype) for c in self.candidates)
+            if None in self.cuts
+            else 0
+        )
 
-    def blur_of(self, candidate: Candidate, dtype: Any) -> float:
+    def rounding_mass_of(self, candidate: Candidate, dtype: Any) -> float:
         densities = [(w, part) for w, part in spreads(candidate) if part.grid is None]
         cuts, grids = self.cuts[None], list(filter(None, self.cuts))
         nearest = [value_at(g, np.round(cuts / float(g[0]) - float(g[1]))) for g in grids]
@@ -170,11 +174,11 @@ class Figures:
         # The size of a cell is that of its further cut.
         sizes = np.maximum(abs(cuts[:-1]), abs(cuts[1:]))
         taken = (_spacing(sizes, dtype) + 2 * leeway * sizes) * sum(1 / float(g[0]) for g in grids)
-        shares, blur = [bool(grids), *np.minimum(taken, 1), bool(grids)], 0.0
+        shares, total = [bool(grids), *np.minimum(taken, 1), bool(grids)], 0.0
         for weight, part in densities:
-            blur += weight * (part.below(highs) - part.below(lows)).clip(0).sum()
-            blur += weight * np.diff([0, *part.below(cuts), 1]) @ shares
-        return min(blur, 1)
+            total += weight * (part.below(highs) - part.below(lows)).clip(0).sum()
+            total += weight * np.diff([0, *part.below(cuts), 1]) @ shares
+        return min(total, 1)
 
 
 def rounding(rows: Array) -> float:

@@ -50,7 +50,7 @@ def _require_terms(
         problem.reserve(1) == (0 if is_sure else 0.1), f"{name}: another share of δ is set aside"
     )
     require(not (is_sure and draws), f"{name}: a loss is drawn with no share of δ")
-    rho, beta, r = rounding(problem.table.masses), figures.blur(dtype), figures.missed
+    rho, beta, r = rounding(problem.table.masses), figures.rounding_mass(dtype), figures.missed
     loss = figures.loss(draws, samples, DELTA)
     # Two sums of a table differ in their last digits, and in where they stop.
     leeway = 1e-9 if any(part.missed is not None for part in figures.spreads) else 1e-15
@@ -191,7 +191,7 @@ def _every_float(law: Any, dtype: Any) -> tuple[Array, Array]:
     "moves no more than the mass error into other cells.",
     control("β is not counted", counted=0),
 )
-def _blur(record: Record, counted: int = 1) -> None:
+def _rounding_mass(record: Record, counted: int = 1) -> None:
     def beside(centre: float, deviation: float, step: str) -> list[Candidate]:
         law = stats.norm(centre, deviation)
         return alone(dense(law), rounded(law, step))

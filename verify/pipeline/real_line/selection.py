@@ -29,7 +29,7 @@ SAMPLES, DELTA = 20_000, 0.02
 QUANTILES = 500
 LEVELS = (np.arange(QUANTILES) + 0.37) / QUANTILES
 # The share of the samples that come from the next candidate.
-STRAY = 0.1
+CONTAMINATION = 0.1
 
 
 def _distances(target: Candidate, candidates: list[Candidate]) -> Array:
@@ -76,15 +76,17 @@ def _line(record: Record, delta: float = DELTA) -> None:
     names = [*line_laws.densities(), "a step of 0.3", "counts", "offsets", "wide lattices"]
     for turn, name in enumerate([*names, "tabulated laws", "listed points"]):
         candidates, n = sets[name], len(sets[name])
-        main, stray = candidates[turn % n], candidates[(turn + 1) % n]
-        target = [(w * (1 - STRAY), p) for w, p in main] + [(w * STRAY, p) for w, p in stray]
+        main, other = candidates[turn % n], candidates[(turn + 1) % n]
+        target = [(w * (1 - CONTAMINATION), p) for w, p in main] + [
+            (w * CONTAMINATION, p) for w, p in other
+        ]
         line = prepared(candidates)
         blind = observed(line, [0], [SAMPLES])
         figures, draws = Figures.of(candidates, blind.cells), watch_draws(line)
         values, counts, cells = _even_sample(target, figures)
         found = select(line, values, counts=counts, delta=delta, rng=record.rng())
 
-        share, beta, r = 0.1 * bool(draws), figures.blur(), figures.missed
+        share, beta, r = 0.1 * bool(draws), figures.rounding_mass(), figures.missed
         rho, loss = rounding(figures.rows), figures.loss(draws, SAMPLES, DELTA * share)
         error = sampling_error(n - 1, SAMPLES, DELTA * (1 - share)) + rho + beta + r
         epsilon = 2 * error + 2 * rho + 2 * beta + 2 * loss + 4 * r

@@ -22,7 +22,7 @@ from verify.pipeline.solve.staged import Solver, StagedCandidates, spread, stage
 from verify.templates.expected_report import Terms, is_refused, sets_needed
 
 Case = tuple[str, int, Terms]
-RANGE = "n up to each row's limit, s up to 2⁵³ and δ down to 10⁻³⁰⁰"
+RANGE = "n up to each method's limit, s up to 2⁵³ and δ down to 10⁻³⁰⁰"
 FIELDS = "n", "samples", "delta", "risk", "error", "slack", "opt_bound", "alpha"
 
 
@@ -32,8 +32,8 @@ def _cases(record: Record, each: int) -> Iterator[Case]:
         yield from ((name, n, terms) for n, terms in spread(method, rng, record.effort(each)))
 
 
-def _with_row(**changes: Any) -> Solver:
-    """Return ``solve``, with these fields of any row changed."""
+def _with_method(**changes: Any) -> Solver:
+    """Return ``solve``, with these fields of any method changed."""
     return lambda c, p, method, *rest: solve(c, p, replace(method, **changes), *rest)
 
 
@@ -52,7 +52,9 @@ def _without_mass_error(candidates: Any, problem: Any, *rest: Any) -> Selection:
     "tested",
     "For every method, the δ that solve gives the approximation, the method's risk, and "
     f"Hoeffding's tails on the sets that its proof needs add up to at most δ, for {RANGE}.",
-    control("every row counts the sets of the best alone", solver=_with_row(sets=lambda n: n - 1)),
+    control(
+        "every method counts the sets of the best alone", solver=_with_method(sets=lambda n: n - 1)
+    ),
 )
 def _budget(record: Record, solver: Solver = solve) -> None:
     def is_within_delta(case: Case) -> bool:
@@ -73,14 +75,14 @@ def _budget(record: Record, solver: Solver = solve) -> None:
 @claim(
     "way.solve",
     "tested",
-    f"For {RANGE}, solve runs each method with the spec's e and σ, reports its row's guarantee "
+    f"For {RANGE}, solve runs each method with the spec's e and σ, reports its guarantee "
     "at those, and returns what the method chose. samples_needed gives the fewest samples that "
     "reach an ε.",
     control("σ is dropped", solver=_without_slack),
     covers=("way.samples-needed",),
 )
 def _solve(record: Record, solver: Solver = solve) -> None:
-    def reports_its_row(case: Case) -> bool:
+    def reports_its_guarantee(case: Case) -> bool:
         name, n, terms = case
         method = METHODS[name]
         ratio = 1.25 if name == "mixture-lp" else None
@@ -101,7 +103,7 @@ def _solve(record: Record, solver: Solver = solve) -> None:
             math.isclose(a, b, rel_tol=1e-12) for a, b in zip(ours, theirs, strict=True)
         )
 
-    for_each(record, "The setting and the guarantee", _cases(record, 40), reports_its_row)
+    for_each(record, "The setting and the guarantee", _cases(record, 40), reports_its_guarantee)
     for_each(
         record, "One candidate, and one too many", METHODS, lambda m: _ends(solver, METHODS[m])
     )

@@ -76,7 +76,7 @@ def staged(
     outcome: Outcome = FIRST,
     candidates: Candidates | None = None,
 ) -> Run:
-    """Solve with this row, whose algorithm is replaced by the given outcome."""
+    """Solve with this method, whose algorithm is replaced by the given outcome."""
     problem, settings = StagedProblem(n, terms), []
 
     def run(given: Problem, setting: Setting, rng: Rng) -> Outcome:
@@ -90,7 +90,7 @@ def staged(
 
 
 def spread(method: Method, rng: Rng, cases: int) -> Iterator[tuple[int, Terms]]:
-    """Yield the corners of all that a row accepts, then cases spread over every magnitude."""
+    """Yield the corners of all that a method accepts, then cases spread over every magnitude."""
     most = method.max_candidates
     losses = [(0.0, 0.0, 0.0), (1e-3, 0.3, 0.25)]
     for n, s, delta, loss in product([2, 3, most], [1, 2**53], [1e-300, 0.05, 1 - 1e-9], losses):

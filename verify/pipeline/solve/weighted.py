@@ -1,4 +1,4 @@
-"""What the two weighted methods are fed, and the lower bounds that they report."""
+"""What the weighted methods are given, and the lower bounds that they report."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -17,7 +17,7 @@ from verify.evidence.binomial import TEST_LEVEL
 from verify.evidence.exact import for_each, holds, require
 from verify.evidence.record import Record
 from verify.pipeline.solve.staged import Solver
-from verify.templates.exact_draws import die
+from verify.templates.exact_draws import proportional_law
 from verify.templates.expected_report import hoeffding, is_refused, require_close
 
 # No column is a multiple of another, so a profile in any scale tells its outcome.
@@ -87,14 +87,14 @@ def _weighted(record: Record, chooser: Solver = select) -> None:
         require_close("ε", found.epsilon, 2 * drift + over + _azuma(4, delta / 9), 1e-13)
         return found.index == 1
 
-    def rolling(row: Array, shift: float) -> Any:
+    def drawing_at_random(row: Array, shift: float) -> Any:
         with np.errstate(divide="ignore"):
-            law = die(row, "logpdf", list(np.log(row) + shift))
+            law = proportional_law(row, "logpdf", list(np.log(row) + shift))
         law.rvs = lambda size, random_state: random_state.choice(4, size, p=row)
         return law
 
     # The last densities are far below the smallest float.
-    kinds = [ROWS, *([rolling(row, shift) for row in ROWS] for shift in (0, -5000))]
+    kinds = [ROWS, *([drawing_at_random(row, shift) for row in ROWS] for shift in (0, -5000))]
     for_each(record, "weighted-medians", zip(kinds, [0.05, 0.5, 1e-6], strict=True), is_fed)
 
     def is_measured(case: tuple[list[float], float]) -> bool:

@@ -198,7 +198,7 @@ def _tables(record: Record, chooser: Solver = select) -> None:
     _check_refusals(record, chooser, STORES)
     _check_small_drifts(record, chooser, STORES)
 
-    def keeps_its_promise(alpha: float) -> bool:
+    def has_its_alpha(alpha: float) -> bool:
         table, rng = prepare(np.eye(3), alpha=alpha), record.rng()
         problem = table.observe(Sample(np.arange(3), np.ones(3, np.int64)), rng)
         for risk in (0.2, 0.1, 0.3, 0.0999):
@@ -213,7 +213,7 @@ def _tables(record: Record, chooser: Solver = select) -> None:
         used = table.observe(problem.sample, rng).structure(0.025, rng)
         return bool(np.isclose(found.factor, 1 + 2 / used.heap_accuracy**6))
 
-    for_each(record, "The structure has the α of the factor", [0.4, 0.9], keeps_its_promise)
+    for_each(record, "The structure has the α of the factor", [0.4, 0.9], has_its_alpha)
 
 
 @claim(
