@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 from hyposel_ref.cli.terminal import printable
 from hyposel_ref.methods.table import METHODS
-from verify.conformance.results import UNBREAKABLE, UNDECLARED, Options, Result, matches
+from verify.conformance.results import CANNOT_FAIL, UNDECLARED, Options, Result, matches
 from verify.conformance.runner import Runner
 from verify.conformance.verdict import Verdict
 from verify.protocol.messages import Json, Program
@@ -47,7 +47,7 @@ class Report:
     def untested(self) -> list[str]:
         """The selectors, not of the spec, whose guarantee was too weak for any test to fail."""
         tested = {r.subject for r in self.results if r.status != "skipped"} | set(METHODS)
-        return sorted({r.subject for r in self.results if r.message == UNBREAKABLE} - tested)
+        return sorted({r.subject for r in self.results if r.message == CANNOT_FAIL} - tested)
 
     def replay(self, result: Result) -> str:
         seed, level = self.options.seed, self.options.level

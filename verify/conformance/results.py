@@ -10,7 +10,7 @@ from verify.protocol.messages import Json
 
 Status = Literal["passed", "failed", "errored", "skipped", "known"]
 
-UNDECLARED, UNBREAKABLE = "not declared", "no candidate would break its guarantee"
+UNDECLARED, CANNOT_FAIL = "not declared", "no candidate would break its guarantee"
 LEFT_OUT = "left out by --skip"
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from verify.conformance.guarantee_tests.lower_bound import CONTRADICTS
 from verify.conformance.guarantee_tests.selector import MOST_SAMPLES
-from verify.conformance.results import UNBREAKABLE, Result
+from verify.conformance.results import CANNOT_FAIL, Result
 from verify.protocol.messages import Json
 from verify.templates.kit.entry import FEW
 
@@ -39,7 +39,7 @@ class Verdict:
         """The tests that were skipped or cut short, by their reasons. Cost stands apart."""
         reasons: dict[str, list[str]] = {}
         for result in self.results:
-            reason = result.limit or self._why_idle * (result.message == UNBREAKABLE)
+            reason = result.limit or self._why_idle * (result.message == CANNOT_FAIL)
             if reason and result.id != f"{self.method}.cost":
                 reasons.setdefault(reason, []).append(result.id)
         return reasons
@@ -47,7 +47,7 @@ class Verdict:
     @property
     def _why_idle(self) -> str:
         most = self.limits["max_samples"]["value"]
-        return f"{UNBREAKABLE}{f' when max_samples is {most:,}' * (most < MOST_SAMPLES)}"
+        return f"{CANNOT_FAIL}{f' when max_samples is {most:,}' * (most < MOST_SAMPLES)}"
 
     @property
     def cost(self) -> str:

@@ -1,4 +1,4 @@
-"""Synthetic semi-distances for any number of candidates, and coins that fall as dictated."""
+"""Synthetic semi-distances for any number of candidates, and generators whose draws are rigged."""
 
 from typing import Any
 
@@ -76,7 +76,7 @@ def one_witness(best: int, salt: int = 0) -> Rule:
 
 
 class Unlucky(np.random.Generator):
-    """Each choice is the last element every time, and the next the first every time."""
+    """Calls of ``choice`` return only the last element, and only the first, in turn."""
 
     def __init__(self, seed: int) -> None:
         super().__init__(np.random.PCG64(seed))

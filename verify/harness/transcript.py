@@ -1,4 +1,8 @@
-"""Run a method on synthetic semi-distances, and write down everything that it asks."""
+"""Run a method on synthetic semi-distances, and write down everything that it asks.
+
+A *question* is any call of the oracle: a query, a distance between two candidates, or the errors of
+all candidates on one Scheffé set.
+"""
 
 from collections import Counter
 from collections.abc import Callable

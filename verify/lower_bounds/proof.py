@@ -21,7 +21,7 @@ from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
 from verify.templates.assumptions import INDUCTION, INTEGRATION
 
-THEOREM = ("thm:exp-lower-bound",)
+LABELS = ("thm:exp-lower-bound",)
 
 
 def _own_block(ell: Real, high: Real, low: Real) -> Real:
@@ -41,7 +41,7 @@ def _other_block(ell: Real, high: Real, low: Real) -> Real:
     "For ℓ ≥ 2, every H_i and P_(i,F,G) is a distribution, P gives each interval the uniform mass, "
     "and a single point has the uniform mass on average over F and G.",
     control("β = 1/ℓ", masses=lambda ell: heights(ell + 1)),
-    THEOREM,
+    LABELS,
 )
 def _masses(record: Record, masses: Any = heights) -> None:
     (ell,) = reals("ell")
@@ -60,7 +60,7 @@ def _masses(record: Record, masses: Any = heights) -> None:
     "TV(P_i, H_i) = d0 = k(1 + β)/|X| and TV(P_i, H_j) = d1 = k(3 + β)/|X|. Their ratio is 3 − 2/ℓ, "
     "which is at least 3 − α once ℓ ≥ 2/α.",
     control("d1 is exactly 3·d0", far=lambda n, ell: 3 * near_distance(n, ell)),
-    THEOREM,
+    LABELS,
     uses=("lower-bounds.masses",),
 )
 def _distances(record: Record, far: Any = far_distance) -> None:
@@ -124,7 +124,7 @@ def _mixture(record: Record, distance: Any = mixture_distance) -> None:
     "proved",
     "The uniform distribution has factor 2 − 2/ℓ on the hard instance.",
     control("its factor is exactly 2", saving=0),
-    THEOREM,
+    LABELS,
 )
 def _uniform(record: Record, saving: int = 2) -> None:
     n, ell = reals("n ell")
@@ -142,7 +142,7 @@ def _uniform(record: Record, saving: int = 2) -> None:
     "proved",
     "With m = |X|/ℓ intervals, γ ≤ s(s − 1)/(2m) ≤ s²ℓ/|X|.",
     control("γ ≤ s(s − 1)/(4m)", divisor=4),
-    THEOREM,
+    LABELS,
     [INDUCTION, "Intervals have equal masses, so each sample multiplies 1 − γ by 1 − s/m."],
     uses=("lower-bounds.masses",),
 )
@@ -194,7 +194,7 @@ def _coupling_lemma(record: Record, bound: Any = coupling_bound) -> None:
     "With 2/α < ℓ ≤ 3/α and s² ≤ c·|X|·α/n, the one candidate within 3 − α is found with probability at "
     "most (1 + 3c)/n.",
     control("the probability is at most 1/n", growth=0),
-    ("cor:proper-lb", *THEOREM),
+    ("cor:proper-lb", *LABELS),
     ["The coupling exists for all sizes; lower-bounds.coupling builds it for small ones."],
     uses=(
         "lower-bounds.distances",

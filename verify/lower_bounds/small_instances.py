@@ -17,7 +17,7 @@ from verify.evidence.record import Record
 from verify.harness.definitions import distance
 from verify.lower_bounds import brute_force, symmetry
 
-THEOREM = ("thm:exp-lower-bound",)
+LABELS = ("thm:exp-lower-bound",)
 SMALL = [(2, 1, 2, 2), (2, 1, 3, 2), (3, 1, 3, 3), (2, 2, 2, 3), (2, 1, 2, 4), (2, 2, 3, 2)]
 
 
@@ -27,7 +27,7 @@ SMALL = [(2, 1, 2, 2), (2, 1, 3, 2), (3, 1, 3, 3), (2, 2, 2, 3), (2, 1, 2, 4), (
     "For n ≤ 3, k ≤ 2 and ℓ ≤ 3, every member of every family is a distribution at distance d0 from "
     "its own candidate and d1 from the others.",
     control("d0 and d1 are exchanged", own=False),
-    THEOREM,
+    LABELS,
 )
 def _instance(record: Record, own: bool = True) -> None:
     def is_as_stated(instance: HardInstance) -> bool:
@@ -50,7 +50,7 @@ def _instance(record: Record, own: bool = True) -> None:
     "For (n, k, ℓ, s) = (2, 1, 2, 2), (2, 1, 3, 2), (3, 1, 2, 2) and (2, 2, 2, 2), the paper's "
     "coupling has the marginals D_i^s, and the samples with no shared interval are coincident.",
     control("the coincident set only forbids a shared point", width=1),
-    (*THEOREM, "lem:multi-coupling"),
+    (*LABELS, "lem:multi-coupling"),
 )
 def _coupling(record: Record, width: int | None = None) -> None:
     def is_coupling(sizes: tuple[int, int, int]) -> bool:
@@ -74,7 +74,7 @@ def _coupling(record: Record, width: int | None = None) -> None:
     f"For (n, k, ℓ, s) in {SMALL}, the computation by symmetry gives the γ, the Bayes success and the "
     "pairwise distance of enumeration over F and G.",
     control("it is given one sample more", extra=1),
-    THEOREM,
+    LABELS,
 )
 def _symmetry(record: Record, extra: int = 0) -> None:
     def agree(case: tuple[int, int, int, int]) -> bool:
@@ -92,7 +92,7 @@ def _symmetry(record: Record, extra: int = 0) -> None:
     "For n in {2, 4}, k in {1, 8, 64}, ℓ in {2, 5} and s ≤ 6, the Bayes success lies between 1/n and "
     "γ + (1 − γ)/n, the pairwise distance is at most γ, and γ ≤ s²ℓ/|X|.",
     control("no guess beats 1/n", bound=lambda gamma, n: Fraction(1, n)),
-    (*THEOREM, "cor:proper-lb", "lem:multi-coupling"),
+    (*LABELS, "cor:proper-lb", "lem:multi-coupling"),
 )
 def _bayes(record: Record, bound: Any = coupling_bound) -> None:
     def is_bounded(case: tuple[int, int, int, int]) -> bool:

@@ -12,6 +12,8 @@ from verify.harness.query_counts import spent, with_all_pairs
 from verify.harness.synthetic import close, far_apart, sparing, tied, uneven
 from verify.harness.transcript import RUNNERS, Case, Runner
 
+PAIRS = "n(n − 1)/2"
+# How the statement of ``NAME.algorithm`` begins.
 SAME_QUESTIONS = (
     "On synthetic semi-distances, the method asks the questions of the spec's listing, and returns"
 )
@@ -28,7 +30,16 @@ def _cases(name: str, largest: int, begun: int) -> list[Case]:
 def follows_its_listing(
     name: str, listing: Listing, largest: int, returns: str, other: str, begun: int = 20_000
 ) -> None:
-    """Give a method that looks at every pair ``NAME.algorithm``. Its control runs ``other``."""
+    """Register ``NAME.algorithm`` for a method that looks at every pair.
+
+    Args:
+        name: The method.
+        listing: The plain implementation that it must agree with.
+        largest: The largest n at which whole runs are compared.
+        returns: What it returns, in words, for the claim's statement.
+        other: Another method, which the control runs in its place.
+        begun: How many questions are compared at the largest n that the method accepts.
+    """
 
     @claim(
         f"{name}.algorithm",
@@ -40,13 +51,10 @@ def follows_its_listing(
         follows(record, "With and without ties", run, listing, _cases(name, largest, begun))
 
 
-PAIRS = "n(n − 1)/2"
-
-
 def costs_exactly(
     name: str, cost: str, counts: Callable[[int], tuple[int, int]], largest: int = 100
 ) -> None:
-    """Give a method ``NAME.cost``. ``counts`` gives its queries and its distances, from n."""
+    """Register ``NAME.cost``. ``counts(n)`` is its queries and distances; ``cost`` says it in words."""
 
     @claim(
         f"{name}.cost",

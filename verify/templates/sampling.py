@@ -20,6 +20,9 @@ from verify.harness.synthetic import (
 )
 from verify.harness.transcript import Case, Runner
 
+# The control of a claim on cost.
+PLUS_ALL_PAIRS = "every pair is queried as well"
+# How the statement of ``NAME.algorithm`` begins.
 SAME_QUERIES = (
     "On synthetic semi-distances and the same coins, the method makes its listing's queries"
 )
@@ -46,10 +49,8 @@ def bound_cases() -> list[Case]:
     ]
 
 
-CHARGED = "every pair is queried as well"
-
-
 def with_a_true_bound(record: Record, run: Runner, n: int, bound: Callable[[Case], int]) -> None:
+    """Require the queries to keep to ``bound``, on cases where ``opt_bound`` is not too small."""
     easy = [Case(n, classes(8, 8, n - 1)), Case(n, one_witness(n // 2), opt_bound=0.2)]
     stays_within(record, "Few stages or passes", run, easy, bound, below_all_pairs=True)
     stays_within(

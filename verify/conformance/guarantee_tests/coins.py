@@ -86,7 +86,7 @@ def _test(bench: Bench, cases: Iterable[tuple[Shape, Tail]], delta: float, count
                 return bench.failure(counts, tally.example, TOO_SMALL)
             discriminating += tally.discriminating
     return (
-        Result(bench.id, "passed", "no violation found") if discriminating else bench.unbreakable()
+        Result(bench.id, "passed", "no violation found") if discriminating else bench.cannot_fail()
     )
 
 

@@ -48,7 +48,7 @@ def adaptive_search(bench: Bench, start: Callable[[Rng], Shape], exposes: str) -
             best, highest = shape, ratio
     limit = OUT_OF_TIME * (step < STEPS and confirmed < CONFIRMATIONS)
     if not discriminating:
-        return replace(bench.unbreakable(), limit=limit)
+        return replace(bench.cannot_fail(), limit=limit)
     reached = f"its distance reached {max(highest, 0):.3f} of its bound"
     return Result(bench.id, "passed", f"no violation found in {step} steps: {reached}", limit=limit)
 

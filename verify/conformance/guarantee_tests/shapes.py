@@ -21,7 +21,7 @@ class Shape:
         cells: A row for each candidate, and a last one for P. Rows need not be normalised.
         widths: The number of points in each cell.
         samples: How many to draw.
-        woven: The points of so many first cells alternate. The others lie in blocks.
+        woven: The points of the first so many cells are interleaved. The others lie in blocks.
     """
 
     cells: Array

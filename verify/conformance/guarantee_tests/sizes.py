@@ -56,5 +56,5 @@ def _each(bench: Bench, kinds: list[Callable[[int], Shape]], size: str) -> Resul
             return bench.failed(tally, f"it goes wrong with {size}")
         discriminating += tally.discriminating
     if not discriminating:
-        return bench.unbreakable()
+        return bench.cannot_fail()
     return Result(bench.id, "passed", f"no violation found with {size}")

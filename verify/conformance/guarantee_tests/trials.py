@@ -13,7 +13,7 @@ from verify.conformance.guarantee_tests.selector import Selector, Trial
 from verify.conformance.guarantee_tests.shapes import Shape
 from verify.conformance.guarantee_tests.smaller import smaller_shapes
 from verify.conformance.judge import Wrong
-from verify.conformance.results import UNBREAKABLE, Result
+from verify.conformance.results import CANNOT_FAIL, Result
 from verify.evidence.binomial import most_failures, visible_rate
 from verify.protocol.messages import NoAnswer, attempts_for
 
@@ -82,7 +82,7 @@ class Tally:
 
 
 class Bench:
-    """What one test has: its selector, its random numbers, its part of the level, and a clock."""
+    """The context of one guarantee test: its selector, generator, significance level and clock."""
 
     def __init__(self, id: str, selector: Selector, rng: Rng, level: float, budget: float) -> None:
         self.id, self.selector, self.rng, self.level, self.budget = id, selector, rng, level, budget
@@ -114,7 +114,7 @@ class Bench:
 
     def passed(self, tally: Tally) -> Result:
         if not tally.discriminating:
-            return self.unbreakable()
+            return self.cannot_fail()
         rate = tally.visible_rate
         seen = (
             f"{tally.discriminating} could have; a failure rate of {rate:.2f} would have been seen"
@@ -122,8 +122,8 @@ class Bench:
         message = f"no violation found: {_counts(tally)}; {seen}"
         return Result(self.id, "passed", message, visible_rate=rate)
 
-    def unbreakable(self) -> Result:
-        return Result(self.id, "skipped", UNBREAKABLE)
+    def cannot_fail(self) -> Result:
+        return Result(self.id, "skipped", CANNOT_FAIL)
 
     def failed(self, tally: Tally, exposes: str) -> Result:
         return self.failure(_counts(tally), self._smallest(tally), exposes)

@@ -70,6 +70,10 @@ def _algorithm(record: Record, run: Runner = RUNNERS[NAME]) -> None:
     )
 
 
+def _cost_of_rounds(rounds: int, case: Case) -> int:
+    return listing.cost_of_rounds(rounds, case.n, case.risk)
+
+
 @claim(
     f"{NAME}.cost",
     "tested",
@@ -87,7 +91,7 @@ def _cost(record: Record, run: Runner = RUNNERS[NAME]) -> None:
         ("The last candidate lifts half", 2, _the_last_lifts(n, n // 2)),
         ("Three candidates lift a quarter each", 4, classes(4, 3, -1)),
     ):
-        bound = partial(_of_rounds, rounds)
+        bound = partial(_cost_of_rounds, rounds)
         stays_within(record, text, run, [Case(n, rule, risk=risk)], bound, below_all_pairs=True)
     stays_within(
         record,
@@ -97,7 +101,3 @@ def _cost(record: Record, run: Runner = RUNNERS[NAME]) -> None:
         lambda c: min(listing.likely_cost(c.n, c.risk, c.error), listing.certain_cost(c.n, c.risk)),
         below_all_pairs=False,
     )
-
-
-def _of_rounds(rounds: int, case: Case) -> int:
-    return listing.cost_of_rounds(rounds, case.n, case.risk)

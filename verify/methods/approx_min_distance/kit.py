@@ -11,7 +11,7 @@ from verify.templates.kit.entry import Cost, Entry, Mistake, add_to_kit
 from verify.templates.kit.mistakes import SWAPPED_OR_LIKELIEST, least
 
 
-def _lowest_bucket(instance: Instance, setting: Setting) -> Json:
+def _valid_answers(instance: Instance, setting: Setting) -> Json:
     width, largest = Fraction(setting.error), instance.max_semi_distances
     if instance.n * setting.risk > 4:
         return {"index_in": spared_by_the_best(instance, min(largest) + width)}
@@ -31,7 +31,7 @@ def _first_bucket_only(instance: Instance, j: int) -> Fraction:
 add_to_kit(
     "approx-min-distance",
     Entry(
-        _lowest_bucket,
+        _valid_answers,
         SWAPPED_OR_LIKELIEST
         | {
             "one-prompter": Mistake(

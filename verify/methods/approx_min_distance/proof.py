@@ -1,4 +1,4 @@
-"""Buckets and prompters."""
+"""The steps of the proof of ``approx-min-distance``: its buckets and prompters."""
 
 from functools import partial
 from itertools import product

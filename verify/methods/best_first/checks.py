@@ -24,7 +24,7 @@ from verify.harness.transcript import RUNNERS, Case, Runner, WatchedProblem
 from verify.methods.best_first.adversaries import ADVERSARIES
 
 
-def _shown(case: Case, tails: Indices, heads: Indices) -> Array:
+def _semi_distances(case: Case, tails: Indices, heads: Indices) -> Array:
     return np.asarray(case.rule(tails, heads) * (tails != heads))
 
 
@@ -32,29 +32,35 @@ def _shown(case: Case, tails: Indices, heads: Indices) -> Array:
     "best-first.algorithm",
     "tested",
     "On synthetic semi-distances, the method returns the first candidate of smallest Ŵ, with that Ŵ and a "
-    "valid certificate. It drops whom a query has exposed: it makes n − 1 queries if its first scan "
-    "exposes all others, and at most 8n if one candidate is the strongest witness against all others.",
+    "valid certificate. It drops each candidate that a query exposes: it makes n − 1 queries "
+    "if its first scan exposes all others, and at most 8n if one candidate is the strongest witness "
+    "against all others.",
     control("the method runs min-loss-weight", run=RUNNERS["min-loss-weight"]),
 )
-def _best_first(record: Record, run: Runner = RUNNERS["best-first"]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS["best-first"]) -> None:
     def finds(case: Case, best: int) -> bool:
         problem, everyone = WatchedProblem(case), np.arange(case.n)
         found = ending(partial(run, problem, case.setting(), record.rng()))
         if isinstance(found, str) or not isinstance(found.certificate, Certificate):
             return False
-        least, proof = _shown(case, everyone, np.full(case.n, best)).max(), found.certificate
+        least, proof = (
+            _semi_distances(case, everyone, np.full(case.n, best)).max(),
+            found.certificate,
+        )
         return bool(
             found.index == proof.winner == best
             and found.least == proof.max_semi_distance == least
             and (found.ratio, found.weights, found.masses) == (None, None, None)
-            and (_shown(case, proof.witnesses, everyone) >= least).all()
+            and (_semi_distances(case, proof.witnesses, everyone) >= least).all()
             and problem.oracle.queries == problem.transcript.totals()[0]
         )
 
     def is_exact(n: int) -> bool:
         tails, heads = np.indices((n, n))
         cases = [Case(n, rule(n)) for rule in (uneven, tied, close)]
-        return all(finds(c, int(_shown(c, tails, heads).max(axis=0).argmin())) for c in cases)
+        return all(
+            finds(c, int(_semi_distances(c, tails, heads).max(axis=0).argmin())) for c in cases
+        )
 
     for_each(record, "Against all pairs, for n up to 520", [*range(2, 16), 140, 520], is_exact)
     for_each(
@@ -71,7 +77,7 @@ def _best_first(record: Record, run: Runner = RUNNERS["best-first"]) -> None:
     )
 
 
-def _lavish(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
+def _with_twice_the_probes(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
     search = Search(problem.oracle)
     search.allowance = 2 * all_pairs(problem.n) // 5
     search.run()
@@ -84,7 +90,7 @@ def _lavish(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
     "The method makes at most 1.2·n(n − 1)/2 queries, also against an oracle that withholds each "
     "witness until all pairs are asked. Where one candidate is the strongest witness against all "
     "others, and shows that they are worse, it makes at most 8n.",
-    control("probes get two fifths of all pairs", run=_lavish),
+    control("probes get two fifths of all pairs", run=_with_twice_the_probes),
     uses=("best-first.algorithm",),
 )
 def _cost(record: Record, run: Runner = RUNNERS["best-first"]) -> None:

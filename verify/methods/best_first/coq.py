@@ -62,7 +62,7 @@ def _certifies(certificate: Certificate) -> str:
     "exactly: on all semi-distances, on the winner's Ŵ, and on which certificates are valid",
     control("the reference's checker forgives 1/64", tolerance=Fraction(1, 64)),
 )
-def _agrees(record: Record, tolerance: Fraction = Fraction(0)) -> None:
+def _agreement(record: Record, tolerance: Fraction = Fraction(0)) -> None:
     rng = record.rng()
 
     def run(table: Table) -> Run:

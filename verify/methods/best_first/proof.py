@@ -1,4 +1,4 @@
-"""The default method and its certificate."""
+"""The steps of the proof of ``best-first``: its guarantee and its certificate."""
 
 from dataclasses import replace
 from itertools import product

@@ -1,4 +1,8 @@
-"""A recorded run of cutting with margin, held to the relations of its page."""
+"""Tests of the shipped ``cutting-with-margin`` and its cost.
+
+Its steps leave choices, so there is no listing. A run is recorded, and each step is checked against
+what the spec allows.
+"""
 
 import math
 from collections.abc import Iterator
@@ -28,7 +32,7 @@ from verify.harness.workloads import dirichlet
 NAME = "cutting-with-margin"
 ROUNDING = 1e-9
 # Ten times what these cases take; a run that goes astray is not waited for.
-PATIENCE = 200
+MAX_CUTS = 200
 WATCHED = [
     (cutting, "normalised_quantile"),
     (cutting, "split_tests"),
@@ -73,7 +77,7 @@ def recorded(run: Runner, table: Array, counts: Array, rng: Rng) -> Run:
     def watching(name: str, function: Any) -> Any:
         def watched(*arguments: Any) -> Any:
             steps.extend([{}] * (not steps or name == "normalised_quantile"))
-            require(len(steps) <= PATIENCE, f"it has no answer after {PATIENCE} cuts")
+            require(len(steps) <= MAX_CUTS, f"it has no answer after {MAX_CUTS} cuts")
             require(name not in steps[-1], f"{name} is called twice for one cut")
             steps[-1][name] = function(*arguments)
             return steps[-1][name]

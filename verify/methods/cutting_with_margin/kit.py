@@ -1,4 +1,7 @@
-"""Cutting with margin, whose steps leave choices: an answer is held to what all of them imply."""
+"""What the conformance kit knows of ``cutting-with-margin``.
+
+Its steps leave choices, so an answer is held only to what every choice implies.
+"""
 
 import math
 from collections.abc import Callable
@@ -21,7 +24,7 @@ def _mean(instance: Instance) -> list[Fraction]:
     return [sum(column, Fraction(0)) / instance.n for column in zip(*instance.table, strict=True)]
 
 
-def _within_the_margin(instance: Instance, setting: Setting) -> Json:
+def _valid_answers(instance: Instance, setting: Setting) -> Json:
     """Q is within y + μ of every candidate. Name the one for which that says most."""
     formula, errors = METHODS[NAME].epsilon, instance.errors
     assert formula
@@ -87,4 +90,4 @@ _DISCRIMINATING = {
 _FIRST = {"first": Mistake(CHOICES["first"].text, first_masses)}
 
 
-add_to_kit(NAME, Entry(_within_the_margin, _FIRST, None, _DISCRIMINATING, SAMPLES))
+add_to_kit(NAME, Entry(_valid_answers, _FIRST, None, _DISCRIMINATING, SAMPLES))

@@ -1,4 +1,4 @@
-"""The steps of cutting with margin."""
+"""The steps of the proof of ``cutting-with-margin``: its schedule, its rounds and its margin."""
 
 from dataclasses import replace
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Elimination along the longest edge."""
+"""The steps of the proof of ``elimination``: the longest pair, and the erratum in its listing."""
 
 from itertools import combinations, product
 from typing import Any

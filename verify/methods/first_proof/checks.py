@@ -1,4 +1,7 @@
-"""Tests that the shipped ``first-proof`` runs the algorithm of the spec, at its cost."""
+"""Tests of the shipped ``first-proof``, its cost, and the checker of its certificates.
+
+The spec allows any search, so these check invariants, and there is no listing to compare with.
+"""
 
 from functools import partial
 from itertools import product
@@ -76,10 +79,12 @@ def _late_spoiler(n: int) -> Rule:
 
 
 def _for_rounds(most: int, run: Any = first_proof.ProofSearch.run) -> Any:
+    """Return a ``ProofSearch.run`` that gives up after so many rounds."""
     return lambda search, rounds: run(search, min(rounds, most))
 
 
 def _on_halves(n: int, d: int, record: Record) -> tuple[Array, Array, hyposel_ref.Selection]:
+    """Return candidates that are uniform on random halves, the frequencies, and the selection."""
     rng = record.rng()
     table, counts = half_uniform(n, d, rng)[0], rng.multinomial(20_000, np.full(d, 1 / d))
     found = hyposel_ref.select(table, range(d), counts=counts, method="first-proof")

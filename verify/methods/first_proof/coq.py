@@ -70,7 +70,7 @@ def _proves_near(certificate: ProofCertificate) -> str:
     "on which certificates are valid, and accepts those that the reference's search finds",
     control("the reference's checker forgives 1/64", tolerance=Fraction(1, 64)),
 )
-def _agrees(record: Record, tolerance: Fraction = Fraction(0)) -> None:
+def _agreement(record: Record, tolerance: Fraction = Fraction(0)) -> None:
     rng = record.rng()
 
     def certificate(table: Table, budget: int) -> ProofCertificate:

@@ -8,7 +8,7 @@ from verify.templates.kit.entry import Cost, Entry, Mistake, add_to_kit
 from verify.templates.kit.mistakes import SWAPPED_OR_LIKELIEST
 
 
-def _provable(instance: Instance, setting: Setting) -> Json:
+def _valid_answers(instance: Instance, setting: Setting) -> Json:
     return {"index_in": _within(instance, 2)}
 
 
@@ -23,6 +23,7 @@ def _within(instance: Instance, factor: int) -> list[int]:
 
 
 def _own_scan(request: Json) -> Json:
+    """Answer with a certificate whose every witness is the winner."""
     j = best(instance_of(request))
     proof = {"kind": "first-proof", "winner": j, "witnesses": [j] * len(request["candidates"])}
     return {"index": j, "certificate": proof}
@@ -38,5 +39,6 @@ _WEAK_PROOFS = {
 
 
 add_to_kit(
-    "first-proof", Entry(_provable, SWAPPED_OR_LIKELIEST | _WEAK_PROOFS, Cost(lambda n, s: 8 * n))
+    "first-proof",
+    Entry(_valid_answers, SWAPPED_OR_LIKELIEST | _WEAK_PROOFS, Cost(lambda n, s: 8 * n)),
 )

@@ -1,4 +1,4 @@
-"""The method that stops at a proof of factor 3, and its certificate."""
+"""The steps of the proof of ``first-proof``: why a certificate shows factor 3."""
 
 from typing import Any
 

@@ -7,7 +7,7 @@ from verify.harness.query_counts import stays_within, with_all_pairs
 from verify.harness.synthetic import tied, uneven
 from verify.harness.transcript import RUNNERS, Case, Runner
 from verify.methods.knockout import listing
-from verify.templates.sampling import CHARGED
+from verify.templates.sampling import PLUS_ALL_PAIRS
 
 
 @claim(
@@ -27,7 +27,7 @@ def _algorithm(record: Record, run: Runner = RUNNERS["knockout"]) -> None:
     "knockout.cost",
     "tested",
     "The method makes at most n − 1 + F(F − 1)/2 queries, with F = ⌈∛n⌉·(⌈log₂ n⌉ + 1).",
-    control(CHARGED, run=with_all_pairs("knockout")),
+    control(PLUS_ALL_PAIRS, run=with_all_pairs("knockout")),
     uses=("knockout.algorithm",),
 )
 def _cost(record: Record, run: Runner = RUNNERS["knockout"]) -> None:

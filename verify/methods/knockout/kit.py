@@ -25,7 +25,7 @@ def champion_of(instance: Instance) -> int | None:
     return next((j for j in range(instance.n) if _lead(instance, j) > 0), None)
 
 
-def _knockout(instance: Instance, setting: Setting) -> Json:
+def _valid_answers(instance: Instance, setting: Setting) -> Json:
     """A champion wins unless a part of the sample misleads one of its matches.
 
     That takes an error of half its lead, which Hoeffding's inequality bounds without replacement too.
@@ -70,7 +70,7 @@ _UPSETS = {
 add_to_kit(
     "knockout",
     Entry(
-        _knockout,
+        _valid_answers,
         choices("first"),
         Cost(lambda n, s: listing.cost(n)),
         _UPSETS,

@@ -1,4 +1,4 @@
-"""The steps of the proof of ``knockout``."""
+"""``knockout`` has no proof here: its factor is cited, and it must report no epsilon."""
 
 import math
 from dataclasses import replace

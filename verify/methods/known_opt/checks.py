@@ -7,7 +7,7 @@ from verify.harness.query_counts import with_all_pairs
 from verify.harness.transcript import RUNNERS, Runner
 from verify.methods.known_opt import listing
 from verify.methods.known_opt.listing import halving_sets
-from verify.templates.sampling import CHARGED, SAME_QUERIES, bound_cases, with_a_true_bound
+from verify.templates.sampling import PLUS_ALL_PAIRS, SAME_QUERIES, bound_cases, with_a_true_bound
 
 
 @claim(
@@ -26,7 +26,7 @@ def _algorithm(record: Record, run: Runner = RUNNERS["known-opt"]) -> None:
     "tested",
     "The method makes at most n·⌈log₂ n⌉·(24ℓ + 2) + 2n·⌈12ℓ·log₂ n⌉ queries, with ℓ = ln(n²/δ). Where "
     "that is below all pairs, only graphs that need few stages are run, and they stay far below it.",
-    control(CHARGED, run=with_all_pairs("known-opt")),
+    control(PLUS_ALL_PAIRS, run=with_all_pairs("known-opt")),
     ("thm:knownOPT",),
     uses=("known-opt.algorithm", "known-opt.constant", "known-opt.stages"),
 )

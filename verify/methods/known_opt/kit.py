@@ -8,7 +8,7 @@ from verify.templates.kit.entry import Cost, Entry, add_to_kit
 from verify.templates.kit.mistakes import SWAPPED_OR_LIKELIEST
 
 
-def _known_opt(instance: Instance, setting: Setting) -> Json:
+def _valid_answers(instance: Instance, setting: Setting) -> Json:
     limit, w = setting.opt_bound + setting.error, instance.semi_distances
     sources = [i for i, largest in enumerate(instance.max_semi_distances) if largest <= limit]
     if not sources:
@@ -19,7 +19,7 @@ def _known_opt(instance: Instance, setting: Setting) -> Json:
 add_to_kit(
     "known-opt",
     Entry(
-        _known_opt,
+        _valid_answers,
         SWAPPED_OR_LIKELIEST,
         Cost(lambda n, s: listing.cost_with_one_suspect(n, s.delta)),
     ),

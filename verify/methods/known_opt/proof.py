@@ -1,4 +1,4 @@
-"""The halving sets."""
+"""The steps of the proof of ``known-opt``: the halving sets."""
 
 from typing import Any
 
@@ -21,17 +21,16 @@ from verify.harness.fake_oracles import all_matrices, implicit_graph, matrix_ora
 from verify.templates.assumptions import CHERNOFF, UNION
 from verify.templates.last_step import BEST, BOUND, OPT, SLACK, D, E
 
+# The ε of the claim on samples leaves out the bound on OPT.
+BEYOND_THE_BOUND = ", beyond the bound R"
+STAGE_LABELS = "claim:all-small", "claim:no-halt"
+
 
 def without_an_edge(*_: Any) -> list[Any]:
     """The best candidate has no edge to the answer, at the threshold of a true bound R."""
     (w,) = reals("w")
     spared = w <= known_opt_threshold(BOUND, E)
     return [OPT <= BOUND, BEST <= OPT + E, spared, OPT + w + BEST + SLACK >= D]
-
-
-BEYOND_THE_BOUND = ", beyond the bound R"
-
-STAGES = "claim:all-small", "claim:no-halt"
 
 
 @claim(
@@ -57,7 +56,7 @@ def _guarantee(record: Record, threshold: Any = known_opt.known_opt_threshold) -
     "With s_k = 12·2^k·ln(n²/δ) draws, a share above 2^−k passes the test, or one of at most 2^−(k+2) "
     "fails it, with probability at most δ/n².",
     control("half as many draws", share=sympy.Rational(1, 2)),
-    STAGES,
+    STAGE_LABELS,
     [CHERNOFF, UNION],
 )
 def _constant(record: Record, share: Any = 1) -> None:
@@ -79,7 +78,7 @@ def _constant(record: Record, share: Any = 1) -> None:
     "On a million vertices, a stage passes over a suspect whose share of edges exceeds 2^−k, and "
     "takes one whose share is at most 2^−(k+2), with probability 1 − δ.",
     control("the test of the stage before last", lag=2),
-    STAGES,
+    STAGE_LABELS,
     uses=("known-opt.constant",),
 )
 def _stages(record: Record, lag: int = 0) -> None:

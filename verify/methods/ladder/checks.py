@@ -7,7 +7,7 @@ from verify.harness.query_counts import with_all_pairs
 from verify.harness.transcript import RUNNERS, Runner
 from verify.methods.ladder import listing
 from verify.methods.ladder.listing import ladder
-from verify.templates.sampling import CHARGED, SAME_QUERIES, bound_cases, with_a_true_bound
+from verify.templates.sampling import PLUS_ALL_PAIRS, SAME_QUERIES, bound_cases, with_a_true_bound
 
 
 @claim(
@@ -26,7 +26,7 @@ def _algorithm(record: Record, run: Runner = RUNNERS["ladder"]) -> None:
     "tested",
     "The method makes at most 2⌈n/ζ⌉ + 2n·⌈12·log₂ n·ln(n²/δ)⌉ queries. Where that is below all pairs, "
     "only graphs on which the check of the bound ends early are run, and they stay far below it.",
-    control(CHARGED, run=with_all_pairs("ladder")),
+    control(PLUS_ALL_PAIRS, run=with_all_pairs("ladder")),
     uses=("ladder.algorithm",),
 )
 def _cost(record: Record, run: Runner = RUNNERS["ladder"]) -> None:

@@ -10,7 +10,7 @@ from verify.templates.kit.entry import Cost, Entry, add_to_kit
 from verify.templates.kit.mistakes import SWAPPED_OR_LIKELIEST
 
 
-def _ladder(instance: Instance, setting: Setting) -> Json:
+def _valid_answers(instance: Instance, setting: Setting) -> Json:
     limit = setting.opt_bound + setting.error
     if min(instance.max_semi_distances) > limit:
         return {"refused": True}
@@ -19,5 +19,7 @@ def _ladder(instance: Instance, setting: Setting) -> Json:
 
 add_to_kit(
     "ladder",
-    Entry(_ladder, SWAPPED_OR_LIKELIEST, Cost(lambda n, s: 4 * n + 2 * math.ceil(n / s.risk))),
+    Entry(
+        _valid_answers, SWAPPED_OR_LIKELIEST, Cost(lambda n, s: 4 * n + 2 * math.ceil(n / s.risk))
+    ),
 )

@@ -10,7 +10,7 @@ from verify.templates.kit.entry import Entry, add_to_kit
 from verify.templates.kit.mistakes import NEAREST_OR_LIKELIEST
 
 
-def _min_distance(instance: Instance, setting: Setting) -> Json:
+def _valid_answers(instance: Instance, setting: Setting) -> Json:
     sets = [scheffe_set(instance.table, *pair) for pair in combinations(range(instance.n), 2)]
     errors = [
         [abs(mass(row, s) - mass(instance.target, s)) for s in sets] for row in instance.table
@@ -18,4 +18,4 @@ def _min_distance(instance: Instance, setting: Setting) -> Json:
     return smallest(list(map(max, errors)))
 
 
-add_to_kit("min-distance", Entry(_min_distance, NEAREST_OR_LIKELIEST, None, takes_crowds=False))
+add_to_kit("min-distance", Entry(_valid_answers, NEAREST_OR_LIKELIEST, None, takes_crowds=False))

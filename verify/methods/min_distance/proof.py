@@ -10,6 +10,7 @@ from verify.templates.last_step import OPT, SLACK, D, E
 
 
 def least_on_all_sets(*_: Any, accurate: bool = True) -> list[Any]:
+    """The choice's largest error Δ on any Scheffé set is at most that of *."""
     forward, backward, chosen, best = reals("w_j w_best Delta_j Delta_best")
     premises = [OPT + forward + backward + SLACK >= D, forward <= chosen, chosen <= best]
     return [*premises, backward <= best, (best if accurate else backward) <= OPT + E]

@@ -8,9 +8,9 @@ from verify.templates.kit.entry import ALL_PAIRS, Entry, add_to_kit
 from verify.templates.kit.mistakes import NEAREST_OR_LIKELIEST
 
 
-def _min_loss_weight(instance: Instance, setting: Setting) -> Json:
+def _valid_answers(instance: Instance, setting: Setting) -> Json:
     w, rows = instance.semi_distances, list(enumerate(instance.table))
     return smallest([max(distance(a, b) for i, a in rows if w[i][j] >= w[j][i]) for j, b in rows])
 
 
-add_to_kit("min-loss-weight", Entry(_min_loss_weight, NEAREST_OR_LIKELIEST, ALL_PAIRS))
+add_to_kit("min-loss-weight", Entry(_valid_answers, NEAREST_OR_LIKELIEST, ALL_PAIRS))

@@ -1,4 +1,4 @@
-"""The mixture theorem, for every n, on the formulas that ``mixture_weights`` evaluates."""
+"""The steps of the proof of ``mixture``, for every n, on the formulas of ``mixture_weights``."""
 
 import math
 from fractions import Fraction

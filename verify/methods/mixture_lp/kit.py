@@ -11,7 +11,7 @@ from verify.templates.kit.entry import ALL_PAIRS, Entry, Mistake, add_to_kit
 from verify.templates.kit.mistakes import on_weights
 
 
-def _mixture_lp(instance: Instance, setting: Setting) -> Json:
+def _valid_answers(instance: Instance, setting: Setting) -> Json:
     n, largest = instance.n, instance.max_semi_distances
     rows = [[distance(a, b) for a in instance.table] for b in instance.table]
     if 0 in largest:
@@ -33,4 +33,4 @@ def _mixture_lp(instance: Instance, setting: Setting) -> Json:
 _ROUNDED = Mistake(
     "the paper's rounding stands in for the linear program", on_weights(weights_by_definition)
 )
-add_to_kit("mixture-lp", Entry(_mixture_lp, {"rounded": _ROUNDED}, ALL_PAIRS))
+add_to_kit("mixture-lp", Entry(_valid_answers, {"rounded": _ROUNDED}, ALL_PAIRS))

@@ -1,4 +1,4 @@
-"""The mixture from a linear program."""
+"""The steps of the proof of ``mixture-lp``: the linear program."""
 
 from fractions import Fraction
 from itertools import product
@@ -20,6 +20,7 @@ from verify.templates.last_step import BEST, OPT, RATIO, SLACK, D, E
 
 
 def programmed(*_: Any, within: Any = mixture_lp.is_within_ratio) -> list[Any]:
+    """The weights meet the constraint of *, in which T is Σ q_i·TV(H_i, H_*)."""
     (spread,) = reals("T")
     return [RATIO >= 0, within(spread, RATIO, BEST), BEST <= OPT + E, OPT + spread + SLACK >= D]
 

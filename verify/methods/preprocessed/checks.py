@@ -33,7 +33,7 @@ def _cases(rng: Rng) -> Iterator[Case]:
     control("the method runs elimination", run=RUNNERS["elimination"]),
     ("cor:preprocessing",),
 )
-def _preprocessed(record: Record, run: Runner = RUNNERS["preprocessed"]) -> None:
+def _algorithm(record: Record, run: Runner = RUNNERS["preprocessed"]) -> None:
     follows(record, "With α from 1/3 to 0.9999", run, preprocessed, _cases(record.rng()))
 
 

@@ -1,4 +1,4 @@
-"""The approximate diameter."""
+"""The steps of the proof of ``preprocessed``: the approximate diameter."""
 
 import math
 from itertools import product

@@ -11,7 +11,7 @@ from verify.harness.synthetic import classes, tied, uneven
 from verify.harness.transcript import RUNNERS, Case, Runner
 from verify.methods.quantile import listing
 from verify.methods.quantile.listing import quantile
-from verify.templates.sampling import CHARGED, SAME_QUERIES
+from verify.templates.sampling import PLUS_ALL_PAIRS, SAME_QUERIES
 
 
 @claim(
@@ -40,7 +40,7 @@ def _algorithm(record: Record, run: Runner = RUNNERS["quantile"]) -> None:
     "A run in which one round samples makes at most n(2m + 1) queries, which is below all pairs at "
     "η = 0.24. The bound for ⌈ln(n/m)/η⌉ such rounds is above all pairs at each n that the method "
     "accepts; runs keep to it, but that does not test the growth Õ(n/δ²).",
-    control(CHARGED, run=with_all_pairs("quantile")),
+    control(PLUS_ALL_PAIRS, run=with_all_pairs("quantile")),
     ("thm:fastselect",),
     uses=("quantile.algorithm", "quantile.rounds"),
 )

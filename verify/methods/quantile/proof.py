@@ -1,4 +1,4 @@
-"""The algorithm of the appendix."""
+"""The steps of the proof of ``quantile``: its rounds, and the erratum in its listing."""
 
 import math
 from itertools import product
@@ -19,7 +19,7 @@ from verify.evidence.smt import entails, reals
 from verify.harness.fake_oracles import RuleOracle, all_matrices, matrix_oracle, scatter
 from verify.templates.assumptions import CHERNOFF, UNION
 
-THEOREM = ("thm:fastselect",)
+LABELS = ("thm:fastselect",)
 
 
 @claim(
@@ -28,7 +28,7 @@ THEOREM = ("thm:fastselect",)
     "As printed: the loop empties the active set, with each a_i such that at most ⌈2δ|R|⌉ sampled "
     "values are a_i or more.",
     control("a_i may be the ⌈2δ|R|⌉-th largest value", repaired=True),
-    (*THEOREM, "algo:fastselect"),
+    (*LABELS, "algo:fastselect"),
     corrected="quantile.rounds",
 )
 def _printed(record: Record, repaired: bool = False) -> None:
@@ -60,7 +60,7 @@ def _printed(record: Record, repaired: bool = False) -> None:
     "With η a quarter of the risk and m = 6·ln(n/η)/η draws, more than 3η of the survivors lie above "
     "a_* in some round with probability at most η; the final draw adds 3η.",
     control("η is a third of the risk", level_of=lambda risk: risk / 3),
-    THEOREM,
+    LABELS,
     [CHERNOFF, UNION],
 )
 def _constant(record: Record, level_of: Any = quantile.quantile_level) -> None:
@@ -76,7 +76,7 @@ def _constant(record: Record, level_of: Any = quantile.quantile_level) -> None:
     "On all 3 × 3 tables with three levels, every survivor j of the round that the method draws "
     "from has ŵ(*→j) ≤ Ŵ(*), whichever candidate is *; so best-first.guarantee applies.",
     control("it draws from the first round", select=lambda oracle, risk, rng: rng.choice(range(3))),
-    THEOREM,
+    LABELS,
     uses=("best-first.guarantee", "quantile.rounds"),
 )
 def _guarantee(record: Record, select: Any = quantile.select_by_quantile) -> None:
@@ -95,7 +95,7 @@ def _guarantee(record: Record, select: Any = quantile.select_by_quantile) -> Non
     "The rounds empty the set, and in each the threshold is at least the value that a share 3η of "
     "the semi-distances from * exceed, with probability 1 − η.",
     control("the level is three times too high", scale=3),
-    THEOREM,
+    LABELS,
     uses=("quantile.constant",),
 )
 def _rounds(record: Record, scale: int = 1) -> None:

@@ -23,6 +23,7 @@ def after_a_match(loser: Any) -> Any:
 
 
 def two_matches_away(*_: Any) -> list[Any]:
+    """The winner beats some candidate k, which beats *."""
     (middle,) = reals("d_k")
     return [middle <= after_a_match(OPT), D <= after_a_match(middle)]
 

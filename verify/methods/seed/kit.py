@@ -19,6 +19,7 @@ SAMPLES, TESTS = 8192, 6
 
 
 def _halved(instance: Instance, threshold: Fraction) -> int | None:
+    """Return the answer of the halving sets at this threshold, where no stage samples."""
     everyone, w = range(instance.n), instance.semi_distances
     tails = [[i for i in everyone if w[i][j] > threshold] for j in everyone]
     suspects, answer = list(everyone), None
@@ -43,7 +44,7 @@ def _accepted(instance: Instance, tests: int, times: float = 2) -> list[int]:
     return answers
 
 
-def _seed(instance: Instance, setting: Setting) -> Json:
+def _valid_answers(instance: Instance, setting: Setting) -> Json:
     return {"index_in": _accepted(instance, listing.halvings(setting.error))[-1:]}
 
 
@@ -62,7 +63,7 @@ def _bisecting(catches: str, rule: Callable[[Instance, int], list[int]]) -> Disc
 add_to_kit(
     "seed",
     Entry(
-        _seed,
+        _valid_answers,
         SWAPPED_OR_LIKELIEST,
         Cost(lambda n, s: listing.cost_with_first_suspects(n, s.delta, s.error)),
         {

@@ -1,4 +1,4 @@
-"""The bisection over halving sets."""
+"""The steps of the proof of ``seed``: the bisection over halving sets."""
 
 from fractions import Fraction
 from functools import partial
@@ -24,7 +24,7 @@ from verify.templates.assumptions import INDUCTION
 from verify.templates.last_step import BEST, OPT, SLACK, D, E
 
 # From this threshold on, every test accepts.
-SURE = 2 * (OPT + E) + SLACK
+ALWAYS_ACCEPTED = 2 * (OPT + E) + SLACK
 
 
 def _allowed(threshold: Any) -> Any:
@@ -35,7 +35,7 @@ def _allowed(threshold: Any) -> Any:
 def bisected(*_: Any) -> list[Any]:
     """The bisection has ended with an interval from l to h."""
     w, low, high = reals("w l h")
-    searched = [w <= _allowed(high), high <= low + E, low <= SURE]
+    searched = [w <= _allowed(high), high <= low + E, low <= ALWAYS_ACCEPTED]
     return [OPT + w + BEST + SLACK >= D, *searched, BEST <= OPT + E, E >= 0, SLACK >= 0]
 
 
@@ -86,9 +86,11 @@ def _test(record: Record, is_accepted: Any = shipped.is_accepted) -> None:
     halved = [*model, z3.Implies(is_source, z3.Not(is_edge(w, t)))]
     accepted = is_accepted(largest, t)
     entails(record, "What is accepted", [*halved, w <= largest, accepted], w <= _allowed(t))
-    entails(record, "At a large threshold there is an answer", [*model, t >= SURE], is_source)
+    entails(
+        record, "At a large threshold there is an answer", [*model, t >= ALWAYS_ACCEPTED], is_source
+    )
     near = [distance <= OPT + w + BEST + SLACK, largest <= distance + E]
-    entails(record, "And it is accepted", [*halved, *near, t >= SURE], accepted)
+    entails(record, "And it is accepted", [*halved, *near, t >= ALWAYS_ACCEPTED], accepted)
 
 
 @claim(
@@ -108,17 +110,17 @@ def _invariant(record: Record, step: Any = narrowed) -> None:
 
     def narrow(found: int | None, path: Path) -> Any:
         def test(t: Any) -> int | None:
-            path.facts.append(into[1] <= _allowed(term(t)) if found else term(t) < SURE)
+            path.facts.append(into[1] <= _allowed(term(t)) if found else term(t) < ALWAYS_ACCEPTED)
             return found
 
         return step(test, path.symbolic(low), path.symbolic(high), 0)
 
-    before = [low < high, low <= SURE, into[0] <= _allowed(high)]
+    before = [low < high, low <= ALWAYS_ACCEPTED, into[0] <= _allowed(high)]
     for text, found in (("After a rejection", None), ("After an accepted answer", 1)):
         for path, (lower, upper, answer) in paths(before, partial(narrow, found)):
             lower, upper = term(lower), term(upper)
             # As one inequality: how far the invariant, or the halving, is missed.
-            misses = [lower - SURE, into[answer] - _allowed(upper)]
+            misses = [lower - ALWAYS_ACCEPTED, into[answer] - _allowed(upper)]
             misses.append(abs(2 * (upper - lower) - (high - low)))
             entails(record, text, path.facts, sum(z3.If(x > 0, x, 0) for x in misses) == 0)
 

@@ -9,7 +9,7 @@ from verify.harness.synthetic import Stuck, Unlucky, bands, classes, skewed, spa
 from verify.harness.transcript import RUNNERS, Case, Rule, Runner
 from verify.methods.threshold import listing
 from verify.methods.threshold.listing import threshold
-from verify.templates.sampling import CHARGED, SAME_QUERIES
+from verify.templates.sampling import PLUS_ALL_PAIRS, SAME_QUERIES
 
 
 @claim(
@@ -78,7 +78,7 @@ def _lone_hub(size: int) -> Rule:
     "in-neighbour a survivor, the method keeps to the spec's bound for such rounds, which is below all "
     "pairs. The bound for every graph is above all pairs at each n that the method accepts; runs "
     "keep to it, but that tests neither the number of rounds nor the growth Õ(n/δ).",
-    control(CHARGED, run=with_all_pairs("threshold")),
+    control(PLUS_ALL_PAIRS, run=with_all_pairs("threshold")),
     ("thm:fast", "thm:semidist-thresh"),
     uses=(
         "threshold.algorithm",

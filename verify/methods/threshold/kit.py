@@ -10,6 +10,7 @@ from verify.templates.kit.mistakes import SWAPPED_OR_LIKELIEST
 
 
 def _two_sparse_rounds(n: int, setting: Setting) -> float:
+    """Bound the queries of two rounds of Find-prompting, with one in-neighbour for each survivor."""
     calls = math.ceil(math.log2(1 / setting.error)) + 1
     return 2 * listing.cost_of_a_round(n, setting.risk / calls, 1, may_be_dense=False)
 

@@ -1,4 +1,4 @@
-"""The algebra of the threshold algorithm, and what is false in it as printed."""
+"""The steps of the proof of ``threshold``: its algebra, and what is false as printed."""
 
 from fractions import Fraction
 from itertools import product

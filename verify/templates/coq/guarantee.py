@@ -13,6 +13,7 @@ from hyposel_ref.methods.interface import Setting
 LEAST = z3.Real("least")
 VALID = "(V : @valid task)"
 ON_SETS = ("formal.hoeffding", "formal.opt-lower-bound")
+# A guarantee with factor 2, which the proof of a factor 3 must not pass for.
 FACTOR_TWO = "(given_bound 0)"
 
 Shipped = dict[str, Callable[[Setting], Any]]

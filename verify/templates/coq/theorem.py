@@ -12,9 +12,17 @@ from verify.templates.coq.reported import reported_in_coq
 
 
 class Formal(NamedTuple):
-    """``name`` is the statement's. Its control puts ``stronger`` in the place of ``true``.
+    """A Coq statement, and where it is proved.
 
-    ``given`` is all that a guarantee may ask for after its task, as Coq binders.
+    Attributes:
+        name: The statement's name.
+        proved_in: The file of ``verify/coq`` that proves it.
+        says: The statement in words.
+        true: A piece of its Coq text.
+        stronger: What the control puts in place of that piece, so that the proof must fail.
+        uses: The claims that it rests on.
+        stated_in: The module that states it.
+        given: All that a guarantee may ask for after its task, as Coq binders.
     """
 
     name: str

@@ -19,10 +19,12 @@ def rounded(value: float, direction: Callable[[float], int]) -> Fraction:
 
 
 def smallest(values: list[Fraction]) -> Json:
+    """Return as valid every index of the smallest value."""
     return {"index_in": [i for i, value in enumerate(values) if value == min(values)]}
 
 
 def best(instance: Instance) -> int:
+    """Return the first candidate of smallest Ŵ."""
     return instance.max_semi_distances.index(min(instance.max_semi_distances))
 
 
@@ -43,10 +45,12 @@ def guaranteed_radius(name: str, instance: Instance, setting: Setting) -> Fracti
 
 
 def request_for(method: str, rows: list[list[int]], counts: list[int]) -> Json:
+    """Return a request to select. Each row is scaled to sum to 1."""
     candidates = [[part / sum(row) for part in row] for row in rows]
     table = {"candidates": candidates, "counts": counts}
     return {"op": "select", "method": method} | table | {"delta": 1 / 32, "seed": 0}
 
 
 def spared_within(instance: Instance, resolution: float) -> Json:
+    """Return as valid each j with ŵ(b→j) ≤ Ŵ(b) + resolution, where b has the smallest Ŵ."""
     return {"index_in": spared_by_the_best(instance, min(instance.max_semi_distances) + resolution)}

@@ -25,7 +25,14 @@ class Mistake:
 
 
 class Discriminating(NamedTuple):
-    """A vector is kept if it fails the ``wrong`` answer, which is None where that is no rival."""
+    """A family of vectors whose requests are drawn so as to expose one mistake.
+
+    Attributes:
+        catches: The mistake, in words.
+        draw: Draws a request.
+        wrong: The mistaken answer, or None if the request cannot expose it. A request becomes a
+            vector only if that answer is invalid.
+    """
 
     catches: str
     draw: Callable[[Randomness], Json]
@@ -33,7 +40,7 @@ class Discriminating(NamedTuple):
 
 
 class Cost(NamedTuple):
-    """The spec's bound, for the rounds or stages that the instance needs, and where to try it."""
+    """The spec's bound on the queries for the kit's instance, and the n and δ at which to test it."""
 
     bound: Callable[[int, Setting], float]
     n: int = 1000
@@ -50,10 +57,11 @@ class Entry:
 
     Attributes:
         valid: Every output that it may give, by brute force, as a vector's ``expected``.
-        mistakes: Those that the usual random requests expose.
+        mistakes: The mistakes that the usual random requests expose.
         cost: Its bound on queries; None if it does not work by them.
-        discriminating: Families with requests of their own.
-        sure_sample: If it needs its sample to be random, the size of one of a single outcome.
+        discriminating: The mistakes that only requests of a special form expose.
+        sure_sample: If it needs its sample to be random, the usual requests repeat a single outcome
+            so many times. That sample is certain if P is that outcome.
         takes_crowds: Whether the reference is quick enough for the tests with many candidates.
     """
 

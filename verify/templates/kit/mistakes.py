@@ -16,6 +16,8 @@ from verify.templates.kit.entry import Mistake
 
 
 def on_weights(rule: Callable[[list[Fraction]], Any]) -> Callable[[Json], Json]:
+    """Return a program that gets its mixture weights from Ŵ by this rule."""
+
     def answer(request: Json) -> Json:
         if request["op"] == "select":
             values = instance_of(request).max_semi_distances
@@ -27,6 +29,8 @@ def on_weights(rule: Callable[[list[Fraction]], Any]) -> Callable[[Json], Json]:
 
 
 def least(score: Callable[[Instance, int], Any]) -> Callable[[Json], Json]:
+    """Return a program that chooses the candidate of lowest score."""
+
     def answer(request: Json) -> Json:
         instance = instance_of(request)
         scores = [score(instance, j) for j in range(instance.n)]
@@ -79,6 +83,7 @@ def histogram(request: Json) -> Json:
 
 
 def least_exposed(request: Json) -> Json:
+    """Answer as best-first does, with the candidate of smallest Ŵ."""
     largest = instance_of(request).max_semi_distances
     return {"index": largest.index(min(largest))}
 
