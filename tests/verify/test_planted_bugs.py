@@ -14,7 +14,9 @@ from hyposel_ref.algorithms.threshold import level_sets, search
 from hyposel_ref.candidates.gate import Gate
 from hyposel_ref.candidates.real_line.partition import Partition
 from hyposel_ref.cli import check_command
+from hyposel_ref.closeness.levels import Levels
 from hyposel_ref.fitting import held_out
+from hyposel_ref.fitting.grid import Grid
 from hyposel_ref.methods import interface, runners
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.oracles.monte_carlo import MonteCarloOracle
@@ -31,7 +33,7 @@ def edited(function, old, new):
     def plant(monkeypatch):
         source, made = textwrap.dedent(inspect.getsource(function)), {}
         assert old in source
-        exec(source.replace(old, new), function.__globals__, made)
+        exec(source.replace(old, new).removeprefix("@property\n"), function.__globals__, made)
         monkeypatch.setattr(function, "__code__", made[function.__name__].__code__)
 
     return plant
@@ -42,6 +44,22 @@ def row(name, **changes):
 
 
 BUGS = {
+    "closeness forgets the tail that a table misses": (
+        edited(
+            Levels.error.fget,
+            "isinstance(piece, Piece)",
+            "isinstance(piece, Piece) and not piece.lattice",
+        ),
+        "figures.line",
+    ),
+    "any proposal counts as the selected one": (
+        edited(fit_data, "repr(selected) == repr(law)", "repr(law) in map(repr, parts.members)"),
+        "figures.fit",
+    ),
+    "values off the grid are moved onto it": (
+        edited(Grid.merged, "self._moved(sample.values)", "self.lattice.nearest(sample.values)"),
+        "figures.fit",
+    ),
     "a mixture shuffles each coordinate on its own": (
         edited(
             Mixture.rvs,
@@ -138,9 +156,7 @@ BUGS = {
 def test_a_planted_bug_fails_a_claim_of_its_theorem(bug, monkeypatch):
     plant, id = BUGS[bug]
     topic = id.split(".")[0]
-    claims, _ = chosen(
-        [topic if topic in METHODS else "figures.*" if topic == "figures" else "best-first"]
-    )
+    claims, _ = chosen([topic if topic in (*METHODS, "figures") else "best-first"])
     plant(monkeypatch)
     failure = run_claim(next(claim for claim in claims if claim.id == id)).failure
     assert failure is not None

@@ -49,6 +49,7 @@ class Case:
     families: str
     written: Callable[[float], str] = repr
     cuts: Array | None = None
+    size: int | None = None
 
 
 def _in_classes(name: str, law: Known, edges: list[float], families: str) -> Case:
@@ -71,7 +72,11 @@ def _cases() -> Iterator[Case]:
     counts = counted(stats.nbinom(3, 0.3))
     yield Case("counts", counts, "nbinom,poisson,randint")
     yield Case("counts that no family fits", counts, "poisson,randint")
-    yield Case("counts with strays", mixed([0.97, 0.03], [counts, skewed]), "nbinom,randint")
+    off_grid = mixed([0.97, 0.03], [counts, counted(stats.nbinom(3, 0.3), 1, 0.37)])
+    yield Case("counts, of which some are off the grid", off_grid, "nbinom,randint")
+    die = on_points(range(1, 7), [1] * 6)
+    for size in range(20, 90, 10):
+        yield Case(f"{size} rolls of a die", die, "randint,binom,poisson", size=size)
     yield Case("halves", counted(stats.poisson(4), 0.5), "poisson,randint")
     yield Case("tenths", rounded(stats.gamma(2), 0.1), "gamma,uniform")
     yield Case("an offset", rounded(stats.laplace(170, 9), 10, 5), "norm,uniform")
@@ -84,7 +89,9 @@ def _cases() -> Iterator[Case]:
 
 
 def _run(judge: Judge, case: Case, rng: Rng, in_words: bool) -> None:
-    values, counts = case.truth.sample(DRAWN if case.truth.densities else COUNTED, rng)
+    values, counts = case.truth.sample(
+        case.size or (DRAWN if case.truth.densities else COUNTED), rng
+    )
     texts = [case.written(value) for value in values.tolist()]
     with files() as write:
         saved, seed = write("c.json", ""), str(rng.integers(99))

@@ -30,8 +30,8 @@ from verify.pipeline.figures.truth import (
     tally_text,
 )
 
-# The size of a sample that has a density in it, and of one that is only counts.
-DRAWN, COUNTED = 60_000, 10**8
+# The size of a sample with a density in it, of one of counts, and of one that is played in rounds.
+DRAWN, COUNTED, ROUNDS = 60_000, 10**8, 3000
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,7 @@ class Case:
     methods: tuple[str, ...] = ("best-first",)
     dtype: Any = float
     is_faulty: bool = False
+    size: int | None = None
 
 
 def _integrated(pdf: Any, low: float, high: float) -> Known:
@@ -60,6 +61,17 @@ def _integrated(pdf: Any, low: float, high: float) -> Known:
             cdf=lambda x: np.interp(x, edges, levels), ppf=lambda q: np.interp(q, levels, edges)
         )
     )
+
+
+def _zipf(power: float, listed: int = 20_000) -> Known:
+    """Zipf's law. Past the listed points, its sums are integrals to nine digits."""
+    head, start = np.arange(1, listed + 1), listed + 0.5
+    masses = stats.zipf.pmf(head, power)
+    tail = SimpleNamespace(
+        cdf=lambda x: 1 - (np.maximum(np.floor(x) + 0.5, start) / start) ** (1 - power),
+        ppf=lambda q: np.round(start * (1 - q) ** (1 / (1 - power))),
+    )
+    return mixed([masses.sum(), 1 - masses.sum()], [on_points(head, masses), density(tail)])
 
 
 def _sound_cases() -> Iterator[Case]:
@@ -81,6 +93,8 @@ def _sound_cases() -> Iterator[Case]:
     yield Case("shifted counts", shifted, known, on_points([0.5, 1], [1, 1]), both)
     wide = [stats.poisson(3e5), stats.poisson(3.002e5), stats.poisson(3.1e5)]
     yield Case("wide counts", wide, list(map(counted, wide)), counted(stats.poisson(3.004e5)))
+    heavy, known = [stats.zipf(1.3), stats.zipf(3)], [_zipf(1.3), _zipf(3)]
+    yield Case("a heavy tail", heavy, known, on_points([7], [1]), size=2 * 10**6)
 
     tenths = [rounded(stats.norm(centre, 2), 0.1) for centre in (5, 5.2, 14)]
     names = [f"rounded(norm({centre}, 2), 0.1)" for centre in (5, 5.2, 14)]
@@ -126,8 +140,8 @@ def _faulty_cases() -> Iterator[Case]:
 def _run(judge: Judge, case: Case, share: float, method: str, rng: Rng) -> None:
     name = f"{method} on {case.name}, with {share} of the truth astray"
     truth = mixed([1 - share, share], [case.known[0], case.stray])
-    by_rounds = method == "weighted-medians"
-    values, counts = truth.sample(3000 if by_rounds else DRAWN if truth.densities else COUNTED, rng)
+    size = case.size or (DRAWN if truth.densities else COUNTED)
+    values, counts = truth.sample(ROUNDS if method == "weighted-medians" else size, rng)
     order = rng.permutation(len(case.given))
     given, known = [case.given[i] for i in order], [case.known[i] for i in order]
     laws = [parse_law(each) if isinstance(each, str) else each for each in given]
