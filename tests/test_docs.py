@@ -5,6 +5,7 @@ import re
 import runpy
 import shlex
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,9 @@ from hyposel_ref.algorithms import mixture
 from hyposel_ref.cli.main import main
 from hyposel_ref.methods.table import METHODS
 from verify.cli import main as verify
+from verify.engine import claim
 
+CACHED = ".pyc", ".nbi", ".nbc"
 PROGRAMS = {
     "hyposel": main,
     "hyposel-verify": verify,
@@ -84,3 +87,30 @@ def test_the_table_of_methods_has_their_limits(root):
 def test_the_examples_in_docstrings_hold(module):
     failed, attempted = doctest.testmod(module)
     assert (failed, attempted > 0) == (0, True)
+
+
+def test_the_map_names_every_folder_and_every_required_library(root):
+    page = (root / "docs/architecture.md").read_text("utf-8")
+    tops = "hyposel_ref", "verify", "spec", "docs", "examples", "benchmarks"
+    files = [p for top in tops for p in (root / top).rglob("*.*") if p.suffix not in CACHED]
+    # The map describes the folder of a method once, for all of them.
+    folders = {p.parent.name for p in files if p.parent.parent.name.lower() != "methods"}
+    assert {name for name in folders if not re.search(rf"[`/]{name}/`", page)} == set()
+    assert set(re.findall(r"[`/](\w+)/`", page)) - folders == {
+        "tests",
+        "released",
+        "stored",
+        "NAME",
+    }
+    required = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"][
+        "dependencies"
+    ]
+    explained = page.split("## Required libraries")[1]
+    assert [each for each in required if f"`{re.split('[<>]', each)[0]}`" not in explained] == []
+
+
+def test_the_example_of_a_claim_holds(blocks, monkeypatch):
+    registered = {}
+    monkeypatch.setattr(claim, "REGISTRY", registered)
+    exec(blocks("docs/extending.md", "python")[0], {})
+    assert [claim.run_claim(each).failure for each in registered.values()] == [None]
