@@ -14,11 +14,9 @@ from verify.engine.theorems import THEOREMS, has_coq_proof
 
 WIDTH = 100
 EVIDENCE = {
-    "complete": "proved whole in Coq",
-    "in-steps": "each step proved by SymPy or z3, and joined in prose",
-    "tested": "tested, not proved",
-    "unchecked": "no evidence",
-    "failed": "FAILED in this run",
+    "in-steps": "SymPy or z3 proves each step, and prose joins them.",
+    "tested": "Tested, not proved.",
+    "unchecked": "No evidence.",
 }
 
 
@@ -64,19 +62,30 @@ def _errata(theorem: Theorem) -> list[tuple[str, str]]:
 
 
 def _evidence(theorem: Theorem, part: Part, findings: Findings | None) -> tuple[str, str]:
-    # The patterns among the correspondence tests are no steps of the argument.
     holding = {id: Result(id, None) for id in REGISTRY}
-    without_coq = verdict(Part(part.name, part.roots), REGISTRY, holding)
+    # Correspondence tests are no steps of the argument.
+    sentences = [EVIDENCE[verdict(Part(part.name, part.roots), REGISTRY, holding)]]
     in_this_run = findings.verdict_of(theorem.id, part.name) if findings else None
-    text = EVIDENCE[without_coq]
-    if in_this_run == "failed":
-        text = EVIDENCE[in_this_run]
-    elif part is theorem.parts[0] and has_coq_proof(theorem, REGISTRY):
+    guarantee, steps = theorem.parts[0], _tested_steps(part)
+    if part is guarantee and has_coq_proof(theorem, REGISTRY):
         note = " (not run here)" if findings and in_this_run != "complete" else ""
-        text = f"{EVIDENCE['complete']}{note}; without --coq, {text}"
-    weak = [id for id in chain(part.roots, REGISTRY) if REGISTRY[id].status != "proved"]
-    links = f" ({', '.join(weak)})" if weak else ""
-    return part.name, f"{text[0].upper()}{text[1:]}{links}. {theorem.statement.unproved[part.name]}"
+        sentences = [f"Proved whole in Coq{note}."]
+        sentences += [f"Without --coq, it rests on tests: {', '.join(steps)}."] if steps else []
+    elif steps and part is not guarantee and steps == _tested_steps(guarantee):
+        sentences.append("It follows from the guarantee, and rests on the same tests.")
+    elif steps:
+        sentences.append(f"It rests on the tests {', '.join(steps)}.")
+    if in_this_run == "failed":
+        sentences = ["FAILED in this run."]
+    return part.name, " ".join([*sentences, theorem.statement.unproved[part.name]])
+
+
+def _tested_steps(part: Part) -> list[str]:
+    return [
+        id
+        for id in chain(part.roots, REGISTRY)
+        if id in REGISTRY and REGISTRY[id].status != "proved"
+    ]
 
 
 def _places(theorem: Theorem) -> list[tuple[str, str]]:
