@@ -1,5 +1,6 @@
 """What a referee needs to know of a theorem or of a label of the paper, on one screen."""
 
+import re
 import textwrap
 from collections import Counter
 from collections.abc import Iterable
@@ -13,6 +14,8 @@ from verify.engine.theorem import Part, Theorem, chain, verdict
 from verify.engine.theorems import THEOREMS, has_coq_proof
 
 WIDTH = 100
+# A line is not broken at these.
+_OPERATOR = re.compile(r" ([−+=≤≥<>]) ")
 EVIDENCE = {
     "in-steps": "SymPy or z3 proves each step, and prose joins them.",
     "tested": "Tested, not proved.",
@@ -129,12 +132,13 @@ def as_text(title: str, sections: Iterable[Section]) -> str:
         width = max(len(word) for word, _ in paragraphs)
         for word, text in paragraphs:
             start = f"  {word:{width}} {' ' if width > 1 else ''}" if width else "  "
-            lines += textwrap.wrap(
-                text,
+            wrapped = textwrap.wrap(
+                _OPERATOR.sub("\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", text),
                 WIDTH,
                 initial_indent=start,
                 subsequent_indent=" " * len(start),
                 break_on_hyphens=False,
                 break_long_words=False,
             )
+            lines += [line.replace("\N{NO-BREAK SPACE}", " ") for line in wrapped]
     return "\n".join(lines)
