@@ -1,1 +1,1 @@
-"""The methods, each written once against the oracle."""
+"""The algorithms, in plain code. Most see only an oracle; the others see masses or densities."""

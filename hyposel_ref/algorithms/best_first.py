@@ -65,7 +65,7 @@ class Search(SearchState):
         self.met = np.zeros(oracle.n, np.int32)
 
     def run(self, budget: float = math.inf) -> bool:
-        """Search on for about so many queries, under 5n more. Return whether it is over."""
+        """Go on for ``budget`` queries, and fewer than 5n beyond. Return whether the search is over."""
         n, stop = self.oracle.n, self.oracle.queries + budget
         if self.winner == n:
             self.begin(self.oracle.guess() if self.among is None else int(self.among[0]))
@@ -75,7 +75,7 @@ class Search(SearchState):
                 self.follow(self.lead)
                 self.lead = None
                 if self.allowance < n and self.live.size:
-                    self.sweep(self.scouts())
+                    self.sweep(self.next_sweep())
             elif not self.probe(champion := self.champion()):
                 self.scan(champion, self.probe_order[: self.met[champion]])
                 self.lead, self.patience = int(self.witnesses[champion]), PATIENCE * n
@@ -114,7 +114,7 @@ class Search(SearchState):
         self.drop_the_beaten()
         return True
 
-    def scouts(self) -> Indices:
+    def next_sweep(self) -> Indices:
         """Return the open candidates, none of them live, for the next sweep."""
         beaten = self.open.copy()
         beaten[self.live] = False

@@ -22,7 +22,7 @@ CANDIDATES_A_ROUND = 4
 
 
 class Proof(NamedTuple):
-    """``least`` is at most every Ŵ."""
+    """A certificate, and a number ``least`` that no candidate's Ŵ is below."""
 
     certificate: ProofCertificate
     least: Real
@@ -69,7 +69,7 @@ class ProofSearch:
         return None
 
     def next_champion(self) -> int:
-        """Its scan either clears the favourite of a spoiler, or finds a smaller Ŵ."""
+        """Return whom to scan. That clears the favourite of a spoiler, or finds a smaller Ŵ."""
         among = self.contenders[0].spoilers if self.contenders else np.flatnonzero(~self.is_scanned)
         return int(among[self.lower[among].argmin()])
 

@@ -18,7 +18,7 @@ def is_edge(semi_distance: Real, threshold: Real) -> Any:
 
 @dataclass(frozen=True)
 class Graph:
-    """Each test of an edge is a query."""
+    """The graph G_b of an oracle's semi-distances. Each test of an edge is a query."""
 
     oracle: Oracle
     threshold: Real

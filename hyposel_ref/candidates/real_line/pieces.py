@@ -44,7 +44,7 @@ class Piece:
 
     @cached_property
     def gate(self) -> Gate | None:
-        """The way to the law's CDF, or None if this piece does not use that."""
+        """The law's checked CDF, or None if this piece does not use that."""
         return Gate(self.law)
 
     @property

@@ -185,12 +185,12 @@ def test_sweeps_take_over_when_the_allowance_is_below_n(left, swept, midway):
     assert np.count_nonzero(~search.open[1:]) == swept
 
 
-def test_a_sweep_has_as_many_scouts_as_its_cost_allows(midway, monkeypatch):
+def test_a_sweep_has_as_many_sweeps_as_its_cost_allows(midway, monkeypatch):
     monkeypatch.setattr(module, "SWEEP_COST", 1)
-    scouts = midway[0].scouts().tolist()
-    assert 5 < len(scouts) <= 10
-    assert scouts[0] > 0
-    assert scouts[-5:] == [31, 32, 33, 34, 35]
+    swept = midway[0].next_sweep().tolist()
+    assert 5 < len(swept) <= 10
+    assert swept[0] > 0
+    assert swept[-5:] == [31, 32, 33, 34, 35]
 
 
 def test_likely_witnesses_are_in_turn_the_lowest_and_spread_evenly(midway):
