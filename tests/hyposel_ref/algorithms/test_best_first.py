@@ -185,7 +185,7 @@ def test_sweeps_take_over_when_the_allowance_is_below_n(left, swept, midway):
     assert np.count_nonzero(~search.open[1:]) == swept
 
 
-def test_a_sweep_has_as_many_sweeps_as_its_cost_allows(midway, monkeypatch):
+def test_a_sweep_takes_as_many_candidates_as_its_cost_allows(midway, monkeypatch):
     monkeypatch.setattr(module, "SWEEP_COST", 1)
     swept = midway[0].next_sweep().tolist()
     assert 5 < len(swept) <= 10
