@@ -34,6 +34,7 @@ QUANTITY = re.compile(
     rf"[\W_]*\d.*|.*(\d[.,]\d|({CURRENCY}|[<>≤≥~≈=]) ?\d).*|({CURRENCY_CODES})\.? ?\d.*"
     rf"|PT?\d+[DHMS].*|{BOUND}.*|{ERROR.pattern}"
 )
+TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt):?", re.IGNORECASE)
 MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 DATE = re.compile(
     rf"(\d{{1,4}}([-/.])\d\d?\2\d{{1,4}}|\d{{4}}[-/ ]?[QWM]\d\d?|\d{{4}}-\d\d|\d\d?[-. ]+{MONTH})"

@@ -1,6 +1,7 @@
 """Choose the column of observations: the one that was named, or the likeliest."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from enum import IntEnum
 from itertools import pairwise
@@ -23,12 +24,29 @@ from hyposel_ref.words import quoted
 
 LISTED = 20
 TALLY_NAME = re.compile(r"n|counts?|freq.*|anzahl", re.IGNORECASE)
-KEY_NAME = re.compile(r"year|jahr|ann[ée]e|año|zip|sku|.*code|.+ (number|no|nr)\.?", re.IGNORECASE)
+YEAR_NAME = re.compile(r"year|jahr|ann[ée]e|año", re.IGNORECASE)
+ANY_YEAR = re.compile(r"[12]\d{3}")
+KEY_NAME = re.compile(r"zip|sku|bib|order|invoice|customer|.*code|.+ (number|no|nr)\.?", re.I)
+DURATION = re.compile(r"\d+(:\d\d)+([.,]\d+)?")
 FRACTION = re.compile(r"[.,]0*[1-9]")
 
 # What a column holds, from the least to the most likely to be meant. QUANTITIES cannot be read, as
 # 12 kg or 3:00. An INDEX has the name of row numbers, and the values of a measurement.
 Rank = IntEnum("Rank", "WORDS IDS EMPTY LABELS QUANTITIES PRICES INDEX VALUES HEADED")
+
+
+class Column:
+    """A column's name, and its first cells that are not missing."""
+
+    def __init__(self, sheet: Sheet, at: int) -> None:
+        self.at, self.name = at, sheet.header[at]
+        self.cells = cells = [tidy(cell) for cell in sheet.head.column(at) if not is_missing(cell)]
+        self.is_whole = bool(cells) and all(map(str.isdecimal, cells))
+        self.is_distinct = len(set(cells)) == len(cells)
+        self.varies = 2 * len(set(cells)) > len(cells)
+        self.is_tally = bool(TALLY_NAME.fullmatch(self.name)) and any(map(is_number, cells))
+        are_years = YEAR_NAME.fullmatch(self.name) and all(map(ANY_YEAR.fullmatch, cells))
+        self.is_key = bool(are_years or KEY_NAME.fullmatch(self.name))
 
 
 def chosen_columns(sheet: Sheet, column: str | None, counts: str | None) -> tuple[int, int | None]:
@@ -37,8 +55,11 @@ def chosen_columns(sheet: Sheet, column: str | None, counts: str | None) -> tupl
     chosen = likeliest_column(sheet, tallies) if column is None else named_column(sheet, column)
     if chosen == tallies:
         raise InputError("--column and --counts name the same column")
-    if tallies is None:
-        _mention_counts(sheet, chosen, is_named=column is not None)
+    if tallies is None and sheet.width == 2 and Column(sheet, chosen).is_distinct:
+        other = Column(sheet, 1 - chosen)
+        if other.is_whole and not is_running(other.cells):
+            reading, counted = "took each row once", f"{sheet.label(other.at)!r} holds counts"
+            sheet.source.took(sheet.source, reading, counted, "--counts")
     return chosen, tallies
 
 
@@ -58,7 +79,7 @@ def named_column(sheet: Sheet, name: str) -> int:
     if not found and sheet.width == 1 and not sheet.has_header and not name.isdecimal():
         return 0
     if not found:
-        listed = _listed(sheet, list(range(sheet.width)))
+        listed = _listed(sheet, range(sheet.width))
         advice = f"; if it has more, name the {sheet.source.option('delimiter')}"
         raise InputError(
             f"{sheet.source} has no column {name!r}; its columns are {listed}"
@@ -69,32 +90,37 @@ def named_column(sheet: Sheet, name: str) -> int:
 
 def likeliest_column(sheet: Sheet, tallies: int | None) -> int:
     """Return the one column of the highest rank and name its rivals, or ask."""
-    cells = {c: _present(sheet, c) for c in range(sheet.width) if c != tallies}
+    columns = [Column(sheet, at) for at in range(sheet.width) if at != tallies]
     # An empty column without a name is a trailing delimiter.
-    others = [c for c in cells if cells[c] or sheet.header[c]] or list(cells)
-    if not others:
+    columns = [c for c in columns if c.cells or c.name] or columns
+    if not columns:
         raise InputError(f"{sheet.source} has no column besides the counts")
-    ranks = {c: _rank(sheet, c, cells[c], others, tallies) for c in others}
-    chosen = max(others, key=ranks.__getitem__)
-    possible = [c for c in others if ranks[c] >= min(ranks[chosen], Rank.EMPTY)]
-    rivals = [c for c in possible if c != chosen]
-    if any(ranks[c] == ranks[chosen] for c in rivals):
-        raise _several(sheet, [c for c in possible if ranks[c] >= ranks[chosen]], tallies)
-    if tallies is None and not sheet.expected.knows and _only_labels_rows(sheet, chosen, ranks):
-        raise _several(sheet, possible if rivals else others, tallies)
+    ranks = {c: _rank(sheet, c, columns, tallies) for c in columns}
+    chosen, *others = sorted(columns, key=ranks.__getitem__, reverse=True)
+    rivals = [c for c in others if ranks[c] >= min(ranks[chosen], Rank.EMPTY)]
+    if tied := [c for c in rivals if ranks[c] == ranks[chosen]]:
+        raise _several(sheet, [chosen, *tied], tallies)
+    if others and tallies is None:
+        if not sheet.expected.knows and _only_labels_rows(chosen, others, ranks[others[0]]):
+            raise _several(sheet, [chosen, *(rivals or others)], tallies)
+        for tally in (c for c in others if c.is_tally and chosen.is_distinct):
+            raise InputError(
+                f"{sheet.source} looks like a frequency table; add --counts {tally.name}, "
+                f"or --column {sheet.label(chosen.at)} to take each row once"
+            )
     if rivals and ranks[chosen] != Rank.HEADED:
-        sheet.source.notes.append(
-            f"{sheet.source}: read the column {sheet.label(chosen)}; if {_listed(sheet, rivals)} "
-            "is meant, choose it with --column"
-        )
-    return chosen
+        taken, other = sheet.label(chosen.at), _listed(sheet, (c.at for c in rivals))
+        sheet.source.took(sheet.source, f"read the column {taken}", f"{other} is meant", "--column")
+    return chosen.at
 
 
-def _rank(sheet: Sheet, c: int, cells: list[str], others: list[int], tallies: int | None) -> Rank:
-    name, expected = sheet.header[c], sheet.expected
-    if c == sheet.grid.implied_index:
+def _rank(sheet: Sheet, column: Column, columns: list[Column], tallies: int | None) -> Rank:
+    name, cells, expected = column.name, column.cells, sheet.expected
+    # A range that pandas saved as the index comes second, unless it may be what another counts.
+    is_implied = column.at == sheet.grid.implied_index
+    if is_implied and (column.is_key or not any(c.is_whole for c in columns[:-1])):
         return Rank.EMPTY
-    if any(map(is_number, cells)) and _is_index(sheet, c, cells, others, tallies):
+    if any(map(is_number, cells)) and _is_index(sheet, column, columns, tallies):
         return Rank.IDS
     if expected.knows:
         known = Rank.HEADED if name == expected.heading != "" else Rank.VALUES
@@ -109,96 +135,64 @@ def _rank(sheet: Sheet, c: int, cells: list[str], others: list[int], tallies: in
     return Rank.LABELS if has_labels else Rank.WORDS
 
 
-def _is_index(
-    sheet: Sheet, c: int, cells: list[str], others: list[int], tallies: int | None
-) -> bool:
+def _is_index(sheet: Sheet, column: Column, columns: list[Column], tallies: int | None) -> bool:
     """Recognise row numbers and ids. The outcomes of a frequency table count up as well."""
-    if name := sheet.header[c]:
-        is_numbering = (c == others[0] and _are_distinct(cells)) or is_running(cells)
+    name, cells, is_first = column.name, column.cells, column is columns[0]
+    if name:
+        is_numbering = (is_first and column.is_distinct) or is_running(cells)
         is_id = ID_NAME.fullmatch(name) or (is_index_name(name) and is_numbering)
         return bool(is_id) and not any(is_number(x) and FRACTION.search(x) for x in cells)
-    if c != others[0] or len(others) == 1:
+    if not is_first or len(columns) == 1:
         return False
-    could_be_counts = tallies is None and _are_whole(_present(sheet, others[1]))
+    could_be_counts = tallies is None and columns[1].is_whole
     if sheet.has_header:
-        return not (could_be_counts and TALLY_NAME.fullmatch(sheet.header[others[1]]))
+        return not (could_be_counts and columns[1].is_tally)
     return len(cells) > 2 and is_running(cells) and not could_be_counts
 
 
-def _only_labels_rows(sheet: Sheet, chosen: int, ranks: dict[int, Rank]) -> bool:
+def _only_labels_rows(chosen: Column, others: list[Column], best: Rank) -> bool:
     """Say whether whole numbers are probably ids, years or counts for another column's values."""
-    cells, name = _present(sheet, chosen), sheet.header[chosen]
-    beside = {c: sheet.head.column(c) for c in ranks if c != chosen}
-    if not (beside and cells and _are_whole(cells)):
+    if not chosen.is_whole:
         return False
-    rival = max(beside, key=ranks.__getitem__)
-    steps = {float(b) - float(a) for a, b in pairwise(map(tidy, cells))}
+    cells, rival = chosen.cells, others[0]
+    steps = {float(b) - float(a) for a, b in pairwise(cells)}
     counts_up = len(cells) > 2 and len(steps) == 1 and min(steps) > 0
-    if ranks[rival] < Rank.QUANTITIES:  # Ranks stand beside names, and row numbers beside answers.
-        has_names = any(map(_are_distinct, beside.values()))
-        return bool(ID_NAME.fullmatch(name) or (counts_up and is_running(cells) and not has_names))
-    # Ids are sorted, or long, or stand beside prices that vary as much as they do.
-    is_varied = 2 * len(set(beside[rival])) > len(cells) or min(map(len, cells)) > 4
-    like_ids = min(steps, default=0) > 0 or (is_varied and 2 * len(set(cells)) > len(cells))
-    like_counts = _are_distinct(beside[rival]) and TALLY_NAME.fullmatch(name)
-    beside_prices = ranks[rival] == Rank.PRICES and (like_ids or like_counts)
-    return bool(
-        counts_up or KEY_NAME.fullmatch(name) or beside_prices or _are_classes(beside[rival])
-    )
-
-
-def _present(sheet: Sheet, column: int) -> list[str]:
-    return [cell for cell in sheet.head.column(column) if not is_missing(cell)]
-
-
-def _are_whole(cells: list[str]) -> bool:
-    return all(tidy(cell).isdecimal() for cell in cells)
+    if best < Rank.QUANTITIES:  # Ranks stand beside names, and row numbers beside answers.
+        is_numbering = counts_up and is_running(cells) and not any(c.is_distinct for c in others)
+        return is_numbering or bool(ID_NAME.fullmatch(chosen.name))
+    if counts_up or chosen.is_key or (rival.is_distinct and _are_classes(rival.cells)):
+        return True
+    # Ids are sorted, or long, or vary as much as the prices or times beside them.
+    are_plain_ids = min(steps, default=0) > 0 or (chosen.varies and min(map(len, cells)) > 5)
+    if best == Rank.PRICES:
+        return are_plain_ids or (rival.varies and (chosen.varies or chosen.is_tally))
+    # Before times, a few short numbers that happen to differ are no evidence.
+    times = [c for c in others if c.at > chosen.at and c.cells and DURATION.fullmatch(c.cells[0])]
+    are_unique = chosen.is_distinct and len(cells) > (2 if max(map(len, cells)) > 2 else 5)
+    return are_unique and any(are_plain_ids or len(set(c.cells)) > 2 for c in times)
 
 
 def _are_classes(cells: list[str]) -> bool:
     """Recognise the first column of a frequency table of classes."""
     with suppress(InputError):
         labels = dict.fromkeys(filter(parse_label, cells), 1)
-        is_table = _are_distinct(cells) and are_classes(cells, True)
-        return is_table and bool(classes_by_mark(labels, str))
+        return are_classes(cells, True) and bool(classes_by_mark(labels, str))
     return False
 
 
-def _are_distinct(cells: list[str]) -> bool:
-    return len(set(cells)) == len(cells)
+def _listed(sheet: Sheet, columns: Iterable[int]) -> str:
+    labels = [sheet.label(at)[:40] for at in sorted(columns)]
+    return ", ".join(labels[:LISTED]) + ", …" * (len(labels) > LISTED)
 
 
-def _listed(sheet: Sheet, columns: list[int]) -> str:
-    more = ", …" * (len(columns) > LISTED)
-    return ", ".join(sheet.label(c)[:40] for c in columns[:LISTED]) + more
-
-
-def _several(sheet: Sheet, possible: list[int], tallies: int | None) -> InputError:
+def _several(sheet: Sheet, possible: list[Column], tallies: int | None) -> InputError:
     advice = "choose one with --column"
     if tallies is None:
         advice += ", and for a frequency table name its counts with --counts"
         if not sheet.has_header or len(sheet.head.rows) == 1:
             advice += "; if every cell is an observation, add --all-cells"
-    if sheet.grid.delimiter in (",", " "):
-        line = sheet.grid.delimiter.join(sheet.head.rows[0])
-        if is_number(line):
-            advice += f"; if {quoted(line)} is one number, add --delimiter none"
-    return InputError(
-        f"{sheet.source} has several possible columns ({_listed(sheet, possible)}); {advice}"
-    )
-
-
-def _mention_counts(sheet: Sheet, chosen: int, is_named: bool) -> None:
-    """Point out a file that looks like a frequency table read without its counts."""
-    for other in range(sheet.width) if _are_distinct(_present(sheet, chosen)) else ():
-        is_tally = TALLY_NAME.fullmatch(sheet.header[other]) and not is_named
-        cells = _present(sheet, other) if other != chosen and (is_tally or sheet.width == 2) else []
-        if is_tally and any(map(is_number, cells)):
-            raise InputError(
-                f"{sheet.source} looks like a frequency table; add --counts {sheet.label(other)}, "
-                f"or --column {sheet.label(chosen)} to take each row once"
-            )
-        if cells and _are_whole(cells) and not is_running(cells):
-            sheet.source.notes.append(
-                f"each row is one observation; if {sheet.label(other)!r} holds counts, add --counts"
-            )
+    delimiter = sheet.grid.delimiter
+    if delimiter in (",", " ") and is_number(line := delimiter.join(sheet.head.rows[0])):
+        advice += f"; if {quoted(line)} is one number, add --delimiter none"
+    listed = _listed(sheet, (c.at for c in possible))
+    return InputError(f"{sheet.source} has several possible columns ({listed}); {advice}")

@@ -16,7 +16,7 @@ from hyposel_ref.readers.cells import is_missing, is_number, tidy, truth_of
 from hyposel_ref.readers.columns import chosen_columns
 from hyposel_ref.readers.expected import HEAD_COLUMNS, Expected
 from hyposel_ref.readers.formats.labelled import label_grids
-from hyposel_ref.readers.numbers import proven_mark
+from hyposel_ref.readers.numbers import proven_mark, take_point
 from hyposel_ref.readers.observations import (
     Columns,
     from_array,
@@ -191,16 +191,7 @@ def _classes(tallies: Counter[str], found: Labelled) -> Classes:
     rows, delimiter = (sheet.head.rows, sheet.grid.delimiter) if sheet else ([], None)
     if mark := proven_mark(cell for row in rows for cell in row[:HEAD_COLUMNS]):
         return by_mark[mark]
-    option, has_point = source.option("decimal"), re.search(r"\d\.\d", text)
-    if delimiter == "," or re.search("[$£]", text):
-        return by_mark["."]
-    if has_point and delimiter != ";":
-        source.notes.append(
-            f"{found.where(text)}: took the point in {quoted(text)} for a decimal mark; if it "
-            f"separates thousands, add {option} ,"
-        )
-        return by_mark["."]
-    raise InputError(
-        f"{found.where(text)}: {quoted(text)} could hold a decimal mark or a thousands separator; "
-        f"say which is the decimal mark with {option} , or {option} ."
-    )
+    if delimiter != "," and not re.search("[$£]", text):
+        is_point = bool(re.search(r"\d\.\d", text)) and delimiter != ";"
+        take_point(source, found.where(text), text, is_point)
+    return by_mark["."]

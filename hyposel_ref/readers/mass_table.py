@@ -16,6 +16,7 @@ from hyposel_ref.identity import MAX_WHOLE
 from hyposel_ref.numeric import Array
 from hyposel_ref.readers.cells import (
     ERROR,
+    TOTAL,
     exact_number,
     is_missing,
     is_number,
@@ -31,7 +32,7 @@ from hyposel_ref.readers.outcomes import Outcomes
 from hyposel_ref.readers.reading import Reading
 from hyposel_ref.readers.sheet import Sheet, is_index_name
 from hyposel_ref.readers.source import Source
-from hyposel_ref.readers.totals import SUMMARY, TOTAL
+from hyposel_ref.readers.totals import SUMMARY
 from hyposel_ref.words import counted, quoted
 
 EXPECTED = Expected(checks_itself=True)

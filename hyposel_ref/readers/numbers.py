@@ -23,6 +23,7 @@ from hyposel_ref.readers.cells import (
 from hyposel_ref.readers.expected import HEAD_COLUMNS
 from hyposel_ref.readers.grid import Block
 from hyposel_ref.readers.sheet import Sheet
+from hyposel_ref.readers.source import Source, doubt
 from hyposel_ref.words import quoted
 
 # A number such as 1,234 or 1.234, whose mark could be either kind.
@@ -43,46 +44,35 @@ def plain_numbers(cells: list[str], joined: str, mark: str) -> Array | None:
 
 def proven_mark(cells: Iterable[str]) -> str | None:
     """Return the decimal mark that most of the cells need in order to be numbers."""
-    votes = {".": 0, ",": 0}
-    for cell in cells:
-        if ("," in cell or "." in cell) and not TWO_WAYS.fullmatch(cell):
-            point, comma = to_number(cell, "."), to_number(cell, ",")
-            if (point is None) != (comma is None):
-                votes["." if comma is None else ","] += 1
+    marked = [cell for cell in cells if ("," in cell or "." in cell) and type(cell) is not Stored]
+    telling = [cell for cell in marked if not TWO_WAYS.fullmatch(cell)]
+    votes = {mark: sum(to_number(cell, mark) is not None for cell in telling) for mark in ".,"}
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None
 
 
 def refusal(sheet: Sheet, cell: str, place: int, column: int) -> InputError:
     """Say why a cell cannot be read."""
-    where, option = sheet.where(place, column), sheet.source.option
+    option, shown = sheet.source.option, quoted(cell)
+    fault = f"{shown} is not a number; write a plain number, or NA for a missing one"
     if cell == UNCOMPUTED:
-        return InputError(
-            f"{where}: the workbook stores a formula but no value for it; "
-            "open it in a spreadsheet, recalculate and save it"
-        )
-    if any(to_number(cell, mark) in (np.inf, -np.inf) for mark in ".,"):
-        return InputError(f"{where}: {quoted(cell)} is infinite")
-    if is_number(cell):
-        return InputError(
-            f"{where}: {quoted(cell)} has another decimal mark than the other values, "
-            f"or than {option('decimal')} says"
-        )
-    advice = "write a plain number, or NA for a missing one"
-    if ERROR.fullmatch(tidy(cell)):
-        advice = "mend the formula in the spreadsheet"
+        fault = "the workbook stores a formula but no value for it; "
+        fault += "open it in a spreadsheet, recalculate and save it"
+    elif any(to_number(cell, mark) in (np.inf, -np.inf) for mark in ".,"):
+        fault = f"{shown} is infinite"
+    elif is_number(cell):
+        fault = f"{shown} has another decimal mark than the other values, or than {option('decimal')} says"
+    elif ERROR.fullmatch(tidy(cell)):
+        fault = f"{shown} is not a number; mend the formula in the spreadsheet"
     elif sheet.source.prefix:
-        advice = "the outcomes stand in the first column, and masses in all others"
-    elif not is_quantity(cell) and place == sheet.head.places[0] and sheet.grid.names is None:
-        advice += f"; if this is a header or units, add {option('skip')} {place}"
-    if (
-        not is_quantity(cell)
-        and place > sheet.head.places[0]
-        and (rows := sheet.footer_from(place))
-    ):
-        advice += f"; if the table has ended, add {option('footer')} {rows}"
+        fault = f"{shown} is not a number; the outcomes stand in the first column, and masses in all others"
+    is_words, is_first = not is_quantity(cell), place <= sheet.head.places[0]
+    if is_words and is_first and not sheet.source.prefix and sheet.grid.names is None:
+        fault += f"; if this is a header or units, add {option('skip')} {place}"
+    if is_words and not is_first and (rows := sheet.footer_from(place)):
+        fault += f"; if the table has ended, add {option('footer')} {rows}"
     if sheet.width == 1 and sheet.grid.delimiter and re.search(r"\d[ ,;|]+\S|[ ,;|]\d", cell):
-        advice += f"; if it is several cells, name the {option('delimiter')}"
-    return InputError(f"{where}: {quoted(cell)} is not a number; {advice}")
+        fault += f"; if it is several cells, name the {option('delimiter')}"
+    return InputError(f"{sheet.where(place, column)}: {fault}")
 
 
 @dataclass
@@ -154,22 +144,23 @@ class NumberColumn:
         ``doubtful`` has such a cell for each ending. ``against`` counts the different numbers
         without a mark that look like those below a thousand. One among many may be a slip.
         """
-        option, delimiter = self.sheet.source.option("decimal"), self.sheet.grid.delimiter
-        place, cell = min(doubtful.values())
-        where = self.sheet.where(place, self.column)
+        (place, cell), delimiter = min(doubtful.values()), self.sheet.grid.delimiter
         marks, fractions = {end[0] for end in doubtful}, any(end[1:] != "000" for end in doubtful)
         if marks == {","} and self.whole and (fractions or delimiter != ";"):
             return "."
         if marks == {"."} and self.whole and fractions and (against or delimiter == ";"):
             return ","
-        if marks == {"."} and against <= (len(doubtful) > 5) and delimiter != ";":
-            if against or delimiter != ",":
-                self.sheet.source.notes.append(
-                    f"{where}: took the point in {quoted(tidy(cell))} for a decimal mark; if it "
-                    f"separates thousands, add {option} ,"
-                )
-            return "."
-        raise InputError(
-            f"{where}: {quoted(cell)} could hold a decimal mark or a thousands separator; "
-            f"say which is the decimal mark with {option} , or {option} ."
-        )
+        is_point = marks == {"."} and against <= (len(doubtful) > 5) and delimiter != ";"
+        if against or not is_point or delimiter != ",":
+            take_point(self.sheet.source, self.sheet.where(place, self.column), cell, is_point)
+        return "."
+
+
+def take_point(source: Source, where: str, cell: str, is_point: bool) -> None:
+    """Note that the point in a cell such as 1.234 is taken for the decimal mark, or else ask."""
+    cell, option = quoted(tidy(cell)), source.option("decimal")
+    if not is_point:
+        question = f"{cell} could hold a decimal mark or a thousands separator"
+        raise doubt(where, question, f"which is the decimal mark with {option} ,", f"{option} .")
+    taken = f"took the point in {cell} for a decimal mark"
+    source.took(where, taken, "it separates thousands", f"{option} ,")

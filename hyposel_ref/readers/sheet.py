@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, takewhile
 from statistics import multimode
 
 from hyposel_ref.errors import InputError
 from hyposel_ref.progress import announce
-from hyposel_ref.readers.cells import is_missing, is_number, is_quantity, is_running, tidy
+from hyposel_ref.readers.cells import TOTAL, is_missing, is_number, is_quantity, is_running, tidy
 from hyposel_ref.readers.expected import HEAD_ROWS, Expected
 from hyposel_ref.readers.formats.delimiter import split
 from hyposel_ref.readers.grid import Block, Grid, Row, cell_of, in_blocks, is_blank, is_comment
@@ -30,32 +30,27 @@ class Sheet:
 
     def __init__(self, grid: Grid, source: Source, expected: Expected) -> None:
         self.grid, self.source, self.expected = grid, source, expected
-        self._last = self._last_place()
-        head = next(in_blocks(islice(self._filled(), HEAD_ROWS)), None)
+        self._first, self._last = source.skip + 1, self._last_place()
+        self._header_place: int | None = None
+        self._header_row: Row = grid.names or ()
+        filled = (line for line in grid.lines() if not self._reason_to_skip(*line))
+        head = next(in_blocks(islice(filled, HEAD_ROWS)), None)
         if head is None:
             left = " once the lines to skip are left out" if source.skip or source.footer else ""
             raise InputError(f"{source} is empty{left}")
-        if grid.names is None and len(head.rows) == 1 and _is_named_list(head.rows[0], expected):
+        name, *rest = head.rows[0]
+        is_named = not (is_quantity(name) or is_missing(name)) and all(map(is_number, rest))
+        if grid.names is None and is_named and _is_list(head.rows, expected):
             head = Block(range(1, len(head.rows[0]) + 1), [[cell] for cell in head.rows[0]])
             self.grid = grid = Grid(partial(iter, [head]), "item", sheet=grid.sheet)
-        self._header_place, names, start = None, grid.names, 0
-        if names is None:
-            top = Top(head, source, expected, grid.unit)
-            titles, has_header = top.find()
-            self._header_place, names = self._header(head, titles, has_header, expected)
-            start = top.below_units(titles + 1) if has_header else titles
+        start = self._pass_top(head) if grid.names is None else 0
         self.head = head.only(range(start, len(head.rows)))
-        if not self.head.rows:
+        if set(map(self._reason_to_skip, self.head.places, self.head.rows)) <= {"repeated header"}:
             raise InputError(f"{source} has a header and no data")
-        self._first, self._header_row, self.has_header = self.head.places[0], names, bool(names)
-        is_one_row = len(self.head.rows) == 1 and not (names or expected.checks_itself)
-        self.is_list = source.all_cells or (is_one_row and self._is_list(expected))
-        self._set_columns([tidy(name) for name in names or []])
-
-    def _filled(self) -> Iterator[tuple[int, Row]]:
-        for place, row in self.grid.lines():
-            if self.source.skip < place <= self._last and not (is_blank(row) or is_comment(row)):
-                yield place, row
+        self._first, self.has_header = self.head.places[0], bool(self._header_row)
+        is_one_row = not self.has_header and _is_list(self.head.rows, expected)
+        self.is_list = source.all_cells or is_one_row
+        self._set_columns(list(map(tidy, self._header_row)))
 
     def _last_place(self) -> float:
         """Return the place of the last row above the footer."""
@@ -65,26 +60,20 @@ class Sheet:
         last = deque(places, min(self.source.footer + 1, 2**31))
         return last[0] if len(last) > self.source.footer else 0
 
-    def _header(
-        self, head: Block, titles: int, has_header: bool, expected: Expected
-    ) -> tuple[int | None, Row | None]:
-        """Return the header's place and cells. It may stand in a comment, if it is asked for."""
+    def _pass_top(self, head: Block) -> int:
+        """Find the header, and where the data start. One that is asked for may be a comment."""
+        top = Top(head, self.source, self.expected, self.grid)
+        start, has_header = top.find()
         if has_header:
-            return head.places[titles], head.rows[titles]
-        for place, row in self.grid.lines():
-            if place >= head.places[titles] or self.source.header is False:
-                break
-            if is_comment(row) and place > self.source.skip:
-                names = split(row[0].removeprefix("# "), self.grid.delimiter or "\0")
-                names = names if len(names) == len(head.rows[titles]) else row[0][2:].split()
-                if expected.is_named_in(names) and len(names) == len(head.rows[titles]):
-                    return place, names
-        return None, None
-
-    def _is_list(self, expected: Expected) -> bool:
-        """Say whether the only row is a list of values, not a record with columns to choose from."""
-        numbered = [name for name in expected.names if name.isdecimal() and name != "1"]
-        return sum(map(expected.is_value, self.head.rows[0])) > 1 and not numbered
+            self._header_place, self._header_row = head.places[start], head.rows[start]
+            return top.below_units(start + 1)
+        for place, row in takewhile(lambda line: line[0] < head.places[start], self.grid.lines()):
+            if is_comment(row) and place > self.source.skip and self.source.header is None:
+                text = row[0].removeprefix("# ")
+                for names in (text.split(), split(text, self.grid.delimiter or "\0")):
+                    if len(names) == len(head.rows[start]) and self.expected.is_named_in(names):
+                        self._header_place, self._header_row = place, names
+        return start
 
     def _set_columns(self, names: list[str]) -> None:
         if self.is_list:
@@ -100,6 +89,9 @@ class Sheet:
         self.header = names + [""] * (self.width - len(names))
         for place, row in zip(self.head.places, self.head.rows, strict=True):
             self._check_length(place, row)
+        *others, last = self.head.rows
+        if others and len(last) < self.width and TOTAL.fullmatch(last[0]):
+            self.head = self.head.only(range(len(others)))  # Its cells tell nothing of the columns.
 
     def _has_row_names(self, names: list[str]) -> bool:
         """Say which column a header that is one cell short leaves unnamed: R leaves the first."""
@@ -112,14 +104,11 @@ class Sheet:
         is_first = len(set(first)) == len(first) and (
             self.grid.starts_quoted(self._first) or (numbered and self.grid.delimiter != ",")
         )
-        if is_first or not (numbered or any(map(is_number, last))):
-            self.source.notes.append(
-                f"{self.source}: the header is one cell short, so the "
-                f"{'first' if is_first else 'last'} column was taken to have no name; if that is "
-                f"wrong, add {self.source.option('row-names', negated=is_first)}"
-            )
-            return is_first
         option = self.source.option
+        if is_first or not (numbered or any(map(is_number, last))):
+            taken = f"took the {'first' if is_first else 'last'} column to have no name"
+            self.source.took(self.source, taken, "that is wrong", option("row-names", is_first))
+            return is_first
         raise InputError(
             f"{self.where(self._first)} has {len(names) + 1} cells and the header {len(names)}; "
             f"if the first column has no name, add {option('row-names')}, and if the last, "
@@ -162,16 +151,10 @@ class Sheet:
     def _is_plain(self, block: Block) -> bool:
         """Say whether no row needs a closer look."""
         within = self._first <= block.places[0] and block.places[-1] <= self._last
-        if (
-            not within
-            or set(map(len, block.rows)) != {self.width}
-            or self._header_row in block.rows
-        ):
-            return False
-        first = block.column(0)
-        joined = "".join(first)
+        is_even = set(map(len, block.rows)) == {self.width} and self._header_row not in block.rows
+        joined = "".join(first := block.column(0))
         odd = not joined.isascii() or any(sign in joined for sign in ("#", "--", "=", "'", '"'))
-        return all(map(str.strip, first)) and not odd
+        return within and is_even and all(map(str.strip, first)) and not odd
 
     def _data_rows(self, block: Block, reading: Reading | None) -> Iterator[int]:
         for at, (place, row) in enumerate(zip(block.places, block.rows, strict=True)):
@@ -200,9 +183,11 @@ class Sheet:
         """Refuse a row whose cells may stand in the wrong columns."""
         # Between spaces, an empty cell leaves no trace.
         too_short = len(row) < self.width and self.grid.delimiter == " "
-        if too_short and not self.expected.knows:  # Its numbers show that only remarks are absent.
-            numbers = [is_number(cell) for cell in max(self.head.rows, key=len)]
-            too_short = any(numbers[len(row) :]) or list(map(is_number, row)) != numbers[: len(row)]
+        if too_short and TOTAL.fullmatch(row[0]) and self.source.footer is None:
+            too_short = self.footer_from(place) != 1  # As the last row, it is left out anyway.
+        if too_short and not self.expected.knows:  # Harmless with no value, or with all in place.
+            own, full = map(self.expected.value_columns, (row, max(self.head.rows, key=len)))
+            too_short = own not in ([], full)
         if self.is_list or not (too_short or any(map(tidy, row[self.width :]))):
             return
         advice = f"check its quotes, or name the {self.source.option('delimiter')}"
@@ -217,16 +202,10 @@ class Sheet:
         )
 
 
-def _is_named_list(row: Row, expected: Expected) -> bool:
-    """Recognise a name and its numbers, all on one line."""
-    return (
-        len(row) > 2
-        and not is_quantity(row[0])
-        and all(map(is_number, row[1:]))
-        and not (
-            expected.checks_itself or is_missing(row[0]) or any(map(str.isdecimal, expected.names))
-        )
-    )
+def _is_list(rows: Sequence[Row], expected: Expected) -> bool:
+    """Say whether the only row is a list of values, not a record with columns to choose from."""
+    is_record = expected.checks_itself or expected.has_later_column
+    return len(rows) == 1 and sum(map(expected.is_value, rows[0])) > 1 and not is_record
 
 
 def _cell_by_cell(block: Block) -> Block:

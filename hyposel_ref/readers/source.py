@@ -62,6 +62,10 @@ class Source:
         """Spell the option that sets this for this file."""
         return f"--{'no-' * negated}{self.prefix}{name}"
 
+    def took(self, where: object, reading: str, other: str, option: str) -> None:
+        """Note a reading that was taken, with another that is plausible and its option."""
+        self.notes.append(f"{where}: {reading}; if {other}, add {option}")
+
     def afresh(self, **changes: Any) -> "Source":
         """Return the same content without notes, to be read in another way."""
         fresh = replace(self, notes=[], **changes)
@@ -166,6 +170,11 @@ class Source:
 
     def _binary(self) -> InputError:
         return InputError(f"{self} is not text, nor any format that hyposel reads; save it as CSV")
+
+
+def doubt(where: object, question: str, *options: str) -> InputError:
+    """Refuse where no reading is likelier, with the option for each."""
+    return InputError(f"{where}: {question}; say {' or '.join(options)}")
 
 
 def _code_page(data: bytes) -> str:

@@ -11,14 +11,14 @@ import numpy as np
 
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array
-from hyposel_ref.readers.cells import tidy
+from hyposel_ref.readers.cells import TOTAL, tidy
 from hyposel_ref.readers.grid import Block
 from hyposel_ref.readers.sheet import Sheet
+from hyposel_ref.readers.source import doubt
 from hyposel_ref.words import quoted
 
 SUMS = r"\w*totals?|totale|totaal|sum|\w*summe|suma|somme|\w*gesamt\w*|ergebnis|all|overall"
 STATISTICS = r"mean|average|avg|median|mittelwert|moyenne|st\.? ?d(?:ev)?|standard deviation"
-TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt):?", re.IGNORECASE)
 STATISTIC = re.compile(rf"\b(?:{STATISTICS})\b", re.IGNORECASE)
 SUMMARY = re.compile(rf"(?:(?:grand|sub)[- ])?(?:{SUMS}|{STATISTICS})[ .:=]*", re.IGNORECASE)
 # Such as "East Total", "All regions" or "Average weight".
@@ -96,10 +96,8 @@ class Totals:
 
     def _doubt(self, place: int, what: str, rows: int) -> InputError:
         option = self.sheet.source.option("footer")
-        return InputError(
-            f"{self.sheet.where(place)}: {what} may be a summary or data; leave it out with "
-            f"{option} {rows}, or keep it with {option} 0"
-        )
+        either = f"{option} {rows} to leave it out", f"{option} 0 to keep it"
+        return doubt(self.sheet.where(place), f"{what} may be a summary or data", *either)
 
 
 def _is_summary(label: str, amounts: Array, row: int, labelled: list[int]) -> bool:

@@ -271,8 +271,22 @@ def test_an_index_that_pandas_saves_as_a_range_is_a_column(files):
     content = pd.DataFrame({"games": [2, 1]}, pd.RangeIndex(3, 7, 2, name="goals")).to_parquet()
     assert files.values(content, "--column goals --counts games") == [3, 3, 5]
     assert files.values(content, "--counts games") == [3, 3, 5]
-    assert files.values(content, "--column 1") == files.values(content) == [1, 2]
-    assert "if goals is meant" in files.notes[0]
+    assert files.values(content, "--column 1") == [1, 2]
+
+
+def test_a_frequency_table_on_a_range_is_asked_about_as_in_csv(files):
+    frame = pd.DataFrame({"matches": [2, 3, 1]}, pd.RangeIndex(3, name="goals"))
+    for content in (frame.to_csv(), frame.to_parquet()):
+        with pytest.raises(InputError, match=r"several possible columns .* --counts"):
+            files.values(content)
+        assert files.values(content, "--counts matches") == [0, 0, 1, 1, 1, 2]
+
+
+@pytest.mark.parametrize(("name", "values"), [("trial", [1.5, 2]), ("year", [1, 2])])
+def test_a_range_that_only_labels_the_rows_is_passed_over_and_named(files, name, values):
+    content = pd.DataFrame({"x": values}, pd.RangeIndex(2001, 2003, name=name)).to_parquet()
+    assert files.values(content) == values
+    assert f"if {name} is meant" in files.notes[0]
 
 
 @pytest.mark.parametrize("index", [pd.RangeIndex(2, name="k"), pd.RangeIndex(1, 3), ["r", "g"]])

@@ -93,6 +93,22 @@ def test_a_first_word_that_could_be_data_is_pointed_out(files):
     assert "took 'teal' for the header; if it is an observation, add --no-header" in files.notes[0]
 
 
+@pytest.mark.parametrize(
+    "title", ["Survey of paints\n", "Paints in 2020\n", "2020 paint survey\n", "Run 7 2020\n\n"]
+)
+def test_a_title_as_wide_as_a_table_of_words_is_passed_over(files, title):
+    table = "who sex paint\nAnn F red\nBo M blue\nCy M red\nDi F teal\n"
+    assert files.outcomes(title + table, COLOURS) == [2, 1, 1]
+    assert files.skipped["title"] == 1
+
+
+def test_a_title_that_nothing_tells_from_a_header_is_asked_about(files):
+    content = "Paint survey\npaint who\nred Anna\nblue Boyd\nred Cyril\nblue Dina\n"
+    with pytest.raises(InputError, match=r"line 1: .* --skip 1"):
+        files.outcomes(content, COLOURS)
+    assert files.outcomes(content, COLOURS, "--skip 1") == [2, 2, 0]
+
+
 def test_a_frequency_table_of_words_is_not_read_without_its_counts(files):
     with pytest.raises(InputError, match="frequency table; add --counts count"):
         files.outcomes("colour,count\nred,20\nblue,70\n", COLOURS)
