@@ -49,8 +49,10 @@ class Gate:
             highs, expected = highs[places], expected[places]
             self._checked = _rising(highs[::KEPT_EVERY], through[::KEPT_EVERY])
             # Each test is false where a value is NaN: that is for ``cdf`` to meet, if it is used.
-            misses = np.abs(through - before - expected) > NOISE + SLOPE_TOLERANCE * expected
-        self.disputed = MARGIN * float(misses.mean())
+            gaps = np.abs(through - before - expected)
+            misses = np.where(gaps > NOISE + SLOPE_TOLERANCE * expected, gaps / expected, 0)
+        # The mean relative gap of two densities, at draws of either, bounds their distance.
+        self.disputed = MARGIN * float(np.abs(misses).clip(max=1).mean())
         if are_draws:
             self.disputed = max(self.disputed, self._disputed_by_draws(points, before, through))
 

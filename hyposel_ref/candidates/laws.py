@@ -10,7 +10,8 @@ from hyposel_ref.numeric import Array, Rng, shortest
 # These draw points along the first axis, and take them along the last.
 _POINTS_LAST = {"dirichlet_frozen", "wishart_frozen", "invwishart_frozen"}
 # What SciPy's newer classes call these methods.
-_NEWER_NAMES = {"sf": "ccdf", "ppf": "icdf", "var": "variance", "std": "standard_deviation"}
+_NEWER_NAMES = {"sf": "ccdf", "ppf": "icdf", "isf": "iccdf"}
+_NEWER_NAMES |= {"var": "variance", "std": "standard_deviation"}
 
 
 def optional() -> suppress:
@@ -44,8 +45,9 @@ def is_discrete(law: Any) -> bool:
 def is_on_the_line(law: Any) -> bool:
     """Say whether it has a CDF and quantiles that work and, if discrete, points that we can list."""
     if is_discrete(law):
-        known = {"rv_discrete", "DiscreteDistribution", "OnGrid"}
-        return bool(known & (_kinds(law) | _kinds(family_of(law))))
+        if {"rv_discrete", "rv_discrete_frozen", "DiscreteDistribution", "OnGrid"} & _kinds(law):
+            return True
+        return "rv_discrete" in _kinds(family_of(law)) and _keeps_its_familys_points(law)
     if not (has_cdf(law) and method(law, "ppf")):
         return False
     if family_name(law):
@@ -53,6 +55,17 @@ def is_on_the_line(law: Any) -> bool:
     with optional(), np.errstate(all="ignore"):
         levels = np.asarray(law.cdf(quantiles(law, np.array([0.25, 0.5, 0.75]))), float)
         return levels.shape == (3,) and bool(np.isfinite(levels).all())
+    return False
+
+
+def _keeps_its_familys_points(law: Any) -> bool:
+    """An object may hold one of SciPy's discrete laws, and yet give masses of its own."""
+    family = family_of(law)
+    if not hasattr(family, "xk"):
+        return bool(method(law, "support"))
+    with optional():
+        points = family.xk + parameters_of(law).get("loc", 0)
+        return "Point" in _kinds(law) or np.allclose(density(law, points), family.pk)
     return False
 
 
@@ -74,7 +87,8 @@ def family_name(law: Any) -> str:
     family = family_of(law)
     if not type(family).__module__.startswith("scipy."):
         return ""
-    return str(getattr(family, "name", type(family).__name__))
+    kind = type(family).__name__  # A table or a histogram bears whatever name its maker chose.
+    return str(getattr(family, "name", kind)) if kind.endswith("_gen") else kind
 
 
 def uses_default(law: Any, name: str) -> bool:
@@ -138,7 +152,16 @@ def draw(law: Any, size: Any, rng: Rng) -> Array:
     return np.asarray(law.rvs(size=size, random_state=rng))
 
 
+def _is_off_its_turn(law: Any, points: Any) -> Any:
+    """SciPy repeats the density of ``vonmises`` on every turn, though it draws on one."""
+    return family_name(law) == "vonmises" and np.abs(points) > np.pi
+
+
 def density(law: Any, points: Any) -> Array:
+    return np.where(_is_off_its_turn(law, points), 0, _densities(law, points))
+
+
+def _densities(law: Any, points: Any) -> Array:
     name = "pmf" if is_discrete(law) else "pdf"
     if not method(law, f"log{name}"):
         return np.asarray(getattr(law, name)(points), float)
@@ -153,9 +176,7 @@ def has_log_density(law: Any) -> bool:
 
 def log_density(law: Any, points: Array) -> Array:
     """Return the log density at points that lie along the first axis, as draws do."""
-    # SciPy repeats this density on every turn, though it draws on one.
-    off = np.where(np.abs(points) > np.pi, -np.inf, 0) if family_name(law) == "vonmises" else 0
-    return np.asarray(_logs(law, _as_taken(law, points)) + off)
+    return np.where(_is_off_its_turn(law, points), -np.inf, _logs(law, _as_taken(law, points)))
 
 
 def _logs(law: Any, points: Array) -> Array:
@@ -200,6 +221,12 @@ def _point_at_or_below(law: Any, x: Any) -> Any:
 
 def quantiles(law: Any, levels: Any) -> Array:
     return np.asarray(ask(law, "ppf", levels), float)
+
+
+def upper_quantiles(law: Any, levels: Any) -> Array:
+    """Return the points that have these masses above them."""
+    own = method(law, "isf")
+    return np.asarray(own(levels), float) if own else quantiles(law, np.subtract(1, levels))
 
 
 def ask(law: Any, name: str, *arguments: Any) -> Any:

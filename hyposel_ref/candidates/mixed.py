@@ -62,10 +62,10 @@ class Mixture(Law):
         return sum(weight * value(part) for weight, part in parts_of(self))
 
     def cdf(self, x: Any) -> Any:
-        return self._average(lambda part: laws.cdf(part, x))
+        return self._average(lambda part: np.clip(laws.cdf(part, x), 0, 1))
 
     def sf(self, x: Any) -> Any:
-        return self._average(lambda part: laws.sf(part, x))
+        return self._average(lambda part: np.clip(laws.sf(part, x), 0, 1))
 
     def mean(self) -> Any:
         return self._average(lambda part: laws.ask(part, "mean"))
@@ -75,12 +75,19 @@ class Mixture(Law):
         return self._average(lambda p: laws.ask(p, "var") + (laws.ask(p, "mean") - mean) ** 2)
 
     def ppf(self, levels: Any) -> Any:
-        """Return the least x whose CDF reaches each level. It lies among the components' own."""
-        wanted = np.asarray(levels, float)
-        own = np.array([laws.quantiles(part, wanted) for part in self.components])
+        """Return the least x whose CDF reaches each level."""
         # Sums of weights miss a level such as 0.3 by their rounding.
-        found = _least(lambda x: self.cdf(x) >= wanted * (1 - 1e-15), own.min(0), own.max(0))
-        found = np.where(wanted == 1, own.max(0), found)
+        wanted = np.multiply(levels, 1 - 1e-15)
+        return self._search(laws.quantiles, levels, 1, lambda x: self.cdf(x) >= wanted)
+
+    def isf(self, levels: Any) -> Any:
+        wanted = np.multiply(levels, 1 + 1e-15)
+        return self._search(laws.upper_quantiles, levels, 0, lambda x: self.sf(x) <= wanted)
+
+    def _search(self, quantiles: Any, levels: Any, last: int, holds: Callable[[Array], Any]) -> Any:
+        """A quantile of a mixture lies among those of its components."""
+        own = np.array([quantiles(part, np.asarray(levels, float)) for part in self.components])
+        found = np.where(np.equal(levels, last), own.max(0), _least(holds, own.min(0), own.max(0)))
         for part in self.components:  # Its CDF jumps a rounding error before each of its points.
             if lattice := getattr(part, "lattice", None):
                 found = np.where(lattice.holds(found), lattice.nearest(found), found)
@@ -119,7 +126,7 @@ def _least(holds: Callable[[Array], Any], low: Array, high: Array) -> Array:
 
 def parts_of(law: Any) -> list[tuple[float, Any]]:
     """Return the weights and components of a mixture, ours or SciPy's; any other law has one."""
-    if isinstance(law, Mixture) or (type(law).__name__ == "Mixture" and hasattr(law, "components")):
+    if isinstance(law, Mixture) or laws.family_name(law) == "Mixture":
         return [
             (weight * inner, part)
             for weight, component in zip(law.weights, law.components, strict=True)

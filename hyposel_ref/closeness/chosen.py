@@ -15,6 +15,7 @@ from hyposel_ref.closeness.classes import on_a_table
 from hyposel_ref.closeness.figures import Closeness, Gap, figures
 from hyposel_ref.closeness.levels import Levels
 from hyposel_ref.closeness.line import MAX_EVALUATIONS, compared, precision_of
+from hyposel_ref.identity import is_narrow
 from hyposel_ref.numeric import GRID_STEP, Array
 from hyposel_ref.problem import Problem
 from hyposel_ref.samples import Sample, as_written
@@ -38,7 +39,7 @@ def of_the_choice(
         entries = problem.table.entries(*members) if members else None
         columns, masses = entries or (None, law)
         return on_a_table(problem.table, columns, masses, problem.sample, delta)
-    if isinstance(problem, DensityProblem) and members:
+    if isinstance(problem, DensityProblem) and members and not _misses_points(problem, members):
         return _on_any_domain(law, problem.sample, delta)
     return Closeness()
 
@@ -58,6 +59,13 @@ def _on_a_partition(problem: LineProblem, members: Members, delta: float) -> Clo
 
 def _is_discrete(parts: Parts) -> bool:
     return all(isinstance(piece, Atoms) or piece.lattice for _, piece in parts)
+
+
+def _misses_points(problem: DensityProblem, members: Members) -> bool:
+    """Say whether narrow floats cannot hold the points on which the output has its masses."""
+    first = parts_of(problem.candidates.members[0])[0][1]
+    may_miss = is_narrow(problem.sample.values.dtype) and laws.is_discrete(first)
+    return may_miss and any(problem.doubtful_draws(index).any() for index in members[0])
 
 
 def _on_any_domain(law: Any, sample: Sample, delta: float) -> Closeness:

@@ -82,7 +82,7 @@ class DensityCandidates(Distributions):
     def draw(self, index: int, size: int, rng: Rng) -> Array:
         try:
             points = laws.draw(self.members[index], size, rng)
-        except (TypeError, ValueError) as error:
+        except Exception as error:
             raise InputError(f"{describe(index, self.names)} gives no draws: {error}") from error
         return points[:, 0] if points.shape[1:] == (1,) else points
 
@@ -97,7 +97,7 @@ class DensityCandidates(Distributions):
         name = describe(index, self.names)
         try:
             values = _log_density(self.members[index], points)
-        except (IndexError, TypeError, ValueError) as error:
+        except Exception as error:
             raise InputError(f"{name} gives no density for each sample: {error}") from error
         if np.isnan(values).any():
             raise InputError(f"{name} has no valid density at {points[np.isnan(values)][0]}")
@@ -223,11 +223,13 @@ class DensityProblem(Problem):
         doubtful = max(self._doubtful_share(i, sets) for i in range(self.n)) if self.n > 1 else 0
         return Approximation(*bounds.monte_carlo_terms(error, doubtful))
 
+    def doubtful_draws(self, index: int) -> Array:
+        """Say at which of its draws, in the samples' precision, a candidate's density is lost."""
+        return np.concatenate([self._doubtful(index, *block) for block in self._own_draws(index)])
+
     def _doubtful_share(self, index: int, sets: int) -> float:
         """Return the share of a candidate's draws that may be counted on the wrong side of a set."""
-        doubtful = np.concatenate(
-            [self._doubtful(index, *block) for block in self._own_draws(index)]
-        )
+        doubtful = self.doubtful_draws(index)
         share = float(doubtful.mean())
         # A method that measures no sets has no term that could allow for them.
         if share > (MAX_DOUBTFUL if sets else 0):

@@ -53,16 +53,16 @@ def admitted(law: Any) -> Piece | Atoms:
             raise ValueError("only a law on the whole numbers can be scaled")
         _require_room_for_its_points(moved := Moved(law, counted))
         return moved
-    if laws.family_name(law) or laws.family_of(law) is not law:
+    if (laws.family_name(law) or laws.family_of(law) is not law) and laws.method(law, "support"):
         start = np.asarray(law.support()[0], float)
         if start.ndim:
             raise ValueError("its parameters are arrays; give one distribution for each value")
         if np.isnan(start):
             raise ValueError("its parameters are not valid")
     name = laws.family_name(law)
-    if name in SIZE_LIMITS:
+    if name in SIZE_LIMITS and (given := laws.parameters_of(law)):
         what, size, limit = SIZE_LIMITS[name]
-        if size(**laws.parameters_of(law)) > limit:
+        if size(**given) > limit:
             raise ValueError(
                 f"its {what} is above {limit:,.0f}, past which SciPy's masses are too slow or "
                 "too inexact; use a simpler law of the same shape, such as a rounded normal"

@@ -138,7 +138,7 @@ class LineCandidates(Distributions):
         try:
             with np.errstate(all="ignore"):
                 yield
-        except (ArithmeticError, RuntimeError, TypeError, ValueError) as error:
+        except Exception as error:
             raise InputError(f"{describe(index, self.names)} cannot be used: {error}") from error
 
     def draw(self, index: int, size: int, rng: Rng) -> Array:

@@ -10,6 +10,7 @@ import numpy as np
 
 from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.derived import Law, log
+from hyposel_ref.identity import is_narrow
 from hyposel_ref.numeric import Array, shortest
 
 # In steps: what arithmetic on rounded values, such as 10.3 − 7.2, leaves behind.
@@ -102,7 +103,10 @@ class Lattice:
     @np.errstate(all="ignore")
     def holds(self, values: Any, noise: float = NOISE) -> Array:
         """Say which values are within so many steps of a point, or as near as floats get."""
-        return np.asarray(np.isclose(self.nearest(values), values, self.leeway, noise * self.step))
+        values, points = np.asarray(values), self.nearest(values)
+        if is_narrow(values.dtype):
+            points = points.astype(values.dtype)
+        return np.asarray(np.isclose(points, values, self.leeway, noise * self.step))
 
     def nearest(self, values: Any) -> Array:
         return self.value(np.round(self.position(values)))
@@ -180,7 +184,8 @@ class Rounded(OnGrid):
         return laws.sf(self.unrounded, self.lattice.value(self._position_at_or_below(x) + 0.5))
 
     def pmf(self, x: Any) -> Any:
-        law, low, high = self.unrounded, np.subtract(x, self.step / 2), np.add(x, self.step / 2)
+        law, points = self.unrounded, self.lattice.nearest(x)
+        low, high = points - self.step / 2, points + self.step / 2
         below = law.cdf(low)
         # In the upper tail, a difference of two values near 1 would lose its digits.
         masses = np.where(
@@ -190,6 +195,9 @@ class Rounded(OnGrid):
 
     def ppf(self, levels: Any) -> Any:
         return self.lattice.nearest(laws.quantiles(self.unrounded, levels))[()]
+
+    def isf(self, levels: Any) -> Any:
+        return self.lattice.nearest(laws.upper_quantiles(self.unrounded, levels))[()]
 
     def rvs(self, size: Any = None, random_state: Any = None) -> Any:
         rng = np.random.default_rng(random_state)
@@ -242,6 +250,9 @@ class Scaled(OnGrid):
 
     def ppf(self, levels: Any) -> Any:
         return self.lattice.value(laws.quantiles(self.counted, levels) + self.start)[()]
+
+    def isf(self, levels: Any) -> Any:
+        return self.lattice.value(laws.upper_quantiles(self.counted, levels) + self.start)[()]
 
     def rvs(self, size: Any = None, random_state: Any = None) -> Any:
         counts = laws.draw(self.counted, size, np.random.default_rng(random_state))

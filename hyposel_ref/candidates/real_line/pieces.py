@@ -61,8 +61,8 @@ class Piece:
 
     def draw(self, size: int, rng: Rng) -> tuple[Array, Array]:
         """Return ascending draws, and the density at each."""
-        points = np.sort(laws.draw(self.law, size, rng))
-        return points, laws.density(self.law, points)
+        points = np.sort(laws.draw(self.law, size, rng).reshape(size))
+        return points, laws.density(self.law, points).reshape(size)
 
 
 class _OnLattice(Piece):

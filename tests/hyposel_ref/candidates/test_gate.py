@@ -111,13 +111,21 @@ def test_draws_that_pile_up_are_doubtful_without_cells_too(rng):
     [
         Bell(cdf=stats.norm(0.5).cdf, ppf=stats.norm(0.5).ppf),
         Bell(rvs=stats.norm(0.5).rvs),
-        Bell(pdf=lambda x: 0.9 * stats.norm.pdf(x)),
+        Bell(pdf=lambda x: 0.8 * stats.norm.pdf(x)),
     ],
 )
 def test_any_one_wrong_method_is_noticed(law):
     assert Gate(law).doubt > 0.2
     with pytest.raises(InputError, match="disagree"):
         class_table([law], np.array([0.0, 1]))
+
+
+@pytest.mark.parametrize("count", [21, 51, 201])
+def test_the_doubt_of_an_interpolated_cdf_is_near_its_true_distance(count):
+    knots, fine = np.linspace(-6, 6, count), np.linspace(-6, 6, 200_001)
+    law = Bell(cdf=lambda x: np.interp(x, knots, stats.norm.cdf(knots)))
+    distance = np.abs(np.diff(law.cdf(fine) - stats.norm.cdf(fine))).sum() / 2
+    assert distance < Gate(law).doubt < 5 * distance
 
 
 def test_draws_that_wrap_round_are_refused_or_give_no_figure(rng):
@@ -158,6 +166,75 @@ def test_an_odd_optional_method_fails_no_call(name, odd, rng):
 def test_one_density_that_works_is_enough(odd, rng):
     for law in Bell(logpdf=odd, cdf=None), Bell(pdf=odd, logpdf=stats.norm.logpdf):
         assert select([stats.norm(3), law], rng.normal(size=300), rng=rng).index == 1
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        Bell(dist=stats.norm),
+        Bell(
+            rvs=lambda size, random_state: random_state.normal(size=(size, 1)),
+            pdf=lambda x: stats.norm.pdf(np.ravel(x)),
+        ),
+    ],
+)
+def test_an_object_of_ones_own_does_as_well_as_scipys(law, rng):
+    samples = rng.normal(size=2000)
+    own, plain = (select([each, stats.norm(1)], samples, rng=0) for each in (law, stats.norm()))
+    assert (own.index, own.epsilon) == (0, pytest.approx(plain.epsilon))
+
+
+@pytest.mark.parametrize("name", ["cdf", "ppf"])
+def test_any_error_of_a_method_that_is_needed_names_the_candidate(name):
+    def partial(x):
+        return (raising if np.ptp(x) > (0.9 if name == "ppf" else 16) else getattr(Bell(), name))(x)
+
+    with pytest.raises(InputError, match="row 1 cannot be used"):
+        select([stats.cauchy(), Bell(**{name: partial})], [0.0, 1.0])
+
+
+TABLE = stats.rv_discrete(name="poisson", values=([1, 2, 3], [0.5, 0.3, 0.2]))
+
+
+class Times:
+    """A multiple of a table, which it keeps where a frozen law keeps its family."""
+
+    dist = TABLE
+
+    def __init__(self, factor):
+        self.factor = factor
+
+    def rvs(self, size, random_state):
+        return TABLE.rvs(size=size, random_state=random_state) * self.factor
+
+    def pmf(self, x):
+        return (np.equal.outer(x, TABLE.xk * self.factor) * TABLE.pk).sum(axis=-1)
+
+
+def shifted_mixture():
+    """Another's class with the name and the attributes of a mixture."""
+    law = type("Mixture", (), {"rvs": stats.norm(10).rvs, "pdf": stats.norm(10).pdf})()
+    law.components, law.weights = [stats.norm()], [1]
+    return law
+
+
+@pytest.mark.parametrize(
+    ("truth", "rival"),
+    [
+        (TABLE, stats.poisson(2)),
+        (Times(10), stats.poisson(17)),
+        (shifted_mixture(), stats.norm(10, 3)),
+    ],
+)
+def test_a_law_is_what_its_methods_say_and_not_what_it_is_called(truth, rival, rng):
+    found = select([rival, truth], truth.rvs(size=2000, random_state=rng), rng=rng)
+    assert (found.index, found.opt_lower_bound, found.distance_lower_bound or 0) == (1, 0, 0)
+
+
+@pytest.mark.parametrize(("factor", "bound"), [(0.5, 0), (0.1, None)])
+def test_narrow_samples_give_a_distance_only_if_they_hold_the_points(factor, bound, rng):
+    samples = Times(factor).rvs(2000, rng).astype("float32")
+    assert select([Times(factor)], samples, rng=rng).distance_lower_bound == bound
 
 
 class Wide:

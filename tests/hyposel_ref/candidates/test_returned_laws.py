@@ -36,6 +36,7 @@ def assert_consistent(law):
     assert (law.cdf(places) >= LEVELS - 1e-12).all()
     assert (law.cdf(places - 1e-6) < LEVELS).all()
     assert law.sf(places) == pytest.approx(1 - law.cdf(places))
+    assert law.isf(1 - LEVELS[[0, 5, 6]]) == pytest.approx(places[[0, 5, 6]])
     assert law.interval(0.8) == pytest.approx((places[1], places[5]))
     assert law.median() == pytest.approx(places[4], abs=0.06)
     assert law.mean() == pytest.approx(draws.mean(), abs=0.03 * draws.std() + 1e-12)
@@ -123,7 +124,8 @@ def test_a_rounded_cdf_is_exact_at_narrow_floats_and_far_out(step, values):
     for x in values:
         place = Fraction(float(x)) / Fraction(step)
         leeway = 1e-9 + 1e-15 * abs(place) * (step != 1)
-        last = round(place) if abs(round(place) - place) <= leeway else math.floor(place)
+        is_point = abs(round(place) - place) <= leeway or type(x)(round(place) * step) == x
+        last = round(place) if is_point else math.floor(place)
         law = stats.norm(float(x), 4 * step)
         assert Rounded(law, step).cdf(x) == pytest.approx(law.cdf((last + 0.5) * step), abs=1e-9)
 
@@ -144,3 +146,28 @@ def test_a_named_law_takes_a_whole_parameter_as_a_float(n, p):
     law, same = Named(stats.binom, {"n": float(n), "p": p}), stats.binom(n, p)
     assert np.array_equal(law.cdf(np.arange(12)), same.cdf(np.arange(12)))
     assert np.array_equal(law.rvs(size=5, random_state=0), same.rvs(size=5, random_state=0))
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("0.5*norm(0, 1) + 0.5*norm(100, 1)", stats.norm(100).isf(2e-20)),
+        ("rounded(norm(0, 1), 0.1)", 9.3),
+    ],
+)
+def test_the_upper_tail_keeps_its_digits(name, expected):
+    assert parse_law(name).isf(1e-20) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("name", ["rounded(norm(5, 1), 0.1)", "scaled(poisson(15), 1/3)"])
+def test_a_narrow_float_is_the_point_that_rounds_to_it(name):
+    law = parse_law(name)
+    points = law.rvs(50, random_state=0)
+    assert np.array_equal(law.pmf(points.astype("float32")), law.pmf(points))
+    assert np.array_equal(law.cdf(points.astype("float32")), law.cdf(points))
+
+
+def test_a_circular_component_has_its_mass_on_one_turn():
+    law, wide = Mixture([stats.vonmises(2), stats.norm(0, 3)], [0.5, 0.5]), stats.norm(0, 3)
+    assert (law.sf(7), 1 - law.cdf(7)) == pytest.approx([wide.sf(7) / 2] * 2)
+    assert (law.pdf(7), np.exp(law.logpdf(7))) == pytest.approx([wide.pdf(7) / 2] * 2)
