@@ -25,7 +25,8 @@ from verify.templates.assumptions import CHERNOFF, INTEGRATION, UNION
 @claim(
     "model.partition",
     "proved",
-    "The distance of two candidates exceeds that of their rows by at most the sum of their losses.",
+    "The distance of two candidates exceeds their distance on the cells by at most the sum of their "
+    "losses.",
     control("the loss is halved", lost=lambda ratio: bounds.lost_share(ratio) / 2),
     assumes=[INTEGRATION],
 )
@@ -107,7 +108,7 @@ def _other_cells(cells: Partition, rng: Rng) -> Iterator[Partition]:
 @claim(
     "model.line",
     "tested",
-    "For distributions with a CDF, the distance of two rows is at most the true one, and falls "
+    "For distributions with a CDF, the distance on the cells is at most the true one, and falls "
     "short of it by at most the reported σ, however badly the cuts are chosen.",
     control("σ is taken to be 0.01", counted=False),
 )

@@ -31,7 +31,7 @@ def _evenly(components: list[Any], weights: Any) -> Mixture:
     control("the weights are ignored", mix=_evenly),
 )
 def _mixtures(record: Record, mix: Any = Mixture) -> None:
-    rng, faces = record.rng(), np.arange(3)
+    rng, outcomes = record.rng(), np.arange(3)
     rows = np.array([[4, 4, 0], [1, 0, 7], [2, 5, 1], [8, 0, 0]]) / 8
     wanted = np.array([0.1, 0.3, 0.6, 0]) @ rows
 
@@ -39,17 +39,22 @@ def _mixtures(record: Record, mix: Any = Mixture) -> None:
         components = [proportional_law(row, offers[i % 2]) for i, row in enumerate(rows)]
         law = mix([mix(components[:2], [0.25, 0.75]), *components[2:]], [0.4, 0.6, 0])
         candidates: Any = prepare([law, *components[:2]])
-        require_close("the density", getattr(law, offers[0])(faces), wanted)
-        require_close("its logarithm", np.exp(candidates.log_density(0, faces)), wanted)
+        require_close("the density", getattr(law, offers[0])(outcomes), wanted)
+        require_close("its logarithm", np.exp(candidates.log_density(0, outcomes)), wanted)
         for place in (0, 1):
-            logs = candidates.log_density(1 + place, faces)
+            logs = candidates.log_density(1 + place, outcomes)
             require_close("a component's density", np.exp(logs), rows[place])
         # Any part of the draws must follow the law.
         shares = np.bincount(law.rvs(40_000, rng)[:20_000]) / 20_000
         require_close("its draws", shares, wanted, hoeffding(6, 20_000, TEST_LEVEL))
         return [np.shape(law.rvs(size, rng)) for size in (None, 1, (2, 3))] == [(), (1,), (2, 3)]
 
-    for_each(record, "Randomness", [("pmf", "logpmf"), ("pdf", "logpdf")], has_the_weighted_masses)
+    for_each(
+        record,
+        "Laws on three outcomes",
+        [("pmf", "logpmf"), ("pdf", "logpdf")],
+        has_the_weighted_masses,
+    )
 
     def on_the_line(case: tuple[Any, float]) -> bool:
         coin, start = case
@@ -82,7 +87,7 @@ def _mixtures(record: Record, mix: Any = Mixture) -> None:
 
     deep = [proportional_law([0.5, 0.5], "logpdf", [-5000 - k, -7000]) for k in range(2)]
     candidates: Any = prepare([mix(deep, [0.25, 0.75])])
-    gap = candidates.log_density(0, faces[:1])[0] + 5000 - math.log(0.25 + 0.75 / math.e)
+    gap = candidates.log_density(0, outcomes[:1])[0] + 5000 - math.log(0.25 + 0.75 / math.e)
     holds(record, "A density of e⁻⁵⁰⁰⁰ keeps its logarithm", abs(gap) < 1e-9)
 
 

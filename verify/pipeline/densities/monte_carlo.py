@@ -150,7 +150,7 @@ def _densities(record: Record, chooser: Solver = select) -> None:
             share > 0
         )
 
-    def at_one_face(case: tuple[tuple[str, float, bool], float, int]) -> bool:
+    def at_one_outcome(case: tuple[tuple[str, float, bool], float, int]) -> bool:
         (offers, value, is_doubtful), share, place = case
         members = [proportional_law([0.5, 0.5], offers) for _ in range(3)]
         members[place] = proportional_law([1 - share, share], offers, [1, value])
@@ -168,7 +168,7 @@ def _densities(record: Record, chooser: Solver = select) -> None:
         ("pdf", np.exp(-669), False),
     ]
     shares = [1 / 4000, 200 / 4000, 201 / 4000]
-    for_each(record, "Infinite or underflowing", product(faults, shares, [0, 2]), at_one_face)
+    for_each(record, "Infinite or underflowing", product(faults, shares, [0, 2]), at_one_outcome)
 
     # The deviation of a uniform law is 0.289 of its width, and doubles near 2⁴⁰ are 2⁻¹² apart.
     origin, limit = np.zeros((1, 2)), 2.0**-12 / 0.01 / 0.289
