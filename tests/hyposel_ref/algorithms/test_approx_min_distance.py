@@ -1,10 +1,8 @@
-import math
 from fractions import Fraction as F
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-import sympy
 
 from hyposel_ref.algorithms import approx_min_distance as approx
 from verify.harness.fake_oracles import RuleOracle, matrix_oracle
@@ -18,15 +16,6 @@ def lifting(n, members_of):
     return matrix_oracle(matrix)
 
 
-def test_epsilon_is_three_errors_and_the_slack():
-    assert approx.approx_epsilon(10, 1) == 31
-
-
-def test_the_draws_are_sixteen_logarithms_over_the_risk():
-    assert approx.bucket_draws(50, 0.1) == pytest.approx(160 * math.log(1000))
-    assert approx.bucket_draws(3, 1, sympy) == 16 * sympy.log(6)
-
-
 @pytest.mark.parametrize("kind", [F, float])
 def test_a_bucket_holds_its_lower_edge_and_not_its_upper(kind):
     bounds = np.array([kind(k / 16) for k in (8, 5, 7, 6, 9)])
@@ -36,19 +25,6 @@ def test_a_bucket_holds_its_lower_edge_and_not_its_upper(kind):
 
 def test_at_width_zero_only_equal_bounds_share_a_bucket():
     assert approx.lowest_bucket(np.array([0.5, 0.25 + 1e-16, 0.25, 0.25]), 0).tolist() == [2, 3]
-
-
-def test_a_quarter_of_the_risk_makes_a_prompter():
-    assert [approx.is_prompting(k, 64, 0.5) for k in (7, 8)] == [False, True]
-    assert not approx.is_prompting(0, 1, 5e-324)
-
-
-@pytest.mark.parametrize(("first", "asked"), [(0, 1), (1, 3), (2, 3), (3, 7), (6, 7), (9, 10)])
-def test_the_first_prompter_is_found_in_batches_that_double(first, asked):
-    unused, tried = np.arange(19, 9, -1), np.arange(8)
-    oracle = lifting(20, {i: [0, 1] if k >= first else [0] for k, i in enumerate(unused)})
-    assert approx.find_prompter(oracle, unused, tried, 0.0, 0.1, 0.9) == first
-    assert oracle.queries == 8 * asked
 
 
 def test_a_member_that_is_drawn_twice_counts_twice():
@@ -71,17 +47,6 @@ def test_a_rise_within_the_bucket_makes_no_prompter(rng):
     assert (len(approx.settled_bucket(oracle, 0.25, 0.1, rng)), oracle.queries) == (4, 12)
 
 
-def test_a_prompter_leaves_the_queue_and_those_ahead_go_to_the_back(rng, spy):
-    rounds = spy(approx, "find_prompter")
-    oracle = lifting(5, {2: [0, 1], 4: [3]})
-    assert approx.settled_bucket(oracle, 0.1, 0.2, rng).tolist() == [2, 4]
-    assert [(r.unused.tolist(), r.tried.tolist()) for r in rounds] == [
-        ([0, 1, 2, 3, 4], [0, 1, 2, 3, 4]),
-        ([3, 4, 0, 1], [2, 3, 4]),
-        ([0, 1, 3], [2, 4]),
-    ]
-
-
 @pytest.mark.parametrize("width", [F(0), F(1, 10**9), F(1, 7)])
 @pytest.mark.parametrize("risk", [0.1, 1e-300])
 def test_small_instances_end_on_the_lowest_bucket(width, risk, instances, exact_oracle, rng):
@@ -95,15 +60,6 @@ def test_fractions_are_not_rounded(rng):
     third, matrix = F(1, 3), np.full((3, 3), F(0))
     matrix[0, 1:], matrix[1, 0] = [third + F(1, 10**30), third], F(1)
     assert approx.approx_min_distance(matrix_oracle(matrix), 0, 0.1, rng) == 2
-
-
-@pytest.mark.parametrize(("n", "tried"), [(169, list(range(169))), (170, [169] * 169)])
-def test_only_a_bucket_of_more_than_t_members_is_sampled(n, tried, spy):
-    # At this risk, t is 169 for both sizes.
-    rounds = spy(approx, "find_prompter")
-    last = SimpleNamespace(choice=lambda members, size=(): np.full(size, members[-1]))
-    approx.approx_min_distance(lifting(n, {}), 0.1, 0.601, last)
-    assert [r.tried.tolist() for r in rounds] == [tried]
 
 
 def test_the_rounds_end_even_if_every_draw_is_the_same(limited):

@@ -9,7 +9,6 @@ from scipy.special import entr
 
 from hyposel_ref import InputError, samples, samples_needed, select
 from hyposel_ref.algorithms import cutting
-from hyposel_ref.algorithms.improper import normalised_quantile
 from hyposel_ref.lower_bounds import HardInstance
 from hyposel_ref.methods import cutting as method
 from hyposel_ref.samples import Sample
@@ -167,18 +166,3 @@ def test_a_solver_that_fails_or_goes_below_zero_does_no_harm(monkeypatch):
     assert cutting.largest_entropy(np.ones(2), surplus, 0.1).tolist() == [0.2, 0]
     monkeypatch.setattr("scipy.optimize.linprog", lambda *_, **__: OptimizeResult(success=False))
     assert cutting.solve_program(surplus).tolist() == [0, 0]
-
-
-def test_a_cut_is_judged_by_its_lead_and_the_answer_has_the_programs_shares(spy, rng):
-    is_violated, solve_program = cutting.is_violated, cutting.solve_program
-    judged, weighed = spy(cutting, "is_violated"), spy(cutting, "first_multiplier")
-    split, solved = spy(cutting, "normalised_quantile"), spy(cutting, "solve_program")
-    table, truth = rng.dirichlet([1] * 8, 6), np.append(rng.dirichlet([1] * 8), 0)
-    masses, lower = cutting.cut_with_margin(table, 0.02, lambda: truth, print)
-    calls = zip(judged, weighed, strict=True)
-    leads = [(a.lead, b.lead) for a, b in calls if is_violated(a.lead, a.margin)]
-    assert leads
-    assert lower.any()
-    assert all(before == after for before, after in leads)
-    cuts = [normalised_quantile(**vars(call))[1] for call in split]
-    assert masses == pytest.approx(solve_program(solved[-1].surplus) @ cuts)

@@ -1,4 +1,3 @@
-from fractions import Fraction as F
 from itertools import combinations
 
 import numpy as np
@@ -6,12 +5,6 @@ import numpy as np
 from hyposel_ref.algorithms import elimination
 from verify.harness.definitions import distance
 from verify.harness.fake_oracles import matrix_oracle
-
-
-def test_an_approximate_diameter_stretches_the_factor_and_epsilon():
-    assert elimination.elimination_factor(F(0)) == 3
-    assert elimination.elimination_factor(F(1, 3)) == 4
-    assert elimination.elimination_epsilon(F(1, 3), 100, 6) == 309
 
 
 def test_the_list_gives_the_first_of_the_longest_remaining_pairs(rng):

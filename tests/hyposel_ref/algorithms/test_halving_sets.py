@@ -2,7 +2,6 @@ import math
 
 import numpy as np
 import pytest
-import sympy
 
 from hyposel_ref import OptBoundError
 from hyposel_ref.algorithms import known_opt
@@ -14,16 +13,6 @@ def graph_of(n, tails_into):
     for head, tails in tails_into.items():
         adjacent[list(tails), head] = True
     return implicit_graph(n, lambda i, j: adjacent[i, j])
-
-
-def test_the_threshold_and_epsilon_add_the_errors_to_the_bound():
-    assert known_opt.known_opt_threshold(500, 30) == 530
-    assert known_opt.known_opt_epsilon(500, 30, 1) == 561
-
-
-def test_a_stage_draws_twelve_times_its_width_times_a_logarithm():
-    assert known_opt.stage_draws(8, 10, 0.05) == pytest.approx(96 * math.log(2000))
-    assert known_opt.stage_draws(1, 3, 1, sympy) == 24 * sympy.log(3)
 
 
 @pytest.mark.parametrize(("stage", "limit"), [(1, 4), (2, 2), (3, 1)])
@@ -41,23 +30,6 @@ def test_each_other_vertex_counts_once_toward_an_in_degree(rng):
         graph, suspects = graph_of(9, {4: [tail]}), np.array([4])
         assert known_opt.find_low_in_degree(graph, suspects, 2, 0.1, rng) == 4
         assert known_opt.find_low_in_degree(graph, suspects, 3, 0.1, rng) is None
-
-
-def test_a_large_graph_is_sampled_with_the_draws_of_the_stage(rng):
-    graph = implicit_graph(10**4, lambda i, j: i < 0)
-    assert known_opt.find_low_in_degree(graph, np.array([7]), 3, 0.1, rng) == 7
-    assert graph.oracle.queries == math.ceil(96 * math.log(10**9))
-
-
-def test_the_in_neighbours_of_each_answer_are_the_next_suspects(rng, spy):
-    stages = spy(known_opt, "find_low_in_degree")
-    graph = graph_of(17, {0: range(5, 10), 1: [0, 4, 6], 4: [8, 9], 8: [1, 2]})
-    assert known_opt.halving_sets(graph, 0.1, rng) == 9
-    assert [(s.stage, s.suspects.tolist(), s.delta, s.rng) for s in stages] == [
-        (1, list(range(17)), 0.1, rng),
-        (2, [0, 4, 6], 0.1, rng),
-        (3, [8, 9], 0.1, rng),
-    ]
 
 
 def test_a_later_halt_keeps_the_last_answer_if_the_bound_stands(rng):

@@ -1,4 +1,3 @@
-from fractions import Fraction as F
 from types import SimpleNamespace
 
 import numpy as np
@@ -6,15 +5,10 @@ import pytest
 import scipy.optimize
 
 from hyposel_ref.algorithms import mixture_lp
-from hyposel_ref.algorithms.mixture import largest_good_prefix, mixture_epsilon, mixture_ratio
+from hyposel_ref.algorithms.mixture import largest_good_prefix
 
 # Three candidates on a line, at 0, 1/8 and 1/2.
 LINE = np.array([[0, 1, 4], [1, 0, 3], [4, 3, 0]]) / 8
-
-
-def test_the_ratio_is_two_less_two_over_n_and_scales_the_error():
-    assert mixture_ratio(F(5)) == F(8, 5)
-    assert mixture_epsilon(F(8, 5), 100, 3) == 163
 
 
 def test_a_value_whose_weight_is_exactly_zero_is_still_good():

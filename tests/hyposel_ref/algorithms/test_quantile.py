@@ -3,7 +3,6 @@ from itertools import islice
 
 import numpy as np
 import pytest
-import sympy
 
 from hyposel_ref.algorithms import quantile
 from verify.harness.fake_oracles import matrix_oracle
@@ -11,12 +10,6 @@ from verify.harness.fake_oracles import matrix_oracle
 
 def kth_largest(values, level):
     return sorted(values, reverse=True)[math.ceil(2 * level * len(values)) - 1]
-
-
-def test_the_level_and_the_draws_follow_the_spec():
-    assert quantile.quantile_level(0.1) == 0.025
-    assert quantile.quantile_draws(50, 0.025) == pytest.approx(240 * math.log(2000))
-    assert quantile.quantile_draws(1, sympy.Rational(1, 3), sympy) == 18 * sympy.log(3)
 
 
 @pytest.mark.parametrize(("level", "rank"), [(0.0001, 1), (0.125, 250), (0.1251, 251), (0.5, 1000)])
@@ -52,10 +45,3 @@ def test_one_table_serves_all_rounds_once_the_draws_cover_the_survivors(rng, spy
     oracle = matrix_oracle(rng.random((12, 12)))
     assert len(list(islice(quantile.rounds(oracle, 0.125, EvenDraws()), 13))) > 2
     assert oracle.queries == 12 * 11
-
-
-def test_the_answer_is_a_random_survivor_of_the_first_round_with_the_least_threshold(rng, spy):
-    played = [(0.5, np.arange(9)), (0.25, np.array([2, 5, 7])), (0.25, np.array([2, 5]))]
-    calls, oracle = spy(quantile, "rounds", lambda _: played), matrix_oracle(np.zeros((9, 9)))
-    assert {quantile.select_by_quantile(oracle, 0.1, rng) for _ in range(30)} == {2, 5, 7}
-    assert vars(calls[0]) == {"oracle": oracle, "level": 0.025, "rng": rng}

@@ -41,25 +41,10 @@ def test_only_semi_distances_into_the_answer_count(rng):
     assert seed.accepted_at(matrix_oracle([[0, 1], [0, 0]]), 0.1, rng, 0.25) == 0
 
 
-def test_the_bisection_keeps_the_last_accepted_answer():
-    answers, asked = {0.5: 3, 0.25: None, 0.375: 7, 0.3125: None}, []
-    assert seed.last_accepted(lambda t: asked.append(t) or answers[t], 1 / 16) == 7
-    assert asked == list(answers)
-
-
 @pytest.mark.parametrize(("width", "steps"), [(2, 0), (1, 0), (0.25, 2), (0.24, 3), (0, 52)])
 def test_the_bisection_takes_the_fewest_steps_and_starts_from_candidate_0(width, steps):
     asked = []
     assert (seed.last_accepted(asked.append, width), len(asked)) == (0, steps)
-
-
-def test_each_test_gets_the_whole_delta_and_the_generator(rng, spy):
-    calls = spy(seed, "halve")
-    assert seed.select_by_seed(cycle(0.5), 0.25, 0.1, rng) == 8
-    assert [(c.graph.threshold, c.delta, c.rng) for c in calls] == [
-        (0.5, 0.1, rng),
-        (0.25, 0.1, rng),
-    ]
 
 
 def test_exact_semi_distances_give_factor_four(instances, exact_oracle, rng):

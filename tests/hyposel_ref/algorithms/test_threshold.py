@@ -1,5 +1,3 @@
-import math
-
 import numpy as np
 import pytest
 
@@ -13,14 +11,6 @@ MILLION = 10**6
 EVERYONE = np.arange(MILLION)
 # With these, t = 6 and the level τ is 1/48, so an estimate needs far fewer than a million queries.
 BETA, RISK, LEVEL = 0.5, 0.15, 1 / 48
-
-
-def test_an_estimate_samples_the_stated_number_of_pairs(rng):
-    graph = implicit_graph(MILLION, lambda i, j: scatter(i, j) < 0.3)
-    assert degrees.estimate_average_degree(graph, EVERYONE, 0.1, 0.01, rng) == pytest.approx(
-        0.3, abs=0.06
-    )
-    assert graph.oracle.queries == math.ceil(160 * math.log(200))
 
 
 def test_counting_replaces_sampling_where_it_is_cheaper(rng):

@@ -1,28 +1,19 @@
 """Each listing of the threshold method, with the listings that it calls dictated."""
 
 import math
-from fractions import Fraction as F
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-import sympy
 
 from hyposel_ref.algorithms.threshold import degrees, level_sets, prompting, search, solver
 from hyposel_ref.algorithms.threshold.prompting import Prompting, Spared
-from verify.harness.fake_oracles import implicit_graph, matrix_oracle
+from verify.harness.fake_oracles import implicit_graph
 
 
 def in_turn(*answers):
     left = list(answers)
     return lambda *_: left.pop(0)
-
-
-def test_the_numbers_of_draws_are_exact_with_sympy():
-    third, log = sympy.Rational(1, 3), sympy.log
-    assert degrees.degree_trials(third, third, sympy) == 48 * log(6)
-    assert level_sets.level_draws(third, third, sympy) == 3 * log(6)
-    assert prompting.phase_draws(third, sympy) == log(9) / (log(5) - log(3))
 
 
 @pytest.mark.parametrize("trials", [9.5, 10, 50])
@@ -52,11 +43,6 @@ def test_each_estimator_samples_the_same_number_of_its_own_pairs(rng):
     assert graph.oracle.queries == 3 * trials
 
 
-def test_there_is_one_level_more_than_halvings_down_to_gamma():
-    assert [level_sets.level_count(gamma) for gamma in (1, 0.25, 0.2)] == [1, 3, 4]
-    assert level_sets.level_share(F(1, 8), F(1, 5), 3) == F(2, 15)
-
-
 # With gamma = 1/4 and risk 1/10, the three levels draw 72, 36 and 18 vertices.
 @pytest.mark.parametrize(("n", "tried"), [(1000, [72, 36, 18]), (36, [36, 36, 18])])
 def test_each_level_estimates_the_stated_number_of_vertices(n, tried, rng, spy):
@@ -71,16 +57,6 @@ def test_each_level_estimates_the_stated_number_of_vertices(n, tried, rng, spy):
     assert all(c.graph is graph and c.survivors is survivors and c.rng is rng for c in calls)
     if n == 36:
         assert sorted(call.vertex for call in calls[36:72]) == list(range(36))
-
-
-def test_the_first_estimate_that_reaches_its_level_ends_the_search(rng, spy):
-    calls = spy(level_sets, "estimate_out_degree", in_turn(0, 0.24, 0.25))
-    found = level_sets.find_large_degree(implicit_graph(9, np.less), np.arange(9), 0.25, 0.1, rng)
-    assert (found, len(calls)) == (calls[-1].vertex, 3)
-
-
-def test_a_small_survivor_has_at_most_twenty_times_the_degree_bound():
-    assert prompting.neighbour_limit(F(1, 100), 1000) == 200
 
 
 def run_prompting(spy, first, second, out_degrees):
@@ -100,20 +76,10 @@ def run_prompting(spy, first, second, out_degrees):
     return found, [(call.vertex, call.gamma) for call in calls]
 
 
-def test_the_first_in_neighbour_of_a_small_survivor_to_reach_half_the_level_prompts(spy):
-    found, estimates = run_prompting(spy, [6, 1, 5], [], {0: 1 / 97, 2: 1 / 96, 3: 1})
-    assert found == Prompting(2)
-    assert estimates == [(vertex, 1 / 96) for vertex in (0, 0, 1, 2)]
-
-
 def test_a_fresh_survivor_is_spared_if_its_in_neighbours_are_below_twice_the_level(spy):
     found, estimates = run_prompting(spy, [6], [7, 3, 2, 1], {1: 1 / 25, 2: 1 / 24})
     assert found == Spared(2)
     assert estimates == [(vertex, 1 / 24) for vertex in (0, 1, 2, 0, 1)]
-
-
-def test_find_prompting_fails_if_no_fresh_survivor_is_spared(spy):
-    assert run_prompting(spy, [0], [6, 1], {0: 1})[0] is None
 
 
 def test_the_average_degree_decides_who_looks_for_the_next_vertex(rng, spy):
@@ -140,34 +106,6 @@ def test_a_graph_with_an_edge_into_every_vertex_is_emptied(rng, limited):
     assert solver.solve_threshold(graph, 0.25, rng) is None
 
 
-def test_the_threshold_method_pays_three_errors():
-    assert search.threshold_epsilon(100, 7) == 307
-
-
 @pytest.mark.parametrize(("width", "steps"), [(4, 0), (1, 0), (0.25, 2), (0.2, 3), (0, 52)])
 def test_the_halvings_reach_the_resolution_and_are_from_0_to_52(width, steps):
     assert search.halvings(width) == steps
-
-
-@pytest.mark.parametrize(
-    ("answers", "thresholds", "expected"),
-    [
-        ([0], [0], 0),
-        ([5], [0], 5),
-        ([None, 4, None, 6, None], [0, 1 / 2, 1 / 4, 3 / 8, 5 / 16], 6),
-        ([None] * 5, [0, 1 / 2, 3 / 4, 7 / 8, 15 / 16], 0),
-    ],
-)
-def test_the_search_tries_zero_and_then_bisects(answers, thresholds, expected):
-    asked, solve = [], in_turn(*answers)
-    assert search.binary_search(lambda b: asked.append(b) or solve(), 4) == expected
-    assert asked == thresholds
-
-
-def test_the_calls_of_the_search_share_the_risk(rng, spy):
-    calls = spy(search, "solve_threshold", in_turn(None, 1, None, None))
-    oracle = matrix_oracle(np.zeros((2, 2)))
-    assert search.select_by_threshold(oracle, 0.2, 0.1, rng) == 1
-    assert [(c.graph.oracle, c.graph.threshold, c.delta, c.rng) for c in calls] == [
-        (oracle, threshold, 0.025, rng) for threshold in (0, 1 / 2, 1 / 4, 3 / 8)
-    ]

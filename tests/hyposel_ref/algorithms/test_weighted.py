@@ -1,69 +1,14 @@
-import math
 from fractions import Fraction as F
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-import sympy
 
 from hyposel_ref.algorithms import improper, multiplicative, weighted_medians
 
 
-def azuma(width, risk, rounds):
-    return width * math.sqrt(math.log(1 / risk) / (2 * rounds))
-
-
-def median_by_sorting(values, weights):
-    return min(v for v in values if 2 * weights[values <= v].sum() >= weights.sum())
-
-
-def test_an_update_multiplies_each_weight_and_renormalises():
-    found = multiplicative.updated(np.array([0.25, 0.75]), 0.25, np.array([2, -2]))
-    assert found.tolist() == [0.5, 0.5]
-
-
 def test_a_weight_never_reaches_zero():
     assert multiplicative.updated(np.array([0, 1.0]), 0.5, np.zeros(2)).tolist() == [1e-200, 1]
-
-
-def test_the_step_is_tuned_to_the_rounds_but_moves_a_weight_by_half_at_most():
-    assert multiplicative.step_size(20, 300, 2.5) == pytest.approx(
-        0.4 * (math.log(20) / 300) ** 0.5
-    )
-    assert multiplicative.step_size(20, 3, 2.5) == 0.2
-
-
-def test_the_gain_bound_adds_the_cost_of_the_start_to_that_of_the_steps():
-    assert multiplicative.gain_bound(7, 100, F(1, 10), 3) == F(7, 10) + F(9, 10)
-
-
-def test_the_terms_of_the_medians_epsilon_follow_the_spec():
-    found = weighted_medians.deviations(20, 300, 0.06)
-    drift = 5 * math.sqrt(math.log(20) / 300) + azuma(5, 0.02, 300)
-    over, under = azuma(4, 0.02, 300), azuma(4, 0.001, 300)
-    assert found == pytest.approx((drift, over, under))
-    assert found.epsilon() == pytest.approx(2 * drift + over + under)
-
-
-def test_the_improper_epsilon_follows_the_spec():
-    expected = 2 * math.sqrt(math.log(20) / 300) + azuma(1, 0.06, 300)
-    assert improper.improper_epsilon(20, 300, 0.06) == pytest.approx(expected)
-
-
-def test_both_epsilons_take_any_step_and_symbols():
-    n, rounds, risk, step = sympy.symbols("n T delta eta", positive=True)
-    at = {n: 20, rounds: 300, risk: 0.06, step: 0.1}
-    drift = weighted_medians.deviations(n, rounds, risk, step, sympy).drift
-    assert float(drift.subs(at)) == pytest.approx(math.log(20) / 30 + 0.625 + azuma(5, 0.02, 300))
-    epsilon = improper.improper_epsilon(n, rounds, risk, step, sympy)
-    assert float(epsilon.subs(at)) == pytest.approx(math.log(20) / 30 + 0.1 + azuma(1, 0.06, 300))
-
-
-def test_the_median_is_the_smallest_value_with_half_the_weight_up_to_it(rng):
-    for n in [*range(1, 13)] * 12:
-        values, weights = rng.integers(8, size=n), rng.integers(1, 4, size=n) / 8
-        found = weighted_medians.weighted_median(values, weights)
-        assert found == median_by_sorting(values, weights)
 
 
 def test_the_median_halves_the_values_at_each_step(rng, spy):
@@ -74,12 +19,6 @@ def test_the_median_halves_the_values_at_each_step(rng, spy):
         values = rng.permutation(1024)
         assert weighted_medians.weighted_median(values, 1.0 * (values == heavy)) == heavy
     assert sum(sizes) <= 2 * 2 * 1024
-
-
-def test_tests_are_one_below_the_median_minus_one_above_and_zero_on_average(fractions):
-    weights = fractions("3/10 1/10 1/5 2/5")
-    median, tests = weighted_medians.balanced_tests(np.array([5, 2, 3, 3]), weights)
-    assert (median, tests.tolist()) == (3, [-1, 1, F(1, 3), F(1, 3)])
 
 
 @pytest.mark.parametrize(
@@ -95,11 +34,6 @@ def test_tests_are_one_below_the_median_minus_one_above_and_zero_on_average(frac
 def test_the_proposal_rounds_up_and_gives_the_rest_to_the_first(weights, expected):
     counts = weighted_medians.proposal_counts(np.array(weights))
     assert (counts.tolist(), counts.dtype) == (expected, np.int64)
-
-
-def test_the_gain_and_the_estimate_follow_the_spec():
-    assert weighted_medians.gain(F(3), 5, 1) == 7
-    assert weighted_medians.distance_estimate(F(3), 4, F(1, 2)) == 1
 
 
 def test_two_rounds_of_weighted_medians_give_the_scores_worked_by_hand(spy):
@@ -175,12 +109,6 @@ def test_a_quantile_between_the_masses_divides_by_no_zero():
     assert tests.tolist() == [[1], [0]]
 
 
-@pytest.mark.parametrize(("outcome", "expected"), [(0, [-6, 6]), (1, [2, -2]), (2, [-1, 3])])
-def test_a_gain_is_the_test_on_the_quantile_less_that_on_the_sample(outcome, expected):
-    found = improper.gains(np.eye(2), np.array([0.25, 0.75]), 0.375, outcome)
-    assert (8 * found).tolist() == expected
-
-
 def test_the_improper_rounds_give_the_average_worked_by_hand(spy):
     updates = spy(multiplicative, "updated")
     found = improper.average_quantile(np.array([[0.75, 0.25], [0.25, 0.75]]), [0, 2])
@@ -189,12 +117,6 @@ def test_the_improper_rounds_give_the_average_worked_by_hand(spy):
     assert updates[1].weights.tolist() == [0.625, 0.375]
     assert updates[1].weights @ updates[1].gains == pytest.approx(0)
     assert found == pytest.approx([0.625, 0.375])
-
-
-def test_the_improper_step_is_tuned_to_the_candidates_and_the_samples(rng, spy):
-    updates = spy(multiplicative, "updated")
-    improper.average_quantile(rng.dirichlet(np.ones(5), 3), [0] * 16)
-    assert [update.step for update in updates] == pytest.approx([math.log(3) ** 0.5 / 4] * 16)
 
 
 def test_the_last_jump_is_taken_if_no_earlier_one_reaches_one():

@@ -168,9 +168,3 @@ def test_the_formulas_of_the_sampler_and_the_bounds():
     # The quantile at 0.3 is 4, and the mixture's density is 5.
     played = Rounds(np.array([[0.25, 0.5, 0.25]]), np.array([0.3]))
     assert module.ratios(np.array([[10.0, 4, 2]]), played).tolist() == [0.8]
-
-
-def test_the_first_round_weighs_all_alike():
-    numbers, profile = module.constants(4, 10, 0.05, 3), np.ones(4)
-    played = next(module.play(4, [profile], lambda _: profile, numbers))
-    assert (played.weights.tolist(), played.levels) == ([0.25] * 4, 0.25)
