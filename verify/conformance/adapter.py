@@ -30,9 +30,9 @@ STEPWISE_SAMPLES = 2**14
 
 
 def declaration() -> Json:
+    counted = {name for name, entry in ENTRIES.items() if entry.cost}
     selectors = [
-        declared_selector(method) | {"counted": ENTRIES[method.name].cost is not None}
-        for method in METHODS.values()
+        declared_selector(method) | {"counted": name in counted} for name, method in METHODS.items()
     ]
     return {
         "protocol": PROTOCOL,
@@ -45,7 +45,7 @@ def declaration() -> Json:
 def declared_selector(method: Method) -> Json:
     factor = method.factor(Setting(float("inf"), 1, 0, 0, 0, 0, alpha=DEFAULT_ALPHA))
     selector = {"method": method.name, "factor": factor, "opt_bound": method.needs_opt_bound}
-    if ENTRIES[method.name].takes_crowds:
+    if method.name in ENTRIES and ENTRIES[method.name].takes_crowds:
         selector["max_candidates"] = method.max_candidates
     is_stepwise = method.max_samples <= MAX_ROUNDS
     return selector | ({"max_samples": STEPWISE_SAMPLES} if is_stepwise else {})

@@ -10,6 +10,7 @@ import numpy as np
 
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.progress import announce
+from verify.conformance.entries import missing_entry
 from verify.conformance.guarantee_tests.plan import PLAN, Test
 from verify.conformance.guarantee_tests.selector import Limited, Selector
 from verify.conformance.guarantee_tests.trials import Bench, Refuses
@@ -99,12 +100,15 @@ class Runner:
         for vector in load_vectors():
             yield vector["id"], subject_of(vector["request"]), partial(self._vectors.run, vector)
         for subject in self.subjects:
-            if subject in METHODS or subject not in self.selectors:
+            if missing := missing_entry(subject):
+                id = f"{subject}.kit"
+                yield id, subject, partial(Result, id, "errored", missing)
+            elif subject in METHODS or subject not in self.selectors:
                 for number in range(1, FRESH_REQUESTS + 1):
                     id = f"{subject}.fresh.{number}"
                     yield id, subject, partial(self._vectors.fresh, id, subject, self.options.seed)
         for method, selector in self.selectors.items():
-            for test in PLAN:
+            for test in () if missing_entry(method) else PLAN:
                 id = f"{method}.{test.name}"
                 yield id, method, partial(self._guarantee_test, id, selector, test)
 

@@ -98,8 +98,9 @@ class Verdict:
         finding = "no violation found within its limits."
         if rates := [r.visible_rate for r in self.guarantee if r.visible_rate]:
             finding += (
-                f" It would have been caught failing more often than {min(rates):.2f} on the "
-                f"sharpest kind of instance, {max(rates):.2f} on the weakest."
+                " Rare failures can go unseen: the most sensitive test would notice a selector "
+                f"that breaks its guarantee in {min(rates):.0%} of runs, the least sensitive "
+                f"in {max(rates):.0%}."
             )
         return finding
 

@@ -11,6 +11,11 @@ PACKAGES = "verify.model", "verify.methods", "verify.lower_bounds", "verify.pipe
 FIRST = "proof", "statement"
 
 
+def folder_of(method: str) -> str:
+    """Return the path in the repository where a method's evidence belongs."""
+    return f"verify/methods/{method.replace('-', '_')}/"
+
+
 def all_claims(coq: bool = False) -> list[Claim]:
     """Return the claims, grouped by the topic that their ids start with.
 

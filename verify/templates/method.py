@@ -1,6 +1,7 @@
 """State a method's theorem, which gives it the claims that every method has."""
 
 from hyposel_ref.methods.table import METHODS
+from verify.engine.discovery import folder_of
 from verify.engine.theorem import Part, Statement, Theorem
 from verify.engine.theorems import add_theorem
 from verify.templates.end_to_end import SAMPLES, check_end_to_end
@@ -52,4 +53,4 @@ def theorem(
         Part("samples", samples),
         Part("cost", (f"{name}.cost",), (algorithm,)),
     )
-    add_theorem(Theorem(name, statement, parts, f"verify/methods/{name.replace('-', '_')}/"))
+    add_theorem(Theorem(name, statement, parts, folder_of(name)))

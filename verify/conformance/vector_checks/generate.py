@@ -13,7 +13,7 @@ from hyposel_ref.atomic import write_atomically
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods.table import METHODS
 from verify.conformance.adapter import answer
-from verify.conformance.entries import ENTRIES
+from verify.conformance.entries import ENTRIES, missing_entry
 from verify.conformance.judge import flaw
 from verify.conformance.vector_checks.expected import expected
 from verify.conformance.vector_checks.mistakes import MISTAKES
@@ -158,7 +158,7 @@ def _edges_of_a_method(method: str) -> Iterator[Json]:
 def files() -> dict[str, str]:
     """Return the content of each file of vectors, after the reference has passed them all."""
     contents = {}
-    for subject in [*OPERATIONS, *METHODS]:
+    for subject in [*OPERATIONS, *(name for name in METHODS if name in ENTRIES)]:
         vectors = list(vectors_of(subject))
         for vector in vectors:
             valid = vector["expected"]
@@ -177,4 +177,6 @@ def run(options: Namespace) -> int:
         raise InputError(f"cannot write to {folder}: there is no such folder")
     for name, content in files().items():
         write_atomically(folder / name, content)
+    if missing := next(filter(None, map(missing_entry, METHODS)), None):
+        raise InputError(f"{missing}. The other vectors are written")
     return 0
