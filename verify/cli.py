@@ -40,9 +40,11 @@ def build_parser() -> argparse.ArgumentParser:
         added.set_defaults(module=module)
         return added
 
-    show = command("show", "verify.report.show_command", "a theorem on one screen; runs no check")
+    show = command(
+        "show", "verify.report.show_command", "a theorem or a claim on one screen; runs no check"
+    )
     show.add_argument(
-        "id", metavar="ID", help="a theorem, or a label of the paper such as thm:fast"
+        "id", metavar="ID", help="a theorem, a claim, or a label of the paper such as thm:fast"
     )
     hard = command(
         "hard-instance", "verify.lower_bounds.command", "exact figures of the hard instance"

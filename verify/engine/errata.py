@@ -5,10 +5,20 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from unicodedata import normalize
 
 PAGE = "spec/errata.md"
 FALSE, GAP, TYPO = "False as printed", "Gaps in proofs and listings", "Typos"
 _LABEL = re.compile(r"`([a-z]+:[\w*-]+)`")
+
+# Each command of LaTeX that the page uses. An accent follows its letter.
+_ACCENTS = {"hat": "\u0302", "bar": "\u0304", "tilde": "\u0303", "mathcal": "", "mathbb": ""}
+_SYMBOLS = {
+    "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "varepsilon": "ε", "Omega": "Ω",
+    "ell": "ℓ", "lt": "<", "gt": ">", "le": "≤", "ge": "≥", "pm": "±", "in": "∈", "to": "→",
+    "cup": "∪", "cap": "∩", "lceil": "⌈", "rceil": "⌉", "lvert": "|", "rvert": "|",
+    "log": " log", ",": "·", "{": "{", "}": "}",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -56,5 +66,16 @@ def errata_on(labels: Iterable[str]) -> list[Erratum]:
 
 
 def _plain(markdown: str) -> str:
-    """Drop the marks of code and emphasis. Formulas stay in LaTeX, as the paper has them."""
-    return " ".join(re.sub(r"`|\*\*", "", markdown).split())
+    """Drop the marks of code and emphasis, and write the formulas for a terminal."""
+    text = re.sub(r"\$`(.*?)`\$", lambda found: _formula(found[1]), markdown)
+    return " ".join(re.sub(r"`|\*\*", "", text).split())
+
+
+def _formula(latex: str) -> str:
+    text = re.sub(r"([_^])\{(.*?)\}", r"\1(\2)", latex).replace("-", "−")
+    text = re.sub(r"\\mathrm\{(.*?)\}", r"\1", text)
+    text = re.sub(rf"\\({'|'.join(_ACCENTS)}) (\w)", lambda m: m[2] + _ACCENTS[m[1]], text)
+    text = re.sub(r"\\([A-Za-z]+|.)", lambda m: _SYMBOLS.get(m[1], m[0]), text)
+    # Close the gaps that only ended a command.
+    text = re.sub(r"(?<=[⌈(/]) +| +(?=⌉)", "", text)
+    return normalize("NFC", text.strip())

@@ -21,6 +21,7 @@ from verify.evidence.binomial import MAX_TESTS
 from verify.evidence.second_solver import ask_cvc5
 from verify.report import page, text
 from verify.report.progress import progress_of
+from verify.report.show_command import require_a_theorem
 
 
 def run(options: Namespace) -> int:
@@ -30,6 +31,8 @@ def run(options: Namespace) -> int:
         raise InputError("--cvc5 needs the cvc5 package: pip install cvc5")
     if options.report:
         require_folder(options.report)
+    if options.explain is not None and theorems and not options.json:
+        print(text.summaries(theorems), end="\n\n", flush=True)
     if options.coq:
         _build_with_progress(claims)
     results = _run_with_progress(claims, options.thorough)
@@ -67,6 +70,7 @@ def chosen(wanted: list[str], coq: bool = False) -> tuple[list[Claim], list[Theo
         if not own and not ids:
             if any(claim.answers_to(name) for claim in REGISTRY.values()):
                 raise InputError(f"{name} is checked by Coq: add --coq")
+            require_a_theorem(name.removesuffix(".*"))
             listed = ", ".join(theorem.id for theorem in theorems)
             raise InputError(f"no claim matches {name!r}, and the theorems are {listed}")
         selected |= own

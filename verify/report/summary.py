@@ -1,4 +1,4 @@
-"""What a referee needs to know of a theorem or of a label of the paper, on one screen."""
+"""What a referee needs to know of a theorem, a claim or a label of the paper, on one screen."""
 
 import re
 import textwrap
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from verify.coq_driver.development import model_paths, proof_paths
 from verify.engine import errata
-from verify.engine.claim import REGISTRY, Claim, Result
+from verify.engine.claim import MEANINGS, REGISTRY, Claim, Result, is_named
 from verify.engine.findings import Findings
 from verify.engine.theorem import Part, Theorem, chain, verdict
 from verify.engine.theorems import THEOREMS, has_coq_proof
@@ -16,6 +16,7 @@ from verify.engine.theorems import THEOREMS, has_coq_proof
 WIDTH = 100
 # A line is not broken at these.
 _OPERATOR = re.compile(r" ([−+=≤≥<>]) ")
+BOTTOM = "⊥ is the answer that every candidate has an estimated semi-distance above the threshold."
 EVIDENCE = {
     "in-steps": "SymPy or z3 proves each step, and prose joins them.",
     "tested": "Tested, not proved.",
@@ -40,10 +41,17 @@ def of_a_theorem(id: str, findings: Findings | None = None) -> list[Section]:
         Section("We state", [("", stated.ours)]),
         Section("Differences", [("-", text) for text in stated.differences]),
         Section(f"Errata, repaired here ({errata.PAGE})", _errata(theorem)),
+        Section("Unfinished: these claims are missing", [("-", id) for id in _missing(theorem)]),
         Section("Evidence", [_evidence(theorem, part, findings) for part in theorem.parts]),
         Section("Where", _places(theorem)),
     ]
     return [section for section in sections if section.paragraphs]
+
+
+def _missing(theorem: Theorem) -> list[str]:
+    # A correspondence test may be a pattern.
+    absent = (name for name in theorem.claims(REGISTRY) if name not in REGISTRY)
+    return [name for name in absent if not any(is_named(id, name) for id in REGISTRY)]
 
 
 def _errata(theorem: Theorem) -> list[tuple[str, str]]:
@@ -58,7 +66,7 @@ def _errata(theorem: Theorem) -> list[tuple[str, str]]:
         )
         if counts:
             listed = (
-                label if count == 1 else f"{label} ({count})" for label, count in counts.items()
+                label if count == 1 else f"{count} in {label}" for label, count in counts.items()
             )
             lines.append((word, ", ".join(listed)))
     return lines or [("", "None is known.")] if labels else []
@@ -125,6 +133,23 @@ def of_a_label(label: str, claims: list[Claim], theorems: list[Theorem]) -> list
     return [section for section in sections if section.paragraphs]
 
 
+def of_a_claim(claim: Claim) -> list[Section]:
+    """Return what a claim declares. Only a run tells whether it holds."""
+    used = [f"{id} ({REGISTRY[id].status if id in REGISTRY else 'missing'})" for id in claim.uses]
+    places = [("paper", ", ".join(claim.labels)), ("file", claim.file)]
+    places += [("check", f"hyposel-verify {'--coq ' if claim.coq else ''}--explain {claim.id}")]
+    sections = [
+        Section("Statement", [("", claim.statement)]),
+        Section("Declared status", [("", f"{claim.status}: {MEANINGS[claim.status]}")]),
+        Section("What holds instead", [("", claim.corrected)] if claim.corrected else []),
+        Section("Control, a wrong variant that the check must reject", [("", claim.control.text)]),
+        Section("Uses", [("-", text) for text in used]),
+        Section("Assumes", [("-", text) for text in claim.assumes]),
+        Section("Where", [place for place in places if place[1]]),
+    ]
+    return [section for section in sections if section.paragraphs]
+
+
 def as_text(title: str, sections: Iterable[Section]) -> str:
     lines = [title]
     for heading, paragraphs in sections:
@@ -141,4 +166,6 @@ def as_text(title: str, sections: Iterable[Section]) -> str:
                 break_long_words=False,
             )
             lines += [line.replace("\N{NO-BREAK SPACE}", " ") for line in wrapped]
+    if any("⊥" in line for line in lines):
+        lines += ["", BOTTOM]
     return "\n".join(lines)

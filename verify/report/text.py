@@ -86,8 +86,16 @@ def _claim_rows(findings: Findings) -> list[str]:
     return lines
 
 
+def summaries(theorems: list[Theorem]) -> str:
+    """Return what can be said of the theorems before any claim has run."""
+    return "\n\n".join(
+        summary.as_text(f"Theorem {theorem.id}: {theorem.title}", summary.of_a_theorem(theorem.id))
+        for theorem in theorems
+    )
+
+
 def explanations(findings: Findings) -> str:
-    """Return the summary and the chains of each theorem, and then each claim in full."""
+    """Return the chains of each theorem, and then each claim in full."""
     trees = [_chains(theorem, findings) for theorem in findings.theorems]
     return "\n\n".join([*trees, *(explanation(*p) for p in findings.checked), *_notes(findings)])
 
@@ -100,10 +108,11 @@ def _chains(theorem: Theorem, findings: Findings) -> str:
             yield f"{indent}{fork}{branch.id} ({findings.status(branch.id)}{note})"
             yield from drawn(branch.branches, indent + stem)
 
-    title, seen = f"Theorem {theorem.id}: {theorem.title}", set[str]()
-    lines = [summary.as_text(title, summary.of_a_theorem(theorem.id, findings)), "", "Chains"]
+    lines, seen = [f"Chains of {theorem.id}, as this run found them"], set[str]()
     for part in theorem.parts:
-        lines += [f"  {part.name}: {findings.verdict(part)}", *drawn(tree(part.roots, seen), "  ")]
+        note = f" ({UNRUN})" if findings.has_unrun_proof(theorem, part) else ""
+        lines.append(f"  {part.name}: {findings.verdict(part)}{note}")
+        lines += drawn(tree(part.roots, seen), "  ")
         tests = [
             id + (" (FAILED)" if findings.status(id) == "failed" else "")
             for id in part.correspondence

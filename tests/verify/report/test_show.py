@@ -5,14 +5,15 @@ import shlex
 
 import pytest
 
+from hyposel_ref.methods.table import METHODS
 from verify.cli import build_parser, main
 from verify.engine import errata
 from verify.engine.claim import REGISTRY, Result
 from verify.engine.discovery import all_claims
 from verify.engine.findings import Findings
 from verify.engine.theorems import THEOREMS
-from verify.report import page, text
-from verify.report.run_command import chosen
+from verify.report import page, summary, text
+from verify.report.run_command import chosen, run
 from verify.report.show_command import all_labels, shown
 
 all_claims()
@@ -82,7 +83,8 @@ def test_a_lemma_shows_its_claims_its_erratum_and_its_theorem():
     ("name", "advice"),
     [
         ("treshold", "did you mean threshold?"),
-        ("mixture.sum", "--explain mixture.sum"),
+        ("mixture.summ", "did you mean mixture.sum?"),
+        ("mixture.s*", "matches mixture.s"),
         ("", "best-first"),
     ],
 )
@@ -95,12 +97,12 @@ def test_the_explanation_and_the_page_lead_with_the_summary():
     findings = as_if_run("threshold")
     explained, html = text.explanations(findings), page.render(findings)
     head = shown("threshold").split("Evidence")[0]
-    assert explained.startswith(f"Theorem {head}")
-    assert "Coq (not run here)" in explained
+    assert text.summaries(findings.theorems).startswith(f"Theorem {head}")
+    assert text.UNRUN in explained
     assert html.index("lem:r* fails") < html.index('<ul class="tree">')
-    assert "FAILED in this run" in text.explanations(
-        as_if_run("threshold", failing="threshold.cost")
-    )
+    failing = as_if_run("threshold", failing="threshold.cost")
+    assert "cost: failed" in text.explanations(failing)
+    assert "FAILED in this run" in page.render(failing)
 
 
 def test_a_run_ends_with_the_theorems_and_marks_proofs_that_were_not_run():
@@ -118,3 +120,57 @@ def test_a_run_ends_with_the_theorems_and_marks_proofs_that_were_not_run():
 def test_a_claim_gives_the_path_of_its_own_file(root):
     assert REGISTRY["threshold.markov"].file == "verify/methods/threshold/proof.py"
     assert all((root / claim.file).is_file() for claim in REGISTRY.values())
+
+
+@pytest.mark.parametrize(("flags", "start"), [([], "Theorem threshold: "), (["--json"], "")])
+def test_explain_prints_the_summary_before_any_claim_runs(flags, start, monkeypatch, capsys):
+    def stop(*_):
+        raise SystemExit(capsys.readouterr().out)
+
+    monkeypatch.setattr("verify.report.run_command.run_claims", stop)
+    options = build_parser().parse_args(["--explain", "threshold", *flags])
+    with pytest.raises(SystemExit) as printed:
+        run(options)
+    assert printed.value.code[:19] == start
+
+
+def test_a_claim_is_shown_and_not_run(monkeypatch, capsys):
+    monkeypatch.setattr("verify.evidence.record.Record.__init__", None)
+    assert main(["show", "threshold.problem"]) == 0
+    printed, claim = " ".join(capsys.readouterr().out.split()), REGISTRY["threshold.problem"]
+    for words in claim.statement, "status tested", claim.control.text, *claim.uses:
+        assert words in printed
+    assert "verify/methods/threshold/large_graphs.py" in printed
+
+
+def test_every_claim_is_shown_also_by_a_released_id():
+    for claim in REGISTRY.values():
+        assert all(shown(id).startswith(f"{claim.id}, ") for id in claim.covers)
+        assert summary.as_text(claim.id, summary.of_a_claim(claim))
+
+
+def test_errata_are_shown_without_latex():
+    assert "2^r d̄/(4 log_2(1/d̄))" in " ".join(shown("lem:r*").split())
+    texts = [text for each in errata.all_errata() for text in (each.place, *each.details)]
+    assert [text for text in texts if re.search(r"[$\\]", text)] == []
+
+
+def test_counts_and_the_bottom_symbol_are_explained():
+    assert "2 in algo:delta_prompting" in " ".join(shown("threshold").split())
+    assert summary.BOTTOM in shown("threshold")
+    assert "⊥" not in shown("mixture")
+
+
+@pytest.mark.parametrize("words", [["show", "a-toy"], ["--only", "a-toy"], ["--only", "a-toy.*"]])
+def test_a_method_without_a_theorem_is_told_where_it_belongs(words, monkeypatch, capsys):
+    monkeypatch.setitem(METHODS, "a-toy", METHODS["min-distance"])
+    assert main(words) == 2
+    assert "no theorem; state it in verify/methods/a_toy/statement.py" in capsys.readouterr().err
+
+
+def test_an_unfinished_theorem_names_its_missing_claims(monkeypatch):
+    assert "Unfinished" not in shown("knockout") + shown("ladder")
+    missing = "ladder.algorithm", "ladder.cost"
+    kept = {id: claim for id, claim in REGISTRY.items() if id not in missing}
+    monkeypatch.setattr(summary, "REGISTRY", kept)
+    assert "are missing\n  - ladder.algorithm\n  - ladder.cost\n\n" in shown("ladder")
