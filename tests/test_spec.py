@@ -30,7 +30,9 @@ def named_in(paths):
 
 
 def test_the_spec_names_every_claim_and_no_other(root):
-    assert named_in((root / "spec").glob("*.md")) == IDS
+    named = named_in((root / "spec").glob("*.md"))
+    assert not IDS - named, f"cite in backticks, on a page of spec/: {sorted(IDS - named)}"
+    assert not named - IDS, f"spec/ cites these, which are no claims: {sorted(named - IDS)}"
 
 
 def test_docstrings_name_only_real_claims(root):
@@ -105,7 +107,11 @@ def test_each_page_that_specifies_something_links_to_its_code_claims_and_proof(r
 
 @pytest.mark.parametrize("id", THEOREMS)
 def test_the_section_of_a_theorem_links_to_its_own_files(id, root):
-    assert block_of(THEOREMS[id], root) == own_paths(THEOREMS[id])
+    theorem = THEOREMS[id]
+    assert block_of(theorem, root) == own_paths(theorem), (
+        f"give {theorem.statement.spec} a paragraph '**Code:** …. **Claims:** …. **Coq:** ….' "
+        f"that links to {own_paths(theorem)}; write 'none' for an empty list"
+    )
 
 
 @pytest.mark.parametrize("id", THEOREMS)
@@ -119,19 +125,26 @@ def test_each_path_of_a_theorem_exists(id, root):
 def test_a_statement_has_its_texts_and_the_labels_of_its_claims(id):
     theorem = THEOREMS[id]
     stated = theorem.statement
-    assert all([stated.paper, stated.ours, *(stated.unproved[p.name] for p in theorem.parts)])
+    where = f"in {theorem.folder}statement.py"
+    assert stated.paper, f"{where}, say in `paper` what the paper states, or that it is silent"
+    assert stated.ours, f"{where}, state the theorem in `ours`"
+    for part in theorem.parts:
+        assert stated.unproved.get(part.name), f"{where}, fill in `unproved` for {part.name}"
     ids = chain([root for part in theorem.parts for root in part.roots], REGISTRY)
-    assert {label for id in ids for label in REGISTRY[id].labels} <= set(stated.touches)
+    missing = [id for id in ids if id not in REGISTRY]
+    assert not missing, f"add the claims {missing} in {theorem.folder}"
+    unlisted = {label for id in ids for label in REGISTRY[id].labels} - set(stated.touches)
+    assert not unlisted, f"{where}, add to `lemmas` the labels of its claims: {sorted(unlisted)}"
 
 
 @pytest.mark.parametrize("folder", sorted({theorem.folder for theorem in THEOREMS.values()}))
 def test_each_label_in_a_folder_belongs_to_one_of_its_theorems(folder):
     claims = [claim for claim in REGISTRY.values() if claim.file.startswith(folder)]
     stated = [theorem.statement for theorem in THEOREMS.values() if theorem.folder == folder]
-    assert claims
-    assert {label for claim in claims for label in claim.labels} <= {
-        label for statement in stated for label in statement.touches
-    }
+    assert claims, f"add the steps of the proof in {folder}proof.py"
+    listed = {label for statement in stated for label in statement.touches}
+    unlisted = {label for claim in claims for label in claim.labels} - listed
+    assert not unlisted, f"in {folder}statement.py, add to `lemmas`: {sorted(unlisted)}"
 
 
 def test_each_erratum_reaches_a_theorem():

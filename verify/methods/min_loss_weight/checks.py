@@ -11,9 +11,9 @@ from verify.templates.all_pairs import (
 follows_its_listing(
     "min-loss-weight",
     listing.min_loss_weight,
-    260,
-    "a candidate of smallest loss-weight",
-    "scheffe-tournament",
+    largest=260,
+    returns="a candidate of smallest loss-weight",
+    other="scheffe-tournament",
 )
 costs_exactly(
     "min-loss-weight", f"{PAIRS} queries, and asks for every distance once", queries_and_distances

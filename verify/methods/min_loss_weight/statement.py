@@ -34,5 +34,5 @@ theorem(
         spec="spec/earlier.md#minimum-loss-weight",
         code=("hyposel_ref/algorithms/min_loss_weight.py",),
     ),
-    LastStep(least_loss_weight, ("min-loss-weight.guarantee",), 4),
+    LastStep(least_loss_weight, uses=("min-loss-weight.guarantee",), samples=4),
 )
