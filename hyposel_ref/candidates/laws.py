@@ -121,8 +121,9 @@ def name_of(law: Any) -> str:
 
 
 def _kinds(law: Any) -> set[str]:
-    """Return the names of its class and of the bases, which spares importing SciPy to ask."""
-    return {kind.__name__ for kind in type(law).__mro__}
+    """Name its classes that are SciPy's or ours, which spares importing SciPy to ask."""
+    homes = "scipy.", "hyposel_ref."
+    return {kind.__name__ for kind in type(law).__mro__ if kind.__module__.startswith(homes)}
 
 
 def is_singular(law: Any) -> bool:

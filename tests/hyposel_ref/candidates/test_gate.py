@@ -223,6 +223,8 @@ def shifted_mixture():
     [
         (TABLE, stats.poisson(2)),
         (Times(10), stats.poisson(17)),
+        (type("Point", (Times,), {})(10), stats.poisson(17)),
+        (type("DiscreteDistribution", (Times,), {})(10), stats.poisson(17)),
         (shifted_mixture(), stats.norm(10, 3)),
     ],
 )
