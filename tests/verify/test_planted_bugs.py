@@ -11,9 +11,12 @@ from hyposel_ref import Mixture, bounds, solve
 from hyposel_ref.algorithms import multiplicative
 from hyposel_ref.algorithms.graph import Graph
 from hyposel_ref.algorithms.threshold import level_sets, search
+from hyposel_ref.candidates import laws
 from hyposel_ref.candidates.gate import Gate
 from hyposel_ref.candidates.real_line.partition import Partition
+from hyposel_ref.candidates.tables import alignment
 from hyposel_ref.cli import check_command
+from hyposel_ref.closeness.chosen import _on_points
 from hyposel_ref.closeness.levels import Levels
 from hyposel_ref.fitting import held_out
 from hyposel_ref.fitting.grid import Grid
@@ -44,6 +47,22 @@ def row(name, **changes):
 
 
 BUGS = {
+    "a positional loc is read as a scale": (
+        edited(laws.parameters_of, '"loc", "scale"', '"scale", "loc"'),
+        "figures.line",
+    ),
+    "a square frame is not turned": (
+        edited(alignment.table_of_frame, "plain.masses.T", "plain.masses"),
+        "figures.tables",
+    ),
+    "the outcomes that were seen count as fixed": (
+        edited(_on_points, "(counts, delta)", "(counts, delta, len(points) + 1)"),
+        "figures.densities",
+    ),
+    "a mixture's weights are equal on classes": (
+        edited(held_out._cdf, "weight * gate.cdf(edges)", "gate.cdf(edges) / len(parts_of(law))"),
+        "figures.fit",
+    ),
     "closeness forgets the tail that a table misses": (
         edited(
             Levels.error.fget,
@@ -81,7 +100,7 @@ BUGS = {
         "figures.line",
     ),
     "a CDF that underflows is believed": (
-        edited(Gate.__init__, "MARGIN * float(misses.mean())", "0; are_draws = False"),
+        edited(Gate.__init__, "float(np.abs(misses).clip(max=1).mean())", "0; are_draws = False"),
         "figures.line",
     ),
     "one set in the union bound": (

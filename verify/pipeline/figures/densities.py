@@ -1,4 +1,4 @@
-"""Candidates that are only drawn from and evaluated, in the plane and on vectors of counts."""
+"""Candidates that are only drawn from and evaluated, in the plane and on discrete domains."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -69,7 +69,36 @@ def _counts() -> Domain:
     )
 
 
+def _vast(name: str, shape: tuple[int, ...], width: int) -> Domain:
+    """Each coordinate is uniform on one of two blocks, and hardly an outcome is drawn twice.
+
+    Every mass depends only on how many coordinates lie in the upper block, which is the cell.
+    """
+    length, chances = int(np.prod(shape)), np.array([0.05, 0.3, 0.95, 0.7, 0.5])
+
+    def draw(law: int, size: int, rng: Rng) -> Array:
+        is_upper = rng.random((size, *shape)) < chances[law]
+        return np.asarray(width * is_upper + rng.integers(width, size=is_upper.shape))
+
+    def cell(points: Array) -> Array:
+        return np.asarray((points >= width).reshape(-1, length).sum(axis=1))
+
+    def own(law: int) -> Any:
+        upper, chance = np.arange(length + 1), chances[law]
+        masses = chance**upper * (1 - chance) ** (length - upper) / float(width) ** length
+        return SimpleNamespace(
+            rvs=lambda size, random_state: draw(law, size, random_state),
+            pmf=lambda points: masses[cell(points)],
+        )
+
+    masses = stats.binom.pmf(range(length + 1), length, chances[:, None])
+    weights = np.array([[3, 1, 0, 0, 0], [0, 0, 4, 0, 0], [0, 0, 3, 1, 0]]) / 4
+    return Domain(name, list(map(own, range(5))), masses, draw, cell, weights)
+
+
 def _domains() -> Iterator[tuple[Domain, tuple[str, ...]]]:
+    yield _vast("a vast range of integers", (), 10**12), ("best-first", "mixture")
+    yield _vast("a vast set of vectors", (4,), 100), ("best-first",)
     yield _plane("Gaussians", lambda law: law), ("best-first", "mixture", "first-proof")
     plain = _plane("plain densities", lambda law: SimpleNamespace(rvs=law.rvs, pdf=law.pdf), "f4")
     yield plain, ("best-first",)
@@ -93,8 +122,9 @@ def _run(judge: Judge, domain: Domain, share: float, method: str, rng: Rng) -> N
 @claim(
     "figures.densities",
     "tested",
-    "For mixtures in the plane and on vectors of counts, every figure that select returns is true "
-    "of the law that was drawn from, and the output draws from its own law.",
+    "For mixtures in the plane, on vectors of counts and on far more outcomes than samples, every "
+    "figure that select returns is true of the law that was drawn from, and the output draws from "
+    "its own law.",
     control("each bound is twice as bold", inflation=2),
 )
 def _densities(record: Record, inflation: float = 1) -> None:
@@ -102,4 +132,4 @@ def _densities(record: Record, inflation: float = 1) -> None:
     for domain, methods in _domains():
         for method, share in product(methods, [0, 0.8] * record.effort(1)):
             _run(judge, domain, share, method, rng)
-    judge.conclude("Mixtures with several coordinates")
+    judge.conclude("Mixtures of laws without a CDF on the line")

@@ -62,6 +62,11 @@ def _in_classes(name: str, law: Known, edges: list[float], families: str) -> Cas
 def _cases() -> Iterator[Case]:
     skewed, zero = density(stats.gamma(2)), on_points([0], [1])
     humps = mixed([0.6, 0.4], [skewed, density(stats.norm(12))])
+    uneven = mixed([0.85, 0.15], [density(stats.norm(m, 2)) for m in (9, 20)])
+    yield _in_classes("a mixture in classes", uneven, [0, *range(5, 25, 2)], "norm-mixture")
+    # The flat law is the likelier, and the bell is the closer.
+    floor = mixed([0.7, 0.3], [counted(stats.poisson(100)), on_points(range(200), [1] * 200)])
+    yield Case("counts over a flat background", floor, "randint,poisson")
     yield Case("measurements", skewed, "gamma,norm,uniform")
     yield Case("two humps", humps, "norm,expon")
     yield Case(
@@ -156,7 +161,7 @@ def _fit(record: Record, inflation: float = 1) -> None:
         _in_python(judge, rng)
         for _ in range(record.effort(1)):
             for place, case in enumerate(_cases()):
-                _run(judge, case, rng, in_words=record.thorough or place % 5 == 1)
+                _run(judge, case, rng, in_words=record.thorough or place % 5 == 3)
     judge.conclude("Numbers and classes")
     is_true = _bound_on_large_integers(rng) == 1
     holds(record, "Integers that doubles would merge get no upper bound below 1", is_true)

@@ -76,6 +76,9 @@ def _zipf(power: float, listed: int = 20_000) -> Known:
 
 def _sound_cases() -> Iterator[Case]:
     both, far = ("best-first", "mixture"), density(stats.uniform(2, 5))
+    die, shifts = stats.rv_discrete(values=([0, 1, 3], [0.6, 0.3, 0.1])), (2, -0.5, 0)
+    known = [on_points(die.xk + shift, die.pk) for shift in shifts]
+    yield Case("shifted points", [die(2), die(loc=-0.5), die], known, known[2])
     smooth = [stats.gamma(3), stats.norm(3.2, 1.7), stats.laplace(9), stats.lognorm(1)]
     many = (*both, "first-proof", "threshold", "min-distance", "weighted-medians")
     yield Case("densities", smooth, list(map(density, smooth)), far, many)
@@ -117,6 +120,42 @@ def _sound_cases() -> Iterator[Case]:
     shares = [[0.2, 0.8], [0.3, 0.7], [0.9, 0.1]]
     known = [mixed(each, list(map(density, humps))) for each in shares]
     yield Case("mixtures", [Mixture(humps, each) for each in shares], known, far, both)
+
+
+def _disguised(law: Any, step: float, name: str) -> Any:
+    """Return a multiple of a law. Its class and attributes are named as if it were that law."""
+    own = {
+        "rvs": lambda size=None, random_state=None: step * law.rvs(size, random_state),
+        "cdf": lambda x: law.cdf(np.asarray(x, float) / step),
+        "ppf": lambda levels: step * law.ppf(levels),
+        "support": lambda: np.multiply(step, law.support()),
+        "mean": lambda: step * law.mean(),
+        "std": lambda: step * law.std(),
+    }
+    if hasattr(law.dist, "pmf"):
+        own["pmf"] = lambda x: law.pmf(np.asarray(x, float) / step)
+    else:
+        own["pdf"] = lambda x: law.pdf(np.asarray(x, float) / step) / step
+    held = {"dist": law.dist, "args": law.args, "kwds": {}, "components": [law], "weights": [1]}
+    return type(name, (SimpleNamespace,), {})(**own, **held)
+
+
+def _own_cases() -> Iterator[Case]:
+    """Only its methods say what a user's object is. A lone one meets narrow samples."""
+    die = stats.rv_discrete(values=([1, 2, 4], [0.6, 0.3, 0.1]))()
+    few, waits, stray = stats.poisson(2), stats.gamma(3), on_points([-1], [1])
+    for name, law, step, known in [
+        ("Point", die, 5, counted(die, 5)),
+        ("Table", die, 0.1, counted(die, 0.1)),
+        ("Mixture", few, 3, counted(few, 3)),
+        ("Poisson", few, 0.1, counted(few, 0.1)),
+        ("Mixture", waits, 9, density(stats.gamma(3, scale=9))),
+    ]:
+        given = [_disguised(law, step, name), law]
+        pair = [known, density(law) if known.densities else counted(law)]
+        for n, dtype in (2, float), (1, np.float32):
+            text = f"{step} times {law.dist.name} as a {name}, among {n}"
+            yield Case(text, given[:n], pair[:n], stray, dtype=dtype, size=ROUNDS)
 
 
 def _faulty_cases() -> Iterator[Case]:
@@ -189,8 +228,8 @@ def _line(record: Record, inflation: float = 1) -> None:
     judge, rng = Judge(record, inflation), record.rng()
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
         for _ in range(record.effort(1)):
-            for case in (*_sound_cases(), *_faulty_cases()):
+            for case in (*_sound_cases(), *_faulty_cases(), *_own_cases()):
                 for method in case.methods:
                     for share in (0, 0.001 if case.is_faulty else 0.2):
                         _run(judge, case, share, method, rng)
-    judge.conclude("Densities, counts, grids, points, mixtures and faulty laws")
+    judge.conclude("Densities, counts, grids, points, mixtures, faulty laws and users' objects")

@@ -6,6 +6,7 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from importlib import import_module
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -71,6 +72,35 @@ def _labelled(judge: Judge, stray: float, rng: Rng) -> None:
         judge.check(name, found, truth, np.array([masses.get(x, 0) for x in outcomes]), list(table))
 
 
+def _frames(table: Array, outcomes: list[Any]) -> Iterator[tuple[str, Any]]:
+    """Yield the ways to hold a whole table with its labels."""
+    names = [f"law {k}" for k in range(len(table))]
+    rows = [dict(zip(outcomes, row, strict=True)) for row in table]
+    yield "named dicts", dict(zip(names, rows, strict=True))
+    columns = {"x": outcomes} | dict(zip(names, table, strict=True))
+    with suppress(ImportError):
+        pandas = import_module("pandas")
+        frame = pandas.DataFrame(rows, names)
+        for name, given in ("a DataFrame", frame), ("a DataFrame with gaps", frame[frame > 0]):
+            yield f"the rows of {name}", given
+            yield f"the columns of {name}", given.T
+        yield "a DataFrame with a column of labels", pandas.DataFrame(columns)
+        yield "Series", [pandas.Series(row).sort_values() for row in rows]
+    with suppress(ImportError):
+        yield "a Polars frame", import_module("polars").DataFrame(columns)
+
+
+def _in_frames(judge: Judge, stray: float, rng: Rng) -> None:
+    """The columns of the square table sum to 1 too, so only the labels say which way it lies."""
+    square = np.average([rng.permutation(np.eye(6)) for _ in range(4)], 0, [44, 11, 6, 3])
+    labels: list[list[Any]] = [list("fedcba"), LARGE]
+    for table, outcomes in product([square, square[:4]], labels):
+        truth = (1 - stray) * rng.permutation(table)[0] + stray / 6
+        for name, given in _frames(table, outcomes):
+            found = select(given, outcomes, counts=rng.multinomial(10**7, truth), delta=DELTA)
+            judge.check(f"{outcomes} in {name}", found, truth, table[found.index], list(table))
+
+
 def _in_files(judge: Judge, stray: float, rng: Rng) -> None:
     for outcomes in TENTHS, LARGE, [f"size {k}" for k in range(6)]:
         table, truth, counts = _instance(stray, rng)
@@ -107,12 +137,17 @@ def _by_position(judge: Judge, stray: float, rng: Rng) -> None:
     "figures.tables",
     "tested",
     "On tables, every figure that select returns or prints is true of the law that was drawn from, "
-    "whatever the method, and whatever container and number type hold the outcomes.",
+    "whatever the method, and whatever container and number type hold the outcomes and the masses.",
     control("each bound is a tenth bolder", inflation=1.1),
 )
 def _tables(record: Record, inflation: float = 1) -> None:
     judge, rng = Judge(record, inflation), record.rng()
-    sweeps = {"Labelled outcomes": _labelled, "Files": _in_files, "Every method": _by_position}
+    sweeps = {
+        "Labelled tables": _in_frames,
+        "Labelled outcomes": _labelled,
+        "Files": _in_files,
+        "Every method": _by_position,
+    }
     with warnings.catch_warnings(action="ignore"):
         for text, sweep in sweeps.items():
             for stray in [0, 0.15] * record.effort(1):
