@@ -1,0 +1,26 @@
+(* What it means that a program keeps to a bound on its cost. Each of these holds for every oracle:
+   nothing is assumed of the numbers that the program is told. *)
+
+From Spec Require Export Probability Programs.
+Open Scope R_scope.
+
+(* The chances of every draw that can be reached are a distribution. *)
+Fixpoint well_formed {A} (coins : Random R A) : Prop :=
+  match coins with
+  | Return _ => True
+  | Draw k chances next => distribution k chances /\ forall x, (x < k)%nat -> well_formed (next x)
+  end.
+
+Section Bounds.
+Context {A : Type} (program : Program R A) (price : Question -> nat).
+
+Definition draws_are_well_formed := forall w distance, well_formed (answer w distance program).
+
+Definition costs_on_average bound := forall w distance,
+  E (run w distance price program) (fun result => INR (snd result)) <= bound.
+
+Definition costs_more_rarely bound risk := forall w distance,
+  Pr (run w distance price program) (fun result => bound < INR (snd result)) <= risk.
+
+Definition costs_at_most bound := costs_more_rarely bound 0.
+End Bounds.
