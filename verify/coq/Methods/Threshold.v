@@ -1,6 +1,7 @@
 (* The binary search over thresholds, and the paper's main theorem. *)
 
 From Proofs Require Export Accuracy ThresholdProblem.
+From Proofs Require Import ThresholdCost ThresholdDraws ThresholdRate.
 
 Section Search.
 Variables (size : nat) (w : nat -> nat -> R) (best : nat) (top beta :
@@ -15,13 +16,13 @@ Proof. intros Bottom. apply Rnot_lt_le. intros High. apply Bottom. intros u U%to
 
 Lemma bisect_narrows steps : forall low high answer,
   0 <= low <= high -> low <= top -> (answer < size)%nat -> w best answer <= high ->
-  likely (INR steps * beta) (bisect steps solve low high answer)
+  likely (INR steps * beta) (plain_bisect steps solve low high answer)
     (fun j => (j < size)%nat /\ w best j <= top + (high - low) / 2 ^ steps).
 Proof.
   induction steps as [| steps IH]; intros low high answer Order Low Answer High.
   { apply likely_return; simpl; [lra | split; [assumption | lra]]. }
   pose proof (pos_INR steps). pose proof (pow_lt 2 steps ltac:(lra)).
-  cbn [bisect]. on_reals. rewrite S_INR.
+  cbn [plain_bisect]. rewrite S_INR.
   eapply (likely_bind beta (INR steps * beta)); [apply solver; lra | | nra | lra].
   intros [v |] Solves.
   - replace ((high - low) / _) with (((low + high) / 2 - low) / 2 ^ steps) by (simpl; field; lra).
@@ -31,30 +32,20 @@ Proof.
 Qed.
 End Search.
 
-Lemma enough_halvings resolution :
-  0 < resolution -> 1 / 2 ^ ceiling_log 2 (1 / resolution) <= resolution.
-Proof.
-  intros Resolution. on_reals. pose proof (round_up_above (ln (1 / resolution) / ln 2)) as Above.
-  set (steps := round_up _) in *. apply div_le_iff in Above; [| apply ln_positive; lra].
-  rewrite <- ln_pow in Above by lra. apply exp_le in Above.
-  pose proof (pow_lt 2 steps ltac:(lra)). rewrite !exp_ln, div_le_iff in Above by positive.
-  apply div_le_iff; lra.
-Qed.
-
 Section Task.
 Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound :
   R} (Oracle : is_oracle w bound).
 
 Lemma threshold_spares resolution risk : 0 < resolution -> 0 < risk < 1 ->
-  likely risk (threshold n w resolution risk) (fun j => (j < n)%nat /\
+  likely risk (plain_threshold n w resolution risk) (fun j => (j < n)%nat /\
       w best j <= OPT + bound + resolution).
 Proof.
-  intros Resolution Risk. pose proof (enough_halvings _ Resolution) as Fine. unfold threshold.
+  intros Resolution Risk. pose proof (enough_halvings _ Resolution) as Fine. unfold plain_threshold, halvings.
   set (steps := ceiling_log _ _) in *. on_reals. set (beta := risk / _). pose proof (pos_INR steps).
   assert (Beta : 0 < beta < 1) by (split; [unfold beta; positive | apply div_lt_iff; lra]).
   pose proof (some_candidate Valid) as Some. pose proof (best_below Valid) as Best.
   assert (Solver : forall b, 0 <= b ->
-      likely beta (solve_threshold n w b n beta (below n)) (solves n w b best)).
+      likely beta (plain_solve n w b n beta (below n)) (solves n w b best)).
   { intros b B. apply solve_threshold_solves; auto; [| now rewrite below_length].
     split; [apply incl_refl | now rewrite in_below]. }
   assert (Top : 0 <= OPT + bound) by (apply Rle_trans with (w best best); now apply Oracle).
@@ -81,8 +72,25 @@ Theorem threshold_holds : threshold_statement.
 Proof.
   intros task Valid. pose proof (delta_range Valid) as Delta.
   apply (mostly_on_by_oracle Valid _ _ (delta / 2)); [lra |]. intros xs Oracle.
+  rewrite answer_threshold by now apply some_candidate.
   eapply likely_weaken; [apply (threshold_spares Valid Oracle); [apply error_positive |] | |];
     try easy; try lra.
   intros j [J Spared]. pose proof (spared_is_near Valid Oracle j J).
   repeat split; [assumption | spell_out; lra | now apply oracle_bounds_opt].
 Qed.
+
+Theorem threshold_call_holds : threshold_call_statement.
+Proof.
+  intros size b beta Several Beta. split; [| now apply call_rate].
+  apply average_of_every_question. intros w distance. now apply call_cost.
+Qed.
+
+Theorem threshold_cost_holds : threshold_cost_statement.
+Proof.
+  intros task Valid. pose proof (delta_range Valid) as Delta. split.
+  - intros w distance. rewrite answer_threshold by now apply some_candidate. apply well_formed_threshold.
+  - apply average_of_every_question. intros w distance. apply threshold_cost; [now apply several | lra].
+Qed.
+
+Theorem threshold_rate_holds : threshold_rate_statement.
+Proof. intros task Valid. apply threshold_rate; [now apply several | now apply delta_range]. Qed.

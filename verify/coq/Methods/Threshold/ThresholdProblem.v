@@ -1,7 +1,6 @@
 (* One threshold: ⊥ is always right, and a vertex is wrong with probability at most β. *)
 
-From Spec Require Export Threshold.
-From Proofs Require Export ExactSearch Chernoff.
+From Proofs Require Export ThresholdPlain ThresholdEstimates.
 
 Section Graph.
 Variables (n : nat) (w : nat -> nat -> R) (b : R).
@@ -14,39 +13,23 @@ Definition removes V (found : option nat) :=
 
 (* An estimate above 0 has seen an edge. *)
 Lemma first_reaching_removes V l gamma risk : 0 < gamma -> incl l (below n) ->
-  surely (first_passing l (reaches w b V gamma risk)) (removes V).
+  surely (first_passing l (plain_reaches w b V gamma risk)) (removes V).
 Proof.
   intros Gamma Inside. eapply surely_weaken.
   - apply surely_first_passing
       with (p := fun u passed => passed = true -> exists v, In v V /\ edge w b u v = true).
-    intros u _. apply surely_bind
-      with (p := fun degree => 0 < degree -> exists v, In v V /\ edge w b u v = true).
-    + apply (surely_bind _ _ _ _ (surely_sample_of _ _ _)). intros drawn Drawn.
-      apply surely_return. intros (v & Seen & Edge)%share_positive. eauto.
-    + intros degree Seen. apply surely_return. intros Large%at_most_true. apply Seen. lra.
+    intros u _. apply (surely_bind _ _ _ _ (surely_sample_of _ _ _)). intros drawn Drawn.
+    apply surely_return. intros Large%at_most_true.
+    destruct (share_positive drawn (edge w b u)) as (v & Seen & Edge); [lra | eauto].
   - intros found Found u ->. destruct Found as [U%Inside%in_below Seen]. auto.
 Qed.
 
-Lemma surely_without_replacement t : forall l, NoDup l -> (t <= length l)%nat ->
-  surely (without_replacement t l) (fun xs => incl xs l).
-Proof.
-  induction t as [| t IH]; intros l Distinct Enough; [apply surely_return, incl_nil_l |].
-  eapply surely_bind; [apply surely_choice; now destruct l |]. intros x X.
-  pose proof (without_length x l Distinct X).
-  eapply surely_bind; [apply IH; [now apply NoDup_filter | lia] |]. intros xs Rest.
-  apply surely_return, incl_cons; [assumption |]. apply (incl_tran Rest), incl_filter.
-Qed.
-
-Lemma large_degree_removes V gamma risk : surely (find_large_degree n w b V gamma risk) (removes V).
+Lemma large_degree_removes V gamma risk : surely (plain_large_degree n w b V gamma risk) (removes V).
 Proof.
   eapply surely_weaken; [apply surely_first_result with (p := fun _ => removes V) |].
-  - intros r _. apply surely_bind with (p := fun vertices => incl vertices (below n)).
-    + destruct (_ <? n).
-      * now apply (surely_weaken _ _ _
-            (surely_with_replacement _ _ (below_nonempty n some_vertex))).
-      * apply surely_without_replacement; [apply below_distinct | now rewrite below_length].
-    + intros vertices. apply first_reaching_removes. on_reals.
-      induction r; simpl; unfold Nat.iter in *; lra.
+  - intros r _. apply (surely_bind _ _ _ _ (surely_level_vertices n some_vertex gamma risk r)).
+    intros vertices [_ Inside]. apply first_reaching_removes; [| assumption].
+    pose proof (floor_range r). lra.
   - intros [u |]; [now intros (r & _ & Removes) | easy].
 Qed.
 
@@ -56,8 +39,8 @@ Hypothesis survivors : V <> [].
 Hypothesis risks : 0 < risk <= beta /\ beta < 1.
 
 Let t := phase_draws risk.
-Let tau := beta / (4 * INR t).
-Let each := risk / (6 * INR t * INR n).
+Let tau := phase_level beta risk.
+Let each := phase_risk n risk.
 
 Lemma some_draws : 1 <= INR t.
 Proof.
@@ -66,18 +49,19 @@ Proof.
 Qed.
 
 Lemma tau_positive : 0 < tau.
-Proof. pose proof some_draws. unfold tau. positive. Qed.
+Proof. pose proof some_draws. unfold tau, phase_level. on_reals. fold t. positive. Qed.
 
 Lemma each_small : 0 < each /\ INR t * each <= beta.
 Proof.
-  pose proof some_draws. pose proof (INR_positive n some_vertex). unfold each. split; [positive |].
+  pose proof some_draws. pose proof (INR_positive n some_vertex).
+  unfold each, phase_risk. on_reals. fold t. split; [positive |].
   replace (INR t * _) with (risk / (6 * INR n)) by (field; lra). apply div_le_iff; nra.
 Qed.
 
-Lemma prompting_removes : surely (find_prompting n w b V beta risk) (removes V).
+Lemma prompting_removes : surely (plain_prompting n w b V beta risk) (removes V).
 Proof.
   apply surely_after. intros small. apply first_reaching_removes.
-  - pose proof tau_positive. on_reals. fold t tau. lra.
+  - pose proof tau_positive. fold tau. lra.
   - intros u (v & _ & U)%in_flat_map. now apply incl_filter in U.
 Qed.
 
@@ -90,7 +74,7 @@ Proof.
 Qed.
 
 Lemma spared_survives :
-  surely (find_spared n w b V beta risk) (fun found => forall v, found = Some v -> In v V).
+  surely (plain_spared n w b V beta risk) (fun found => forall v, found = Some v -> In v V).
 Proof.
   apply (surely_bind _ _ _ _ surely_small). intros small [Inside _].
   apply (surely_weaken _ _ _ (surely_found_in _ _)). auto.
@@ -105,13 +89,13 @@ Let is_spared found := forall v, found = Some v -> w best v <= b.
 
 (* If the best candidate has few edges, one of the t draws would have to hit them. *)
 Lemma spared_if_sparse : share V (edge w b best) <= 4 * tau ->
-  likely beta (find_spared n w b V beta risk) is_spared.
+  likely beta (plain_spared n w b V beta risk) is_spared.
 Proof.
   intros Sparse. pose proof tau_positive. pose proof some_draws.
   apply likely_then with (p := fun small => forall v, In v small -> w best v <= b).
   - apply likely_then with (p := fun drawn => forall v, In v drawn -> w best v <= b).
     + fold t. destruct (with_replacement_eq t V survivors) as [none ->].
-      replace beta with (INR t * (4 * tau)) by (unfold tau; field; lra).
+      replace beta with (INR t * (4 * tau)) by (unfold tau, phase_level; on_reals; fold t; field; lra).
       apply likely_independent; [lra |]. apply Rle_trans with (2 := Sparse).
       rewrite <- (Pr_choice none) by assumption. apply Pr_le. intros v Edge. apply less_true. lra.
     + intros drawn Each. apply surely_return. intros v Small%incl_filter. auto.
@@ -120,23 +104,15 @@ Proof.
 Qed.
 
 Lemma large_degree_is_seen : 4 * tau <= share V (edge w b best) ->
-  likely each (reaches w b V (2 * tau) each best) (fun passed => passed = true).
+  likely each (plain_reaches w b V (2 * tau) each best) (fun passed => passed = true).
 Proof.
   intros Dense. pose proof tau_positive. pose proof some_draws. destruct each_small as [Each Small].
-  apply likely_then with (p := fun degree => 2 * tau <= degree).
-  2: { intros degree Large. now apply surely_return, at_most_true. }
-  eapply likely_then with (p := fun drawn => (1 - 1 / 2) * (4 * tau) < share drawn (edge w b best)).
-  2: { intros drawn Large. apply surely_return. lra. }
-  on_reals. eapply likely_weaken;
-    [apply (sampled_share V (edge w b best) _ _ (4 * tau) (1 / 2)) | | eauto]; try lra.
-  - apply lt_div_iff; nra.
-  - replace (16 / (2 * tau) * (4 * tau)) with 32 by (field; lra). lra.
-  - replace (1 / (2 / each)) with (each / 2) by (field; lra). lra.
+  eapply likely_weaken; [apply large_seems_large | | eauto]; nra.
 Qed.
 
 (* If it has many, one of its at most t estimates would have to be wrong. *)
 Lemma spared_if_dense : 4 * tau <= share V (edge w b best) ->
-  likely beta (find_spared n w b V beta risk) is_spared.
+  likely beta (plain_spared n w b V beta risk) is_spared.
 Proof.
   intros Seen%large_degree_is_seen. destruct each_small as [Each Small].
   apply (likely_after _ _ _ _ _ surely_small). intros small [_ Few%le_INR].
@@ -150,7 +126,7 @@ Proof.
     + intros [u |] Found; [now apply surely_return | easy].
 Qed.
 
-Lemma likely_spared : likely beta (find_spared n w b V beta risk) is_spared.
+Lemma likely_spared : likely beta (plain_spared n w b V beta risk) is_spared.
 Proof.
   destruct (Rle_dec (share V (edge w b best)) (4 * tau));
     [now apply spared_if_sparse | apply spared_if_dense; lra].
@@ -200,19 +176,20 @@ Qed.
 
 (* The second phase always ends the loop, so it has a single chance to err. *)
 Theorem solve_threshold_solves rounds : forall V, keeps_sources V -> (length V <= rounds)%nat ->
-  likely beta (solve_threshold n w b rounds beta V) solves.
+  likely beta (plain_solve n w b rounds beta V) solves.
 Proof.
   assert (Empty : keeps_sources [] -> likely beta (Return None) solves).
   { intros [_ Keeps]. apply likely_return; [lra | exact Keeps]. }
   induction rounds as [| rounds IH]; intros [| first rest] Keeps Enough; try (now apply Empty).
-  cbn [solve_threshold]. set (V := first :: rest) in *. on_reals. pose proof step_risk as Risk.
-  apply likely_after_any. intros average. apply likely_after with (p := removes V).
-  { destruct (at_most beta average); [apply large_degree_removes | now apply prompting_removes]. }
+  cbn [plain_solve]. set (V := first :: rest) in *. pose proof step_risk as Risk. unfold plain_round.
+  rewrite bind_of_bind. apply likely_after_any. intros is_dense.
+  rewrite bind_of_bind. apply likely_after with (p := removes V).
+  { destruct is_dense; [apply large_degree_removes | now apply prompting_removes]. }
   intros [u |] Removes.
-  - destruct (after_removal V u Keeps Removes). apply IH; [assumption | lia].
-  - apply likely_then with (p := fun spared => forall v, spared = Some v ->
-        In v V /\ w best v <= b).
-    + destruct (at_most beta average); [apply likely_return; [lra | easy] |].
+  - destruct (after_removal V u Keeps Removes). apply IH; [assumption | unfold spared_by; lia].
+  - rewrite bind_of_bind.
+    apply likely_then with (p := fun spared => forall v, spared = Some v -> In v V /\ w best v <= b).
+    + destruct is_dense; [apply likely_return; [lra | easy] |].
       eapply likely_given; [now apply spared_survives
           | now apply (likely_spared V beta _ ltac:(easy) Risk best) | lra | auto].
     + intros [v |] Spared; apply surely_return; [| now apply finishing_solves].
