@@ -1,6 +1,6 @@
 (* The theorems. Their proofs are in verify/coq, which a reader need not open. *)
 
-From Spec Require Export Probability.
+From Spec Require Export Costs.
 From Spec Require Export BestFirst FirstProof Mixture Elimination MinLossWeight ScheffeTournament
   MinDistance KnownOpt Threshold Quantile WeightedMedians Improper WeightedQuantiles.
 Open Scope R_scope.
@@ -137,8 +137,24 @@ Definition known_opt_statement := forall (task : Task) bound scans, valid -> OPT
                                 bounds_opt xs (e delta)).
 
 Definition threshold_statement := forall task : Task, valid ->
-  mostly_on (fun xs => threshold n (w_hat xs) (e (delta / 2)) (delta / 2))
+  mostly_on (fun xs => answer (w_hat xs) distance (threshold n (e (delta / 2)) (delta / 2)))
     (fun xs j => is_within (with_coins 3) j /\ bounds_opt xs (e (delta / 2))).
+
+(* One call, for any threshold b and failure probability β. *)
+Definition threshold_call_statement := forall (n : nat) (b beta : R), (2 <= n)%nat -> 0 < beta < 1 ->
+  costs_on_average (solve_threshold n b n beta (below n)) questions (threshold_call_bound n beta) /\
+  threshold_call_bound n beta <= 15 * 10 ^ 6 * INR n * ln (6 * INR n / beta) ^ 5 / beta.
+
+Definition threshold_cost_statement := forall task : Task, valid ->
+  let program := threshold n (e (delta / 2)) (delta / 2) in
+  draws_are_well_formed program /\
+  costs_on_average program questions (threshold_bound n (e (delta / 2)) (delta / 2)).
+
+(* The paper's Õ(n/δ), for every δ. There are ⌈log₂(1/e)⌉ + 1 calls. *)
+Definition threshold_rate_statement := forall task : Task, valid ->
+  let calls := threshold_calls (e (delta / 2)) in
+  threshold_bound n (e (delta / 2)) (delta / 2)
+    <= 3 * 10 ^ 7 * calls ^ 2 * INR n * ln (12 * calls * INR n / delta) ^ 5 / delta.
 
 Definition quantile_statement := forall task : Task, valid ->
   mostly_on (fun xs => quantile n (w_hat xs) (delta / 2))
