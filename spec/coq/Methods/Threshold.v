@@ -117,7 +117,8 @@ Definition phase_bound beta risk := #(phase_draws risk) *
   (#n + smaller #n (20 * beta * #n) * estimate_bound n (phase_level beta risk / 2) (phase_risk risk)).
 
 Definition threshold_round_bound beta := let risk := beta / (2 * #n) in
-  estimate_bound (n * n)%nat beta risk + larger (large_degree_bound (beta / 2) risk) (2 * phase_bound beta risk).
+  estimate_bound (n * n)%nat beta risk
+  + larger (large_degree_bound (beta / 2) risk) (2 * phase_bound beta risk).
 
 Definition threshold_call_bound beta :=
   let rounds := 2 + 2 * #(ceiling_ln n (16 * #(phase_draws (beta / (2 * #n))) / beta) #n) in

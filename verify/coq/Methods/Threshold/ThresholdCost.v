@@ -48,16 +48,19 @@ Proof. intros First Rest. rewrite mean_cost_chain. now apply Rplus_le_compat, E_
 Lemma mean_cost_then first (h : A -> B) : mean_cost (a <~ first; Done (h a)) = mean_cost first.
 Proof. rewrite mean_cost_chain, (E_ext _ _ (fun _ => 0)), E_constant by reflexivity. lra. Qed.
 
-Lemma mean_cost_after first rest a c : gives first a c -> mean_cost (chain first rest) = INR c + mean_cost (rest a).
+Lemma mean_cost_after first rest a c :
+  gives first a c -> mean_cost (chain first rest) = INR c + mean_cost (rest a).
 Proof.
   intros Gives. rewrite mean_cost_chain, (gives_answer _ _ _ _ _ _ Gives).
   unfold mean_cost at 1. now rewrite (gives_mean _ _ _ _ _ _ _ Gives).
 Qed.
 
 Lemma mean_cost_after_coins coins rest p bound :
-  surely coins p -> (forall a, p a -> mean_cost (rest a) <= bound) -> mean_cost (chain (free coins) rest) <= bound.
+  surely coins p -> (forall a, p a -> mean_cost (rest a) <= bound) ->
+  mean_cost (chain (free coins) rest) <= bound.
 Proof.
-  intros Sure Rest. unfold mean_cost. rewrite mean_chain, mean_free, <- (E_constant coins bound). now apply Sure.
+  intros Sure Rest. unfold mean_cost. rewrite mean_chain, mean_free, <- (E_constant coins bound).
+  now apply Sure.
 Qed.
 End Chain.
 
@@ -136,7 +139,8 @@ Proof.
 Qed.
 End Phases.
 
-Lemma round_cost beta : 0 < beta < 1 -> mean_cost (threshold_round n b V beta) <= threshold_round_bound n beta.
+Lemma round_cost beta : 0 < beta < 1 ->
+  mean_cost (threshold_round n b V beta) <= threshold_round_bound n beta.
 Proof.
   intros Risk%(step_risk n some_vertex). apply mean_cost_both.
   { apply (estimate_cost _ _ (is_edge_into w b)); [easy | rewrite prod_length, below_length; nia]. }
@@ -181,7 +185,8 @@ Proof.
   apply Rplus_le_compat; [now apply round_cost |]. apply E_le. intros [u | v |].
   - rewrite (mean_cost_after _ _ _ _ (gives_spared_by _ _ _ _ _)). now apply Rplus_le_compat_r, le_INR.
   - apply Rle_refl.
-  - destruct (gives_exact_search n w distance b some_vertex (length V) V Inside Few) as (cost & Gives & Bound).
+  - destruct (gives_exact_search n w distance b some_vertex (length V) V Inside Few)
+      as (cost & Gives & Bound).
     rewrite (mean_cost_after _ _ _ _ Gives), mean_cost_done.
     assert (Square : (cost <= n * n + n * n)%nat) by nia.
     apply le_INR in Square. rewrite plus_INR, mult_INR in Square. lra.
@@ -220,7 +225,8 @@ Proof.
   pose proof (length_positive _ Left). pose proof (length_positive _ Survivors).
   assert (Ratio : INR (length (spared_by w b u V)) / INR (length V) = 1 - degree w b V u).
   { unfold degree, spared_by. rewrite share_as_sum, count_as_sum.
-    rewrite (sum_ext _ _ (fun v => 1 - if edge w b u v then 1 else 0)), sum_minus, sum_constant; [field; lra |].
+    rewrite (sum_ext _ _ (fun v => 1 - if edge w b u v then 1 else 0)), sum_minus, sum_constant;
+      [field; lra |].
     intros v _. destruct (edge w b u v); simpl; lra. }
   pose proof (ln_below_line (INR (length (spared_by w b u V)) / INR (length V)) ltac:(positive)) as Log.
   rewrite ln_quotient, Ratio in Log by lra.
@@ -239,7 +245,8 @@ Proof.
   { change (call 0 V) with 0. nra. }
   eapply Rle_trans; [now apply call_step |]. eapply Rle_trans.
   - apply Rplus_le_compat_l, E_le with (g := fun verdict =>
-      (K + 2 * INR n * INR n) * indicator (~ is_progress n w b V beta verdict) + (INR n + K * (rounds_left V - 1))).
+      (K + 2 * INR n * INR n) * indicator (~ is_progress n w b V beta verdict)
+      + (INR n + K * (rounds_left V - 1))).
     intros [u | v |]; cbn [is_progress]; [| decide_events; tauto || nra ..].
     specialize (IH _ (spared_are_vertices n w b u V Vertices)). fold g. decide_events.
     + pose proof (share_range V (edge w b u)).
@@ -255,11 +262,11 @@ Qed.
 Theorem call_cost : mean_cost (solve_threshold n b n beta (below n)) <= threshold_call_bound n beta.
 Proof.
   pose proof round_bound_nonneg. unfold threshold_call_bound, smaller. on_reals. fold C (call n (below n)).
-  destruct (at_most_spec (INR n) (2 + 2 * INR (Nat.min n (round_up (16 * INR (phase_draws (beta / (2 * INR n))) / beta * ln (INR n)))))) as [_ | Fewer].
+  set (x := _ * ln (INR n)). compare_all.
   { pose proof (call_by_counting n _ (all_are_vertices n)). lra. }
   apply Rle_trans with (1 := call_by_potential n _ (all_are_vertices n)).
   rewrite (proj1 (rounds_left_some _ (below_nonempty n some_vertex))), below_length.
-  set (x := _ * ln (INR n)) in *. replace (ln (INR n) / g) with x.
+  replace (ln (INR n) / g) with x.
   - destruct (Nat.min_dec n (round_up x)) as [Min | Min]; rewrite Min in *; [lra |].
     pose proof (round_up_above x). nra.
   - pose proof (some_draws _ _ (step_risk n some_vertex beta beta_range)).

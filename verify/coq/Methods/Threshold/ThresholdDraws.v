@@ -8,13 +8,16 @@ Proof. intros First Rest. induction first; cbn in *; intuition. Qed.
 
 Lemma well_formed_in_turn {A B} (l : list A) (try : A -> Chance (option B)) :
   (forall x, well_formed (try x)) -> well_formed (first_result l try).
-Proof. intros Each. induction l as [| x l IH]; [easy |]. apply well_formed_steps; [easy | now intros [y |]]. Qed.
+Proof.
+  intros Each. induction l as [| x l IH]; [easy |]. apply well_formed_steps; [easy | now intros [y |]].
+Qed.
 
 Lemma well_formed_passing {A} (l : list A) (test : A -> Chance bool) :
   (forall x, well_formed (test x)) -> well_formed (first_passing l test).
 Proof. intros Each. apply well_formed_in_turn. intros x. now apply well_formed_steps. Qed.
 
-Lemma safely_shuffled t : forall l, NoDup l -> length l = t -> safely (without_replacement t l) (fun _ => True).
+Lemma safely_shuffled t : forall l, NoDup l -> length l = t ->
+  safely (without_replacement t l) (fun _ => True).
 Proof.
   induction t as [| t IH]; intros l Distinct Length; [easy |].
   eapply safely_bind; [apply safely_choice; now destruct l |]. intros x X.

@@ -113,7 +113,8 @@ Lemma few_levels gamma : 0 < gamma <= 1 -> 1 <= INR (level_count gamma) /\
 Proof.
   intros Gamma. split; [apply INR_positive; unfold level_count; lia |].
   pose proof ln_two_above. assert (Log : ln 1 <= ln (1 / gamma)) by (apply ln_le; rewrite le_div_iff; lra).
-  rewrite ln_1 in Log. destruct (round_up_bounds (ln (1 / gamma) / ln 2)) as [_ Near]; [apply div_nonneg; lra |].
+  rewrite ln_1 in Log.
+  destruct (round_up_bounds (ln (1 / gamma) / ln 2)) as [_ Near]; [apply div_nonneg; lra |].
   replace (4 / gamma) with (2 * 2 * (1 / gamma)) by lra. rewrite !ln_mult by positive.
   unfold level_count. rewrite S_INR. on_reals.
   assert (Less : INR (round_up (ln (1 / gamma) / ln 2)) - 1 <= ln (1 / gamma) / ln 2) by lra.
@@ -130,7 +131,8 @@ Proof.
   rewrite floor_is_power. apply le_div_iff; lra.
 Qed.
 
-Lemma surely_level_vertices n : (1 <= n)%nat -> forall (gamma risk : R) r, let t := level_draws n gamma risk r in
+Lemma surely_level_vertices n : (1 <= n)%nat -> forall (gamma risk : R) r,
+  let t := level_draws n gamma risk r in
   surely (level_vertices n t) (fun vertices => length vertices = t /\ incl vertices (below n)).
 Proof.
   intros Some gamma risk r t. assert (Capped : (t <= n)%nat) by apply Nat.le_min_l.

@@ -38,7 +38,8 @@ Definition plain_prompting V beta (risk : R) :=
 Definition plain_spared V beta (risk : R) :=
   small <- small_survivors V beta (phase_draws risk);
   first_passing small (fun v =>
-    found <- first_passing (in_neighbours v) (plain_reaches V (2 * phase_level beta risk) (phase_risk n risk));
+    found <- first_passing (in_neighbours v)
+               (plain_reaches V (2 * phase_level beta risk) (phase_risk n risk));
     Return (if found then false else true)).
 
 Definition is_edge_into (vu : nat * nat) := edge (snd vu) (fst vu).
@@ -102,7 +103,8 @@ Lemma first_result_of_filter test l :
 Proof. induction l as [| x l IH]; cbn; [| destruct (test x); cbn; rewrite IH]; reflexivity. Qed.
 
 Lemma first_result_of_app l l' :
-  first_result (l ++ l') try = (found <- first_result l try; if found then Return found else first_result l' try).
+  first_result (l ++ l') try
+  = (found <- first_result l try; if found then Return found else first_result l' try).
 Proof.
   induction l as [| x l IH]; [reflexivity |]. cbn. rewrite bind_of_bind. apply bind_same. now intros [y |].
 Qed.
@@ -156,7 +158,8 @@ Proof.
   cbn [bind]. unfold is_small. on_reals. now destruct (at_most _ _).
 Qed.
 
-Lemma answer_prompting beta risk : answer (find_prompting n b V beta risk) = plain_prompting n w b V beta risk.
+Lemma answer_prompting beta risk :
+  answer (find_prompting n b V beta risk) = plain_prompting n w b V beta risk.
 Proof.
   etransitivity; [apply answer_phase; intros v; apply answer_first_reaching |].
   apply bind_same. intros small. symmetry. apply first_result_of_flat_map.

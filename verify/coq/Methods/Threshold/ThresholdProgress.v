@@ -39,7 +39,8 @@ Qed.
 
 (* A degree is at most twice the floors that it reaches, unless it is below them all. *)
 Lemma below_the_floors d L : d <= 1 ->
-  d <= level_floor L + sum (seq 1 L) (fun r => 2 * level_floor r * if at_most (level_floor r) d then 1 else 0).
+  d <= level_floor L
+       + sum (seq 1 L) (fun r => 2 * level_floor r * if at_most (level_floor r) d then 1 else 0).
 Proof.
   intros D. induction L as [| L IH]; [cbn; lra |].
   rewrite seq_S, sum_app, sum_cons, sum_nil. change (1 + L)%nat with (S L).
@@ -92,7 +93,9 @@ Qed.
 
 Lemma large_is_found l gamma risk u : 0 < gamma -> 0 < risk < 2 -> In u l -> 2 * gamma <= degree u ->
   likely (risk / 2) (first_passing l (plain_reaches w b V gamma risk)) (fun found => found <> None).
-Proof. intros Gamma Risk U Large. apply (likely_some_found _ _ u); [lra | easy | now apply large_seems_large]. Qed.
+Proof.
+  intros Gamma Risk U Large. apply (likely_some_found _ _ u); [lra | easy | now apply large_seems_large].
+Qed.
 
 (** A dense graph *)
 
@@ -111,7 +114,7 @@ Lemma some_level_is_full : gamma <= average_degree -> exists r, In r (seq 1 (lev
 Proof.
   intros Dense. set (weight r := 2 * level_floor r * share (below n) (reaches_floor r)).
   assert (Total : INR n * average_degree
-                  <= INR n * level_floor (level_count gamma) + INR n * sum (seq 1 (level_count gamma)) weight).
+    <= INR n * level_floor (level_count gamma) + INR n * sum (seq 1 (level_count gamma)) weight).
   { rewrite <- total_of_degrees. eapply Rle_trans.
     { apply sum_le. intros u _. apply (below_the_floors _ (level_count gamma)), share_range. }
     rewrite sum_add, sum_below_constant, sum_swap, <- sum_scale. apply Rplus_le_compat_l, sum_le. intros r _.
@@ -126,7 +129,8 @@ Qed.
 
 Lemma level_draws_some r : 1 <= INR (level_draws n gamma risk r).
 Proof.
-  apply INR_positive, Nat.min_glb; [assumption |]. apply (INR_lt 0), Rlt_le_trans with (2 := round_up_above _).
+  apply INR_positive, Nat.min_glb; [assumption |].
+  apply (INR_lt 0), Rlt_le_trans with (2 := round_up_above _).
   on_reals. fold L. pose proof (floor_range r).
   apply Rmult_lt_0_compat; [positive | apply ln_positive, lt_div_iff; lra].
 Qed.
@@ -143,7 +147,8 @@ Lemma level_is_sound r : In r (seq 1 (level_count gamma)) ->
 Proof.
   intros Floor%(floors_are_high gamma r gamma_range).
   pose proof (level_draws_some r). pose proof (level_risk_range r).
-  apply (likely_after _ _ _ _ _ (surely_level_vertices n some_vertex gamma risk r)). intros vertices [Length _].
+  apply (likely_after _ _ _ _ _ (surely_level_vertices n some_vertex gamma risk r)).
+  intros vertices [Length _].
   eapply likely_weaken; [apply found_is_large; [lra | lra | apply Rle_refl] | |].
   - rewrite Length. unfold level_risk. on_reals. fold L. right. field. lra.
   - intros found Large u Found%Large. lra.
@@ -151,10 +156,12 @@ Qed.
 
 (* A full level draws one of its vertices. *)
 Lemma level_draws_hit r test : gamma / (4 * L * level_floor r) <= share (below n) test ->
-  likely (risk / 2) (level_vertices n (level_draws n gamma risk r)) (fun us => exists u, In u us /\ test u = true).
+  likely (risk / 2) (level_vertices n (level_draws n gamma risk r))
+    (fun us => exists u, In u us /\ test u = true).
 Proof.
   set (p := gamma / _). intros Full. pose proof (floor_range r). pose proof (share_range (below n) test).
-  assert (P : 0 < p) by (unfold p; positive). unfold level_vertices. destruct (Nat.ltb_spec (level_draws n gamma risk r) n) as [Few | _].
+  assert (P : 0 < p) by (unfold p; positive). unfold level_vertices.
+  destruct (Nat.ltb_spec (level_draws n gamma risk r) n) as [Few | _].
   - apply (some_draw_hits _ _ _ p); [lra |]. unfold level_draws in *. on_reals. fold L in Few |- *.
     rewrite Nat.min_r by lia. replace (4 * L * level_floor r / gamma) with (/ p) by (unfold p; field; lra).
     pose proof (round_up_above (/ p * ln (2 / risk))) as Enough. set (t := round_up (/ p * _)) in *.
@@ -169,7 +176,8 @@ Qed.
 
 (* The paper's lem:large_degree. *)
 Theorem large_degree_is_found : gamma <= average_degree ->
-  likely risk (plain_large_degree n w b V gamma risk) (fun found => is_above (gamma / 16) found /\ found <> None).
+  likely risk (plain_large_degree n w b V gamma risk)
+    (fun found => is_above (gamma / 16) found /\ found <> None).
 Proof.
   intros (r & Level & Full)%some_level_is_full.
   pose proof (floor_range r). pose proof (level_risk_range r).
@@ -225,7 +233,8 @@ Lemma phase_hits test : 2 / 5 <= small_share test ->
   likely (risk / 3) (small_survivors n w b V beta t) (fun small => exists v, In v small /\ test v = true).
 Proof.
   intros Many. eapply likely_then.
-  - apply (some_draw_hits V (fun v => is_small n w b beta v && test v) t (2 / 5)); [split; [lra | exact Many] |].
+  - apply (some_draw_hits V (fun v => is_small n w b beta v && test v) t (2 / 5));
+      [split; [lra | exact Many] |].
     assert (Enough : ln (3 / risk) / ln (5 / 3) <= INR t) by apply round_up_above.
     apply div_le_iff in Enough; [| apply ln_positive; lra].
     rewrite <- (exp_ln (_ ^ t)), ln_pow by (try apply pow_lt; lra).
@@ -293,7 +302,11 @@ Hypothesis beta_range : 0 < beta < 1.
 Definition removed_share := beta / (16 * INR (phase_draws (beta / (2 * INR n)))).
 
 Definition is_progress verdict :=
-  match verdict with Prompting u => removed_share <= degree u | SparedSurvivor _ => True | Failed => False end.
+  match verdict with
+  | Prompting u => removed_share <= degree u
+  | SparedSurvivor _ => True
+  | Failed => False
+  end.
 
 Lemma removed_share_range : 0 < removed_share <= beta / 32.
 Proof.

@@ -93,7 +93,8 @@ Qed.
 
 (* A level with a high floor draws many vertices, but their estimates are cheap. *)
 Lemma level_rate r : In r (seq 1 (level_count (beta / 2))) ->
-  INR (level_draws n (beta / 2) risk r) * estimate_bound n (level_floor r / 2) (level_risk n (beta / 2) risk r)
+  INR (level_draws n (beta / 2) risk r)
+  * estimate_bound n (level_floor r / 2) (level_risk n (beta / 2) risk r)
   <= 1372 * l ^ 3 / beta.
 Proof.
   intros High%floors_are_high; [| lra]. pose proof (floor_range r). pose proof level_count_rate.
@@ -120,7 +121,8 @@ Proof.
   pose proof level_count_rate. assert (0 < l ^ 3 / beta) by (simpl; positive). nra.
 Qed.
 
-Lemma round_rate : threshold_round_bound n beta + 3 * INR n <= 141201 * (INR n * l ^ 3) + 2065 * (l ^ 4 / beta).
+Lemma round_rate :
+  threshold_round_bound n beta + 3 * INR n <= 141201 * (INR n * l ^ 3) + 2065 * (l ^ 4 / beta).
 Proof.
   pose proof average_rate. pose proof phase_rate. pose proof large_degree_rate. pose proof log_range.
   assert (Cube : 2 ^ 3 <= l ^ 3) by (apply pow_incr; lra). assert (0 < l / beta) by positive.
@@ -143,7 +145,8 @@ Qed.
 Theorem call_rate : threshold_call_bound n beta <= 15 * 10 ^ 6 * INR n * ln (6 * INR n / beta) ^ 5 / beta.
 Proof.
   fold X l. pose proof rounds_rate as Rounds. pose proof log_range.
-  unfold threshold_call_bound. cbn [add mul div whole natural reals]. fold risk t. set (rounds := smaller _ _).
+  unfold threshold_call_bound. cbn [add mul div whole natural reals]. fold risk t.
+  set (rounds := smaller _ _).
   assert (Few : 0 <= rounds <= INR n /\ rounds <= 97 * (l * l / beta)).
   { pose proof (pos_INR (ceiling_ln n (16 * t / beta) (INR n))). unfold rounds, smaller. compare_all; lra. }
   apply Rle_trans with (1 := Rmult_le_compat_l rounds _ _ (proj1 (proj1 Few)) round_rate).
@@ -161,7 +164,8 @@ Theorem threshold_rate n (resolution delta : R) : (2 <= n)%nat -> 0 < delta < 1 
     <= 3 * 10 ^ 7 * calls ^ 2 * INR n * ln (12 * calls * INR n / delta) ^ 5 / delta.
 Proof.
   intros Several Delta calls. unfold threshold_bound. fold calls. on_reals.
-  assert (Calls : 1 <= calls) by (pose proof (pos_INR (halvings resolution)); unfold calls, threshold_calls; on_reals; lra).
+  pose proof (pos_INR (halvings resolution)).
+  assert (Calls : 1 <= calls) by (unfold calls, threshold_calls; on_reals; lra).
   eapply Rle_trans.
   - apply Rmult_le_compat_l, call_rate; [lra | assumption |]. split; [positive | apply div_lt_iff; lra].
   - replace (6 * INR n / _) with (12 * calls * INR n / delta) by (field; lra). right. field. lra.
