@@ -17,7 +17,9 @@ PROVED = [c.id.split(".")[0] for c in all_claims(coq=True) if c.id.endswith(".re
 @pytest.mark.parametrize("name", ["threshold", "Threshold", "Proofs.Threshold"])
 def test_a_method_has_its_file_and_its_folder(monkeypatch, tmp_path, name):
     monkeypatch.setenv("PATH", str(tmp_path))
-    assert proof_paths(name) == [f"{PROOFS}/Threshold.v", f"{PROOFS}/Threshold/ThresholdProblem.v"]
+    parts = ["Cost", "Draws", "Estimates", "Plain", "Problem", "Progress", "Rate"]
+    lemmas = [f"{PROOFS}/Threshold/Threshold{part}.v" for part in parts]
+    assert proof_paths(name) == [f"{PROOFS}/Threshold.v", *lemmas]
     assert model_paths(name) == [f"{MODELS}/Threshold.v"]
 
 

@@ -76,8 +76,8 @@ def _lone_hub(size: int) -> Rule:
     "tested",
     "On graphs where no call takes over three rounds, and a round that is sparse meets at most one "
     "in-neighbour a survivor, the method keeps to the spec's bound for such rounds, which is below all "
-    "pairs. The bound for every graph is above all pairs at each n that the method accepts; runs "
-    "keep to it, but that tests neither the number of rounds nor the growth Õ(n/δ).",
+    "pairs. The bound on the mean for every graph is above all pairs at each n that the method "
+    "accepts; runs keep to it, but that tests neither the number of rounds nor the growth Õ(n/δ).",
     control(PLUS_ALL_PAIRS, run=with_all_pairs("threshold")),
     ("thm:fast", "thm:semidist-thresh"),
     uses=(

@@ -102,7 +102,7 @@ def threshold(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
 
 
 def cost_of_a_round(n: int, beta: float, in_neighbours: float, may_be_dense: bool = True) -> int:
-    """Bound a round in which no small survivor has more in-neighbours than that."""
+    """Bound a round and its removal, if no small survivor has more in-neighbours than that."""
     zeta, gamma = beta / (2 * n), beta / 2
     levels, t = math.ceil(math.log2(1 / gamma)) + 1, _phase_draws(zeta)
 
@@ -113,14 +113,15 @@ def cost_of_a_round(n: int, beta: float, in_neighbours: float, may_be_dense: boo
     for r in range(1, levels + 1):
         drawn = min(n, math.ceil(4 * levels * math.log(2 / zeta) / (2**r * gamma)))
         dense += drawn * estimate(2 ** (-r - 1), zeta / (2 * levels * drawn))
-    sparse = 2 * t * (n + math.floor(in_neighbours) * estimate(beta / (8 * t), zeta / (6 * t * n)))
-    return estimate(beta, zeta, n * n) + max(dense * may_be_dense, sparse) + n
+    sparse = 2 * t * (n + in_neighbours * estimate(beta / (8 * t), zeta / (6 * t * n)))
+    return estimate(beta, zeta, n * n) + math.ceil(max(dense * may_be_dense, sparse)) + n
 
 
 def cost(n: int, risk: float, halvings: int) -> int:
+    """Bound the mean number of queries, as ``threshold_bound`` does in Coq."""
     beta = risk / (halvings + 1)
-    rounds = min(n, 1 + math.ceil(16 * _phase_draws(beta / (2 * n)) * math.log(n) / beta))
-    return (halvings + 1) * rounds * cost_of_a_round(n, beta, min(n, 20 * beta * n))
+    rounds = min(n, 2 + 2 * math.ceil(16 * _phase_draws(beta / (2 * n)) * math.log(n) / beta))
+    return (halvings + 1) * rounds * (cost_of_a_round(n, beta, min(n, 20 * beta * n)) + 2 * n)
 
 
 def _phase_draws(zeta: float) -> int:

@@ -35,15 +35,15 @@ theorem(
         ours=(
             "With probability 1 − δ, the answer is a candidate H with TV(P, H) ≤ 3·OPT + ε, where "
             "ε = 3e + σ. For ε ≤ 1, 9·ln(2n/δ)/ε² samples suffice. A run makes at most "
-            "⌈log₂(1/e)⌉ + 1 calls of the threshold algorithm. With β = δ/(2·calls) ≥ 1/n, each "
-            f"makes O(n·log⁵(n/β)/β) queries with probability 1 − β. {symbols('4(n − 1)/δ')}"
+            "k = ⌈log₂(1/e)⌉ + 1 calls of the threshold algorithm. For every oracle, its mean "
+            f"number of queries is at most 3·10⁷·k²·n·ln⁵(12kn/δ)/δ. {symbols('4(n − 1)/δ')}"
         ),
         differences=(
-            "Our guarantee holds for every δ, and all constants are explicit.",
+            "Our guarantee and our cost hold for every δ, and all constants are explicit.",
             "Three steps of the paper's proof are false as printed. We run and prove the repaired "
             "steps.",
-            "Our bound on the cost has more logarithmic factors than the paper's proof; Õ hides "
-            "them.",
+            "The paper states its time outright. We bound the mean number of queries, with one "
+            "more logarithmic factor than the paper's proof; Õ hides it.",
             "Each step counts exactly where that is cheaper than sampling. The bound on queries "
             "is above all pairs at every n that the reference accepts, which is up to 200,000.",
         ),
