@@ -2,7 +2,7 @@
 
 From Spec Require Export Costs.
 From Spec Require Export BestFirst FirstProof Mixture Elimination MinLossWeight ScheffeTournament
-  MinDistance KnownOpt Threshold Quantile WeightedMedians Improper WeightedQuantiles.
+  MinDistance KnownOpt Threshold Quantile WeightedMedians Improper WeightedQuantiles SlidingQuantile.
 Open Scope R_scope.
 
 (* n candidates H and the unknown P on d outcomes; s samples; a failure probability.
@@ -159,6 +159,20 @@ Definition threshold_rate_statement := forall task : Task, valid ->
 Definition quantile_statement := forall task : Task, valid ->
   mostly_on (fun xs => quantile n (w_hat xs) (delta / 2))
     (fun xs j => is_within (with_coins 2) j /\ bounds_opt xs (e (delta / 2))).
+
+Definition sliding_quantile_statement := forall task : Task, valid ->
+  mostly_on (fun xs => answer (w_hat xs) distance (sliding_quantile n (delta / 2)))
+    (fun xs j => is_within (with_coins 2) j /\ bounds_opt xs (e (delta / 2))).
+
+Definition sliding_quantile_cost_statement := forall task : Task, valid ->
+  let program := sliding_quantile n (delta / 2) in
+  let bound := sliding_bound n (delta / 2) in
+  draws_are_well_formed program /\ costs_on_average program questions bound /\
+  forall k, costs_more_rarely program questions (bound + INR k * sliding_step n) (1 / 2 ^ k).
+
+Definition sliding_quantile_rate_statement := forall task : Task, valid ->
+  sliding_bound n (delta / 2) <= 16 * INR n * (ln (INR n) / ln 2) ^ 2 / delta /\
+  sliding_step n <= 4 / 3 * INR n.
 
 Definition weighted_medians_statement := forall task : Task, valid ->
   mostly_on (median_scores n d H (step_size (5 / 2) (INR n) (INR s)))
