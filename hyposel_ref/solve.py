@@ -70,6 +70,8 @@ def solve(
         raise InputError(f"{method.name} needs a delta of {SMALLEST_SHARED_DELTA:g} or more")
     method.check(problem)
     reserve = problem.reserve(method.sets(n))
+    lossless = plan(method, n, problem.sample.total, delta, Approximation(), reserve)
+    method.check_setting(problem, lossless)
     loss = problem.approximation(method.sets(n), delta * reserve)
     setting = plan(method, n, problem.sample.total, delta, loss, reserve)
     setting = replace(setting, opt_bound=opt_bound or 0, alpha=problem.alpha, factor=wanted_factor)

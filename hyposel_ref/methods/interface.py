@@ -90,6 +90,7 @@ class Method:
         takes_factor: Whether the caller chooses its factor.
         certifies: Whether it gives a certificate.
         check: Refuses a problem before any work is spent on its oracle.
+        check_setting: Refuses as early, by the problem and the division of delta.
     """
 
     name: str
@@ -106,3 +107,4 @@ class Method:
     check: Callable[[Problem], None] = lambda problem: None
     takes_factor: bool = False
     certifies: bool = False
+    check_setting: Callable[[Problem, Setting], None] = lambda problem, setting: None

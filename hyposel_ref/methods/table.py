@@ -11,7 +11,7 @@ from hyposel_ref.algorithms.threshold.search import threshold_epsilon
 from hyposel_ref.algorithms.tournament import tournament_epsilon
 from hyposel_ref.algorithms.weighted_quantiles import quantiles_epsilon
 from hyposel_ref.errors import InputError
-from hyposel_ref.methods import cutting, runners, weighted
+from hyposel_ref.methods import cutting, runners, sliding, weighted
 from hyposel_ref.methods.interface import Method, Setting, all_sets
 from hyposel_ref.methods.quantiles import run_weighted_quantiles
 from hyposel_ref.numeric import Real
@@ -220,6 +220,16 @@ _ENTRIES = [
         randomised=True,
         max_samples=10**12,
         output="masses",
+    ),
+    Method(
+        "sliding-quantile",
+        sliding.run_sliding_quantile,
+        factor=lambda s: 3,
+        epsilon=_twice_the_error,
+        max_candidates=200_000,
+        risk_share=0.5,
+        randomised=True,
+        check_setting=sliding.check_memory,
     ),
 ]
 METHODS = {method.name: method for method in _ENTRIES}
