@@ -16,6 +16,7 @@ from verify.methods.known_opt.listing import cost as known_opt_cost
 from verify.methods.ladder.listing import cost as ladder_cost
 from verify.methods.preprocessed.listing import list_entries
 from verify.methods.quantile.listing import cost as quantile_cost
+from verify.methods.sliding_quantile.listing import mean_cost as sliding_cost
 from verify.methods.threshold.listing import cost as threshold_cost
 
 DELTA, ERROR = 0.05, 0.01
@@ -76,6 +77,7 @@ BOUNDS = {
     "known-opt": lambda n: known_opt_cost(n, DELTA),
     "ladder": lambda n: ladder_cost(n, DELTA, RISK),
     "quantile": lambda n: quantile_cost(n, RISK),
+    "sliding-quantile": lambda n: sliding_cost(n, RISK),
 }
 
 
