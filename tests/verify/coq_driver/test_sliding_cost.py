@@ -15,7 +15,7 @@ def changed(true, useless):
 
 @pytest.mark.parametrize(
     ("true", "useless"),
-    [("else Done slot", "else draw_slot V"), ("(length V' <=? m)", "(length V' <=? n)")],
+    [("else Done slot", "else draw_slot V"), ("(length V' <=? m)", "(length V' <=? m + n)")],
     ids=["no slot is kept", "all survivors of the first round are scanned"],
 )
 def test_a_useless_round_breaks_the_cost(true, useless):
