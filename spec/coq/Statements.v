@@ -157,8 +157,15 @@ Definition threshold_rate_statement := forall task : Task, valid ->
     <= 3 * 10 ^ 7 * calls ^ 2 * INR n * ln (12 * calls * INR n / delta) ^ 5 / delta.
 
 Definition quantile_statement := forall task : Task, valid ->
-  mostly_on (fun xs => quantile n (w_hat xs) (delta / 2))
+  mostly_on (fun xs => answer (w_hat xs) distance (quantile n (delta / 2)))
     (fun xs j => is_within (with_coins 2) j /\ bounds_opt xs (e (delta / 2))).
+
+Definition quantile_cost_statement := forall n delta, (2 <= n)%nat -> 0 < delta < 1 ->
+  draws_are_well_formed (quantile n (delta / 2)) /\
+  costs_more_rarely (quantile n (delta / 2)) questions (quantile_cost (INR n) (delta / 8)) ((delta / 8) ^ 2).
+
+Definition quantile_rate_statement := forall n delta, 2 <= n -> 0 < delta < 1 ->
+  quantile_cost n (delta / 8) <= 384 * n * ln (8 * n / delta) ^ 2 / delta ^ 2.
 
 Definition sliding_quantile_statement := forall task : Task, valid ->
   mostly_on (fun xs => answer (w_hat xs) distance (sliding_quantile n (delta / 2)))
