@@ -1,29 +1,59 @@
-(* quantile: each round removes survivors by a sampled quantile. V is the list of survivors. The loop
-   counts down [rounds], and the theorem says that it ends with a good answer. *)
+(* quantile: each round removes survivors by a sampled quantile. V is the list of survivors. The loops
+   count down [rounds], and the theorem says that they end with a good answer. *)
 
-From Spec Require Export Chance.
+From Spec Require Export Costs.
 
 Section Quantile.
 Context {T : Type} `{Numbers T}.
 Local Open Scope number.
-Variables (n : nat) (w : nat -> nat -> T).
+Variable n : nat.
 
-(* Of m values of w i, the ⌈2ηm⌉-th largest: fewer than a share 2η lie above it. *)
-Definition sampled_quantile eta V i :=
-  drawn <- sample_of V (6 / eta) (#n / eta);
-  Return (least (map (w i) drawn) (fun a => share drawn (fun j => a <? w i j) <? 2 * eta)).
+Section Rounds.
+Variable eta : T.
 
-(* The threshold of each round, with the survivors at its start. *)
-Fixpoint quantile_rounds rounds eta V : Random T (list (T * list nat)) :=
-  match rounds, V with
+(* Of m values, the ⌈2ηm⌉-th largest: fewer than a share 2η lie above it. *)
+Definition upper_quantile values := least values (fun a => share values (fun v => a <? v) <? 2 * eta).
+
+Definition are_many (V : list nat) :=
+  let t := ceiling_ln (length V) (6 / eta) (#n / eta) in (t <? length V)%nat.
+
+Definition sampled_quantile V i :=
+  drawn <~ free (sample_of V (6 / eta) (#n / eta)); values <~ each drawn (ask i);
+  Done (upper_quantile values).
+
+Definition below_level V i (a : T) :=
+  row <~ each V (fun j => x <~ ask i j; Done (j, x)); Done (map fst (filter (fun c => snd c <? a) row)).
+
+(* A table of few survivors, each with the semi-distances into it, serves all later rounds. *)
+Definition columns V : Program T (list (nat * list T)) :=
+  each V (fun j => column <~ each (below n) (fun i => ask i j); Done (j, column)).
+
+Fixpoint counted_rounds rounds (table : list (nat * list T)) :=
+  match rounds, table with
   | S rounds', _ :: _ =>
-      a <- for_each (below n) (sampled_quantile eta V);
+      let a := map (fun i => upper_quantile (map (fun c => nth i (snd c) 0) table)) (below n) in
       let i := argmax (below n) (fun i => nth i a 0) in
-      later <- quantile_rounds rounds' eta (filter (fun j => w i j <? nth i a 0) V);
-      Return ((nth i a 0, V) :: later)
-  | _, _ => Return []
+      (nth i a 0, map fst table) :: counted_rounds rounds' (filter (fun c => nth i (snd c) 0 <? nth i a 0) table)
+  | _, _ => []
   end.
 
+(* The threshold of each round, with the survivors at its start. *)
+Fixpoint quantile_rounds rounds V : Program T (list (T * list nat)) :=
+  match rounds with O => Done [] | S rounds' =>
+    if are_many V then
+      a <~ each (below n) (sampled_quantile V);
+      let i := argmax (below n) (fun i => nth i a 0) in
+      kept <~ below_level V i (nth i a 0); later <~ quantile_rounds rounds' kept;
+      Done ((nth i a 0, V) :: later)
+    else table <~ columns V; Done (counted_rounds rounds table)
+  end.
+End Rounds.
+
 Definition quantile (risk : T) :=
-  rounds <- quantile_rounds n (risk / 4) (below n); choice O (snd (first_least (0, []) rounds fst)).
+  rounds <~ quantile_rounds (risk / 4) n (below n); free (choice O (snd (first_least (0, []) rounds fst))).
 End Quantile.
+
+(* Each round that samples asks n(m + 1) questions, and the table nm. Rounding up never gives less than 0. *)
+Definition quantile_cost (n eta : R) :=
+  let m := INR (round_up (6 / eta * ln (n / eta))) in
+  INR (round_up (ln (n / m) / eta)) * (n * (m + 1)) + n * m.
