@@ -132,9 +132,17 @@ Definition scheffe_tournament_statement := forall task : Task, valid ->
                     bounds_opt xs (eps (on_all_sets 9 1))).
 
 Definition known_opt_statement := forall (task : Task) bound scans, valid -> OPT <= bound ->
-  mostly_on (fun xs => known_opt n (w_hat xs) bound (e delta) delta scans)
-    (fun xs answer => exists j, answer = Some j /\ is_within (given_bound bound) j /\
+  mostly_on (fun xs => answer (w_hat xs) distance (known_opt n bound (e delta) delta scans))
+    (fun xs chosen => exists j, chosen = Some j /\ is_within (given_bound bound) j /\
                                 bounds_opt xs (e delta)).
+
+(* The bound on OPT may be false. *)
+Definition known_opt_cost_statement := forall n bound error delta, (2 <= n)%nat -> 0 < delta < 1 ->
+  let program := known_opt n bound error delta (known_opt_scans (INR n) delta) in
+  draws_are_well_formed program /\ costs_more_rarely program questions (known_opt_cost (INR n) delta) delta.
+
+Definition known_opt_rate_statement := forall n delta, 2 <= n -> 0 < delta < 1 ->
+  known_opt_cost n delta <= 78 * n * (ln n / ln 2) * ln (n * n / delta).
 
 Definition threshold_statement := forall task : Task, valid ->
   mostly_on (fun xs => answer (w_hat xs) distance (threshold n (e (delta / 2)) (delta / 2)))
