@@ -1,34 +1,45 @@
-(* known-opt: the halving sets. [width] is 2^k in stage k, and [None] refuses the bound.
-   The loop counts down [stages], and the theorem says that it ends with a good answer. *)
+(* known-opt: the halving sets. [width] is 2^k in stage k, and [None] refuses the bound. The loop counts
+   down [stages] from ⌈log₂ n⌉, and the theorem says that it ends with a good answer. *)
 
-From Spec Require Export Graph.
+From Spec Require Export Costs Graph.
 
 Section KnownOpt.
 Context {T : Type} `{Numbers T}.
 Local Open Scope number.
-Variables (n : nat) (w : nat -> nat -> T).
+Variable n : nat.
 
 Section Graph.
-Variable b : T.
-Local Notation edge := (edge w b).
-Local Notation in_neighbours := (in_neighbours n w b).
-Local Notation exact_search := (exact_search n w b).
+Variables b delta : T.
 
-Definition seems_low delta width v :=
-  others <- sample_of (without v (below n)) (12 * width) (#n * #n / delta);
-  Return (share others (fun u => edge u v) <=? 1 / (2 * width)).
+Definition seems_low width v :=
+  others <~ free (sample_of (without v (below n)) (12 * width) (#n * #n / delta));
+  into_v <~ those others (fun u => ask_edge b u v);
+  Done (#(length into_v) / #(length others) <=? 1 / (2 * width)).
 
-Fixpoint halve stages scans delta width suspects (answer : option nat) :=
-  match stages with O => Return None | S stages' =>
-    found <- first_passing suspects (seems_low delta width);
-    match found with
-    | None => Return (if snd (exact_search scans (below n) (fun _ => 0)) then None else answer)
-    | Some v => if in_neighbours v then Return found
-                else halve stages' scans delta (2 * width) (in_neighbours v) found
+Fixpoint first_low width suspects :=
+  match suspects with
+  | [] => Done None
+  | v :: rest => low <~ seems_low width v; if low then Done (Some v) else first_low width rest
+  end.
+
+Fixpoint halve stages scans width suspects (chosen : option nat) :=
+  match stages with O => Done None | S stages' =>
+    found <~ first_low width suspects;
+    match found, chosen with
+    | Some v, _ => into_v <~ ask_in_neighbours n b v;
+                   if into_v then Done found else halve stages' scans (2 * width) into_v found
+    | None, Some _ => check <~ ask_exact_search n b scans (below n); Done (if snd check then None else chosen)
+    | None, None => Done None
     end
   end.
 End Graph.
 
 (* The check of the bound gives up after [scans] passes. *)
-Definition known_opt (bound error delta : T) scans := halve (bound + error) n scans delta 2 (below n) None.
+Definition known_opt (bound error delta : T) scans :=
+  halve (bound + error) delta (Nat.log2_up n) scans 2 (below n) None.
 End KnownOpt.
+
+(* The reference's number of passes. Each asks 2n questions, and each stage n(24ℓ + 2). *)
+Definition known_opt_scans (n delta : R) := round_up (12 * ln (n * n / delta) * (ln n / ln 2)).
+Definition known_opt_cost (n delta : R) :=
+  INR (round_up (ln n / ln 2)) * (n * (24 * ln (n * n / delta) + 2)) + 2 * n * INR (known_opt_scans n delta).

@@ -1,0 +1,215 @@
+(* What the halving sets cost. The suspects are likely to shrink as fast as the draws for each grow. *)
+
+From Proofs Require Export KnownOptPlain Overspending WellFormed Chernoff.
+
+(** The draws *)
+
+Lemma safely_first_passing {A} (l : list A) (test : A -> Chance bool) :
+  (forall x, safely (test x) (fun _ => True)) -> safely (first_passing l test) (fun _ => True).
+Proof.
+  intros Each. induction l as [| x l IH]; [easy |]. rewrite first_passing_cons.
+  apply (safely_bind _ _ _ _ (Each x)). now intros [|].
+Qed.
+
+Lemma halve_well_formed n w (b delta : R) scans stages width suspects chosen :
+  well_formed (plain_halve n w b stages scans delta width suspects chosen).
+Proof.
+  apply safely_well_formed with (p := fun _ => True). revert width suspects chosen.
+  induction stages as [| stages IH]; intros width suspects chosen; [easy |].
+  cbn [plain_halve]. eapply safely_bind.
+  - apply safely_first_passing. intros v. now apply (safely_bind _ _ _ _ (safely_sample_of _ _ _)).
+  - intros [v |] _; [| easy]. now destruct (in_neighbours n w b v).
+Qed.
+
+Lemma sample_is_short {A} (l : list A) (a b : R) : 0 <= a * ln b ->
+  surely (sample_of l a b) (fun drawn => INR (length drawn) <= Rmin (INR (length l)) (a * ln b + 1)).
+Proof.
+  intros Draws%round_up_bounds. unfold sample_of. on_reals.
+  destruct (le_lt_dec (length l) (round_up (a * ln b))) as [Few | Many].
+  - rewrite Nat.min_l, Nat.ltb_irrefl by assumption. apply le_INR in Few. apply surely_return, Rmin_glb; lra.
+  - rewrite Nat.min_r, (proj2 (Nat.ltb_lt _ _) Many) by lia.
+    eapply surely_weaken; [apply surely_with_replacement; now destruct l |].
+    intros drawn [-> _]. apply lt_INR in Many. apply Rmin_glb; lra.
+Qed.
+
+Lemma logarithm_above_one n delta : 2 <= n -> 0 < delta < 1 -> 1 <= ln (n * n / delta).
+Proof.
+  intros Size Delta. pose proof ln_lt_2.
+  apply Rle_trans with (ln (2 * 2)); [rewrite ln_mult; lra |]. apply ln_le. rewrite le_div_iff; nra.
+Qed.
+
+Section Stages.
+Variables (n : nat) (w distance : nat -> nat -> R) (b delta : R).
+Hypothesis several : (2 <= n)%nat.
+Hypothesis delta_range : 0 < delta < 1.
+Local Notation asks_at_most := (asks_at_most w distance).
+Local Notation overspends := (overspends w distance).
+
+Let size_large := INR_at_least_two n several.
+Let ell := ln (INR n * INR n / delta).
+Let ell_large : 1 <= ell := logarithm_above_one _ _ size_large delta_range.
+
+Lemma others_are_few v : INR (length (without v (below n))) <= INR n.
+Proof. apply le_INR. rewrite <- (below_length n) at 2. apply filter_no_longer. Qed.
+
+(** The questions of each step *)
+
+Lemma asks_as_given {A} (program : Program R A) a cost :
+  gives w distance every_question program a cost -> asks_at_most program (INR cost).
+Proof. intros Gives. apply (spends_gives _ _ _ _ _ _ _ Gives). now right. Qed.
+
+(* The most questions that the test of one suspect asks. *)
+Definition one_test width := Rmin (INR n) (12 * width * ell + 1).
+
+Lemma one_test_nonneg width : 0 < width -> 0 <= one_test width.
+Proof. intros Width. apply Rmin_glb; nra. Qed.
+
+Lemma asks_for_a_test width v : 0 < width -> asks_at_most (seems_low n b delta width v) (one_test width).
+Proof.
+  intros Width. eapply asks_after_coins; [apply sample_is_short; on_reals; fold ell; nra |].
+  intros others Short. apply asks_then. eapply asks_weaken.
+  - eapply asks_as_given, gives_those. intros u. apply gives_ask_edge.
+  - apply Rle_trans with (1 := Short), Rle_min_compat_r, others_are_few.
+Qed.
+
+Lemma asks_for_the_tests width suspects : 0 < width ->
+  asks_at_most (first_low n b delta width suspects) (INR (length suspects) * one_test width).
+Proof.
+  intros Width. induction suspects as [| v rest IH]; [apply asks_done; simpl; lra |].
+  cbn [first_low length]. rewrite S_INR.
+  apply asks_chain with (now := one_test width) (later := INR (length rest) * one_test width);
+    [now apply asks_for_a_test | | lra].
+  intros [|]; [| exact IH]. apply asks_done, Rmult_le_pos; [apply pos_INR | now apply one_test_nonneg].
+Qed.
+
+Lemma asks_for_the_check scans : asks_at_most (ask_exact_search n b scans (below n)) (2 * INR n * INR scans).
+Proof.
+  destruct (gives_check n w distance b ltac:(lia) scans) as (cost & Gives%asks_as_given & Few%le_INR).
+  apply (asks_weaken _ _ _ _ _ Gives). rewrite !mult_INR in Few. simpl in Few. lra.
+Qed.
+
+(** The next suspects *)
+
+Definition is_low width v := share (without v (below n)) (fun u => edge w b u v) < 9 / 10 / width.
+
+(* By the lower tail, a share of 0.9/width is rarely seen to be 0.5/width or less. *)
+Lemma likely_low width v : 0 < width ->
+  likely (delta / (INR n * INR n)) (plain_seems_low n w b delta width v) (fun low => low = true -> is_low width v).
+Proof.
+  intros Width. destruct (classic (is_low width v)) as [Low | High%Rnot_lt_le].
+  { apply surely_likely; [left; positive | now apply surely_always]. }
+  replace (delta / _) with (1 / (INR n * INR n / delta)) by (field; lra). eapply likely_then.
+  - apply (sampled_share _ (fun u => edge w b u v) _ _ (9 / 10 / width) (4 / 9)); on_reals.
+    + split; [positive | exact High].
+    + lra.
+    + apply lt_div_iff; nra.
+    + replace (12 * width * (9 / 10 / width)) with (54 / 5) by (field; lra). lra.
+  - intros drawn Seen. apply surely_return. rewrite at_most_true. on_reals.
+    replace (1 / (2 * width)) with ((1 - 4 / 9) * (9 / 10 / width)) by (field; lra). cbv beta in Seen. lra.
+Qed.
+
+(* An oracle may also give v an edge to itself. *)
+Lemma few_neighbours width v : is_low width v ->
+  INR (length (in_neighbours n w b v)) <= 9 / 10 / width * INR n + 1.
+Proof.
+  unfold is_low, share. on_reals. pose proof (others_are_few v) as Others.
+  set (others := without v (below n)) in *. set (into := filter _ others). intros Low.
+  assert (Count : (length (in_neighbours n w b v) <= length (v :: into))%nat).
+  { apply NoDup_incl_length; [apply NoDup_filter, below_distinct |]. intros u [U Edge]%filter_In.
+    destruct (Nat.eq_dec u v); [now left | right]. apply filter_In. split; [now apply in_without | easy]. }
+  apply le_INR in Count. cbn [length] in Count. rewrite S_INR in Count.
+  pose proof (le_INR _ _ (filter_no_longer others (fun u => edge w b u v))) as Part. fold into in Part.
+  pose proof (pos_INR (length into)).
+  destruct (ratio_within (INR (length into)) (INR (length others)) 1) as [Share Whole]; try lra. nra.
+Qed.
+
+(* The tests of a stage keep to their part of its cost. *)
+Definition are_few width (suspects : list nat) :=
+  (length suspects <= n)%nat /\ INR (length suspects) * one_test width <= INR n * (24 * ell + 1).
+
+Lemma next_are_few width v : 2 <= width -> is_low width v -> are_few (2 * width) (in_neighbours n w b v).
+Proof.
+  intros Width Few%few_neighbours. split; [rewrite <- (below_length n) at 2; apply filter_no_longer |].
+  pose proof (one_test_nonneg (2 * width) ltac:(lra)).
+  assert (Counted : one_test (2 * width) <= INR n) by apply Rmin_l.
+  assert (Drawn : one_test (2 * width) <= 12 * (2 * width) * ell + 1) by apply Rmin_r.
+  assert (Part : 9 / 10 / width * one_test (2 * width) <= 24 * ell).
+  { replace (_ * one_test _) with (9 / 10 * one_test (2 * width) / width) by lra. apply div_le_iff; nra. }
+  apply Rle_trans with ((9 / 10 / width * INR n + 1) * one_test (2 * width)); nra.
+Qed.
+
+(** All stages *)
+
+Lemma likely_found_low width suspects : 0 < width -> (length suspects <= n)%nat ->
+  likely (delta / INR n) (answer w distance (first_low n b delta width suspects))
+    (fun found => forall v, found = Some v -> is_low width v).
+Proof.
+  intros Width Few%le_INR. assert (0 < delta / (INR n * INR n)) by positive.
+  rewrite answer_first_low. eapply likely_weaken.
+  - apply likely_found_good with (2 := fun v => likely_low width v Width). lra.
+  - replace (delta / INR n) with (INR n * (delta / (INR n * INR n))) by (field; lra). nra.
+  - easy.
+Qed.
+
+Lemma stages_rarely_overspend scans stages : forall width suspects chosen,
+  2 <= width -> are_few width suspects ->
+  overspends (halve n b delta stages scans width suspects chosen)
+    (INR stages * (INR n * (24 * ell + 2)) + 2 * INR n * INR scans) <= INR stages * (delta / INR n).
+Proof.
+  assert (0 < delta / INR n) by positive. assert (0 < INR n * (24 * ell + 2)) by positive.
+  assert (0 <= 2 * INR n * INR scans) by (pose proof (pos_INR scans); nra).
+  induction stages as [| stages IH]; intros width suspects chosen Width [Size Few].
+  { apply overspends_never; [apply asks_done |]; simpl; lra. }
+  pose proof (pos_INR stages). rewrite S_INR. cbn [halve].
+  set (later := INR stages * (INR n * (24 * ell + 2)) + 2 * INR n * INR scans) in *.
+  set (risk := INR stages * (delta / INR n)) in *.
+  assert (2 * INR n * INR scans <= later /\ 0 <= risk) as [Later Risk] by (unfold later, risk; nra).
+  eapply overspends_chain with (later := INR n + later) (r' := risk);
+    [apply asks_for_the_tests | apply likely_found_low | ..]; try (unfold later, risk in *; lra || easy).
+  intros [v |] Low.
+  - pose proof (gives_in_neighbours n w distance b v) as Gives.
+    eapply overspends_chain with (later := later) (r := 0) (r' := risk);
+      [apply (asks_as_given _ _ _ Gives) | ..]; try lra.
+    { rewrite (gives_answer _ _ _ _ _ _ Gives). apply likely_return; [lra | apply eq_refl]. }
+    intros into <-. pose proof (next_are_few width v Width (Low v eq_refl)).
+    destruct (in_neighbours n w b v); [apply overspends_never; [apply asks_done |]; lra |].
+    apply IH; [on_reals; lra | assumption].
+  - apply overspends_never; [| assumption]. destruct chosen; [| apply asks_done; lra].
+    apply asks_then, (asks_weaken _ _ _ _ _ (asks_for_the_check scans)). lra.
+Qed.
+End Stages.
+
+Lemma stages_within n : (2 <= n)%nat -> INR (Nat.log2_up n) <= INR (round_up (ln (INR n) / ln 2)).
+Proof.
+  intros Size. pose proof ln_lt_2. destruct (Nat.log2_up_spec n Size) as [Below%lt_INR _].
+  rewrite pow_INR in Below. change (INR 2) with 2 in Below.
+  apply ln_increasing in Below; [| apply pow_lt; lra]. rewrite ln_pow, <- lt_div_iff in Below by lra.
+  pose proof (INR_lt _ _ (Rlt_le_trans _ _ _ Below (round_up_above _))). apply le_INR. lia.
+Qed.
+
+Lemma known_opt_rarely_overspends n w distance bound error delta : (2 <= n)%nat -> 0 < delta < 1 ->
+  overspends w distance (known_opt n bound error delta (known_opt_scans (INR n) delta))
+    (known_opt_cost (INR n) delta) <= delta.
+Proof.
+  intros Several Delta. pose proof (INR_at_least_two n Several) as Size.
+  pose proof (logarithm_above_one _ _ Size Delta). eapply overspends_weaken.
+  - apply stages_rarely_overspend; on_reals; try easy; [lra |]. split; rewrite below_length; [easy |].
+    apply Rmult_le_compat_l; [lra |]. apply Rle_trans with (1 := Rmin_r _ _). lra.
+  - apply Rplus_le_compat_r, Rmult_le_compat_r; [nra | now apply stages_within].
+  - pose proof (le_INR _ _ (Nat.log2_up_le_lin n (Nat.le_0_l n))).
+    replace (_ * (delta / INR n)) with (INR (Nat.log2_up n) * delta / INR n) by lra. apply div_le_iff; nra.
+Qed.
+
+(** The rate *)
+
+Lemma known_opt_cost_rate n delta : 2 <= n -> 0 < delta < 1 ->
+  known_opt_cost n delta <= 78 * n * (ln n / ln 2) * ln (n * n / delta).
+Proof.
+  intros Size Delta. unfold known_opt_cost, known_opt_scans. pose proof ln_lt_2.
+  pose proof (logarithm_above_one n delta Size Delta) as Ell. set (ell := ln (n * n / delta)) in *.
+  assert (Log : 1 <= ln n / ln 2) by (apply le_div_iff; [| rewrite Rmult_1_l; apply ln_le]; lra).
+  set (log := ln n / ln 2) in *.
+  pose proof (round_up_bounds log ltac:(lra)). pose proof (round_up_bounds (12 * ell * log) ltac:(nra)).
+  assert (Stages : INR (round_up log) * (24 * ell + 2) <= 52 * log * ell) by nra.
+  assert (Scans : INR (round_up (12 * ell * log)) <= 13 * log * ell) by nra. nra.
+Qed.
