@@ -28,7 +28,8 @@ Fixpoint halve stages scans width suspects (chosen : option nat) :=
     match found, chosen with
     | Some v, _ => into_v <~ ask_in_neighbours n b v;
                    if into_v then Done found else halve stages' scans (2 * width) into_v found
-    | None, Some _ => check <~ ask_exact_search n b scans (below n); Done (if snd check then None else chosen)
+    | None, Some _ => check <~ ask_exact_search n b scans (below n);
+                      Done (if snd check then None else chosen)
     | None, None => Done None
     end
   end.
@@ -42,4 +43,5 @@ End KnownOpt.
 (* The reference's number of passes. Each asks 2n questions, and each stage n(24ℓ + 2). *)
 Definition known_opt_scans (n delta : R) := round_up (12 * ln (n * n / delta) * (ln n / ln 2)).
 Definition known_opt_cost (n delta : R) :=
-  INR (round_up (ln n / ln 2)) * (n * (24 * ln (n * n / delta) + 2)) + 2 * n * INR (known_opt_scans n delta).
+  INR (round_up (ln n / ln 2)) * (n * (24 * ln (n * n / delta) + 2))
+  + 2 * n * INR (known_opt_scans n delta).

@@ -14,6 +14,7 @@ Variable eta : T.
 (* Of m values, the ⌈2ηm⌉-th largest: fewer than a share 2η lie above it. *)
 Definition upper_quantile values := least values (fun a => share values (fun v => a <? v) <? 2 * eta).
 
+(* There are more survivors than draws. *)
 Definition are_many (V : list nat) :=
   let t := ceiling_ln (length V) (6 / eta) (#n / eta) in (t <? length V)%nat.
 
@@ -21,6 +22,7 @@ Definition sampled_quantile V i :=
   drawn <~ free (sample_of V (6 / eta) (#n / eta)); values <~ each drawn (ask i);
   Done (upper_quantile values).
 
+(* The survivors j with ŵ_{i→j} below a. *)
 Definition below_level V i (a : T) :=
   row <~ each V (fun j => x <~ ask i j; Done (j, x)); Done (map fst (filter (fun c => snd c <? a) row)).
 
@@ -33,7 +35,8 @@ Fixpoint counted_rounds rounds (table : list (nat * list T)) :=
   | S rounds', _ :: _ =>
       let a := map (fun i => upper_quantile (map (fun c => nth i (snd c) 0) table)) (below n) in
       let i := argmax (below n) (fun i => nth i a 0) in
-      (nth i a 0, map fst table) :: counted_rounds rounds' (filter (fun c => nth i (snd c) 0 <? nth i a 0) table)
+      let kept := filter (fun c => nth i (snd c) 0 <? nth i a 0) table in
+      (nth i a 0, map fst table) :: counted_rounds rounds' kept
   | _, _ => []
   end.
 
@@ -53,7 +56,7 @@ Definition quantile (risk : T) :=
   rounds <~ quantile_rounds (risk / 4) n (below n); free (choice O (snd (first_least (0, []) rounds fst))).
 End Quantile.
 
-(* Each round that samples asks n(m + 1) questions, and the table nm. Rounding up never gives less than 0. *)
+(* A round that samples asks n(m + 1) questions, and the table nm. [round_up] is never below 0. *)
 Definition quantile_cost (n eta : R) :=
   let m := INR (round_up (6 / eta * ln (n / eta))) in
   INR (round_up (ln (n / m) / eta)) * (n * (m + 1)) + n * m.

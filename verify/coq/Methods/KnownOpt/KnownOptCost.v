@@ -21,6 +21,7 @@ Proof.
   - intros [v |] _; [| easy]. now destruct (in_neighbours n w b v).
 Qed.
 
+(* A sample is no longer than its list, or than its number of draws. *)
 Lemma sample_is_short {A} (l : list A) (a b : R) : 0 <= a * ln b ->
   surely (sample_of l a b) (fun drawn => INR (length drawn) <= Rmin (INR (length l)) (a * ln b + 1)).
 Proof.
@@ -72,6 +73,7 @@ Proof.
   - apply Rle_trans with (1 := Short), Rle_min_compat_r, others_are_few.
 Qed.
 
+(* At worst every suspect is tested. *)
 Lemma asks_for_the_tests width suspects : 0 < width ->
   asks_at_most (first_low n b delta width suspects) (INR (length suspects) * one_test width).
 Proof.
@@ -82,7 +84,8 @@ Proof.
   intros [|]; [| exact IH]. apply asks_done, Rmult_le_pos; [apply pos_INR | now apply one_test_nonneg].
 Qed.
 
-Lemma asks_for_the_check scans : asks_at_most (ask_exact_search n b scans (below n)) (2 * INR n * INR scans).
+Lemma asks_for_the_check scans :
+  asks_at_most (ask_exact_search n b scans (below n)) (2 * INR n * INR scans).
 Proof.
   destruct (gives_check n w distance b ltac:(lia) scans) as (cost & Gives%asks_as_given & Few%le_INR).
   apply (asks_weaken _ _ _ _ _ Gives). rewrite !mult_INR in Few. simpl in Few. lra.
@@ -94,7 +97,8 @@ Definition is_low width v := share (without v (below n)) (fun u => edge w b u v)
 
 (* By the lower tail, a share of 0.9/width is rarely seen to be 0.5/width or less. *)
 Lemma likely_low width v : 0 < width ->
-  likely (delta / (INR n * INR n)) (plain_seems_low n w b delta width v) (fun low => low = true -> is_low width v).
+  likely (delta / (INR n * INR n)) (plain_seems_low n w b delta width v)
+    (fun low => low = true -> is_low width v).
 Proof.
   intros Width. destruct (classic (is_low width v)) as [Low | High%Rnot_lt_le].
   { apply surely_likely; [left; positive | now apply surely_always]. }
@@ -127,6 +131,7 @@ Qed.
 Definition are_few width (suspects : list nat) :=
   (length suspects <= n)%nat /\ INR (length suspects) * one_test width <= INR n * (24 * ell + 1).
 
+(* The draws double, and the in-neighbours of a low vertex are few enough to pay for that. *)
 Lemma next_are_few width v : 2 <= width -> is_low width v -> are_few (2 * width) (in_neighbours n w b v).
 Proof.
   intros Width Few%few_neighbours. split; [rewrite <- (below_length n) at 2; apply filter_no_longer |].
@@ -140,6 +145,7 @@ Qed.
 
 (** All stages *)
 
+(* A union bound over the suspects of one stage. *)
 Lemma likely_found_low width suspects : 0 < width -> (length suspects <= n)%nat ->
   likely (delta / INR n) (answer w distance (first_low n b delta width suspects))
     (fun found => forall v, found = Some v -> is_low width v).
@@ -151,6 +157,7 @@ Proof.
   - easy.
 Qed.
 
+(* Each stage adds its cost, and a risk δ/n that it leaves too many suspects. *)
 Lemma stages_rarely_overspend scans stages : forall width suspects chosen,
   2 <= width -> are_few width suspects ->
   overspends (halve n b delta stages scans width suspects chosen)
@@ -179,6 +186,7 @@ Proof.
 Qed.
 End Stages.
 
+(* The model counts its stages in whole numbers, and the bound in reals. *)
 Lemma stages_within n : (2 <= n)%nat -> INR (Nat.log2_up n) <= INR (round_up (ln (INR n) / ln 2)).
 Proof.
   intros Size. pose proof ln_lt_2. destruct (Nat.log2_up_spec n Size) as [Below%lt_INR _].
@@ -187,6 +195,7 @@ Proof.
   pose proof (INR_lt _ _ (Rlt_le_trans _ _ _ Below (round_up_above _))). apply le_INR. lia.
 Qed.
 
+(* The first stage has all n suspects, and there are at most n stages. *)
 Lemma known_opt_rarely_overspends n w distance bound error delta : (2 <= n)%nat -> 0 < delta < 1 ->
   overspends w distance (known_opt n bound error delta (known_opt_scans (INR n) delta))
     (known_opt_cost (INR n) delta) <= delta.
@@ -202,6 +211,7 @@ Qed.
 
 (** The rate *)
 
+(* Both logarithms are at least 1, so they absorb the rounding. *)
 Lemma known_opt_cost_rate n delta : 2 <= n -> 0 < delta < 1 ->
   known_opt_cost n delta <= 78 * n * (ln n / ln 2) * ln (n * n / delta).
 Proof.

@@ -5,6 +5,7 @@ From Proofs Require Import Calculus.
 
 (** The draws *)
 
+(* Every round has a survivor, so the last draw is from a list that is not empty. *)
 Lemma safely_rounds n w (eta : R) rounds : forall V,
   safely (plain_quantile_rounds n w rounds eta V) (fun all =>
     (forall round, In round all -> snd round <> []) /\ (rounds <> O -> V <> [] -> all <> [])).
@@ -50,6 +51,7 @@ Proof. apply lt_div_iff; [lra |]. pose proof (INR_positive n some_candidate). lr
 Lemma draws_positive : 0 < m.
 Proof. apply Rlt_le_trans with (2 := round_up_above _). positive. apply ln_positive, ratio_large. Qed.
 
+(* While there are many survivors, each sample has m members. *)
 Lemma sample_when_many V : are_many n eta V = true ->
   surely (sample_of V (6 / eta) (INR n / eta)) (fun drawn => INR (length drawn) = m).
 Proof.
@@ -120,6 +122,7 @@ Proof.
   unfold below. rewrite seq_nth, answer_sampled_quantile by assumption. now apply likely_removes.
 Qed.
 
+(* Removing a share η leaves at most exp(−η) of the survivors. *)
 Lemma few_are_kept V i a : eta <= removed V i a ->
   INR (length (filter (fun j => less (w i j) a) V)) <= exp (- eta) * INR (length V).
 Proof.
@@ -173,7 +176,8 @@ Proof.
     simpl in Few. rewrite Rmult_0_l, exp_0 in Few. lra. }
   rewrite S_INR in *. set (later := INR k * (INR n * (m + 1)) + INR n * m).
   eapply overspends_chain with (later := INR n + later) (r' := INR rounds * risk);
-    [now apply asks_for_quantiles | now apply likely_all_remove | | unfold later; lra | nra | fold risk; lra].
+    [now apply asks_for_quantiles | now apply likely_all_remove | |
+     unfold later; lra | nra | fold risk; lra].
   intros a Removes. set (i := argmax _ _).
   eapply overspends_chain with (later := later) (r := 0) (r' := INR rounds * risk);
     [apply asks_for_row | | | apply le_INR in Size; lra | nra | lra].
@@ -185,6 +189,7 @@ Proof.
   rewrite exp_plus. pose proof (exp_pos (- eta)). nra.
 Qed.
 
+(* The bound counts enough rounds to bring n down to m. *)
 Lemma enough_rounds : INR n <= m * exp (INR (round_up (ln (INR n / m) / eta)) * eta).
 Proof.
   pose proof draws_positive. pose proof (INR_positive n some_candidate).
@@ -193,6 +198,7 @@ Proof.
 Qed.
 End Rounds.
 
+(* There are at most n rounds, each with a risk η²/n. *)
 Lemma quantile_rarely_overspends n w distance risk : (1 <= n)%nat -> 0 < risk <= 2 ->
   overspends w distance (quantile n risk) (quantile_cost (INR n) (risk / 4)) <= (risk / 4) ^ 2.
 Proof.
@@ -223,7 +229,8 @@ Proof.
   pose proof (round_up_bounds (6 * x) ltac:(lra)) as Draws. set (m := INR (round_up (6 * x))) in *.
   assert (Rounds : INR (round_up (ln (n / m) / eta)) <= x - 2).
   { apply round_up_within; [lra |]. enough (ln (n / m) / eta <= x - 3) by lra.
-    apply div_le_iff; [lra |]. replace ((x - 3) * eta) with (ln (n / eta) - 3 * eta) by (unfold x; field; lra).
+    apply div_le_iff; [lra |].
+    replace ((x - 3) * eta) with (ln (n / eta) - 3 * eta) by (unfold x; field; lra).
     assert (ln 2 <= ln m) by (apply ln_le; lra). assert (ln eta <= ln 1) by (apply ln_le; lra).
     rewrite !ln_quotient, ln_1 in * by lra. lra. }
   set (k := INR (round_up (_ / eta))) in *.
