@@ -24,3 +24,10 @@ Definition costs_more_rarely bound risk := forall w distance,
 
 Definition costs_at_most bound := costs_more_rarely bound 0.
 End Bounds.
+
+(* A deterministic method has one bound for each kind of question. *)
+Definition asks_at_most {A} (program : Program R A) query_count distance_count :=
+  draws_are_well_formed program /\
+  costs_at_most program queries query_count /\ costs_at_most program distances distance_count.
+
+Definition pair_count n := INR n * (INR n - 1) / 2.

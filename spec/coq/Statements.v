@@ -41,6 +41,16 @@ Definition of_medians := promise 3 (fun n s delta =>
 Definition of_improper := promise 2 (fun n s delta => gain_bound 1 n s + deviation 1 s delta).
 Definition of_quantiles C := promise C (fun n s delta => r_of C n s delta / c_of C).
 
+(* K·ln(2n/δ)/ε² samples bring the guarantee's additive term down to ε. *)
+Definition enough_samples (p : Promise) K := forall n s delta target,
+  2 <= n -> 0 < delta < 1 -> 0 < target ->
+  K * ln (2 * n / delta) / target ^ 2 <= s -> epsilon p n s delta <= target.
+
+Definition samples_statement :=
+  enough_samples on_own_sets 4 /\ enough_samples of_mixture 4 /\ enough_samples (given_bound 0) 4 /\
+  enough_samples (with_coins 2) 4 /\ enough_samples (with_coins 3) 9 /\
+  enough_samples (on_all_sets 3 2) 6 /\ enough_samples (on_all_sets 9 8) 96.
+
 Section Vocabulary.
 Context {task : Task}.
 
@@ -71,6 +81,9 @@ Definition is_envelope M (rounds : list Round) := rounds <> [] /\
 Definition mostly (event : list nat -> Prop) := Pr samples event >= 1 - delta.
 Definition mostly_on {A} (method : list nat -> Random R A) (event : list nat -> A -> Prop) :=
   Pr (xs <- samples; a <- method xs; Return (xs, a)) (fun '(xs, a) => event xs a) >= 1 - delta.
+
+(* The answer of a program whose oracle is that of the samples. *)
+Definition answers {A} (program : Program R A) xs := answer (w_hat xs) distance program.
 End Vocabulary.
 
 (** The methods *)
@@ -112,27 +125,35 @@ Definition proof_certified_statement := forall (task : Task) xs order,
 
 (* For a candidate drawn by the weights, in expectation, and for their mixture. *)
 Definition mixture_statement := forall task : Task, valid ->
-  mostly (fun xs => let q := mixture n (w_hat xs) in
+  mostly_on (answers (mixture n)) (fun xs q =>
     distribution n q /\ sum (below n) (fun i => q i * TV d P (H i)) <= allowed of_mixture /\
     TV d P (mix n q H) <= allowed of_mixture /\ bounds_opt xs (e delta)).
 
+Definition mixture_cost_statement := forall n, asks_at_most (mixture n) (pair_count n) 0.
+
 Definition elimination_statement := forall task : Task, valid ->
-  mostly (fun xs => is_within on_own_sets (elimination n (w_hat xs) distance) /\ bounds_opt xs (e delta)).
+  mostly_on (answers (elimination n)) (fun xs j => is_within on_own_sets j /\ bounds_opt xs (e delta)).
+
+Definition elimination_cost_statement := forall n, asks_at_most (elimination n) (INR (n - 1)) (pair_count n).
 
 Definition min_loss_weight_statement := forall task : Task, valid ->
-  mostly (fun xs => is_within on_own_sets (min_loss_weight n (w_hat xs) distance) /\
-                    bounds_opt xs (e delta)).
+  mostly_on (answers (min_loss_weight n)) (fun xs j => is_within on_own_sets j /\ bounds_opt xs (e delta)).
+
+Definition min_loss_weight_cost_statement := forall n,
+  asks_at_most (min_loss_weight n) (pair_count n) (pair_count n).
 
 Definition min_distance_statement := forall task : Task, valid ->
   mostly (fun xs => is_within (on_all_sets 3 2) (min_distance n d H (empirical xs)) /\
     smallest (below n) (largest_gap n d H (empirical xs)) - eps (on_all_sets 3 1) <= OPT).
 
 Definition scheffe_tournament_statement := forall task : Task, valid ->
-  mostly (fun xs => is_within (on_all_sets 9 8) (tournament n (w_hat xs)) /\
-                    bounds_opt xs (eps (on_all_sets 9 1))).
+  mostly_on (answers (tournament n))
+    (fun xs j => is_within (on_all_sets 9 8) j /\ bounds_opt xs (eps (on_all_sets 9 1))).
+
+Definition scheffe_tournament_cost_statement := forall n, asks_at_most (tournament n) (pair_count n) 0.
 
 Definition known_opt_statement := forall (task : Task) bound scans, valid -> OPT <= bound ->
-  mostly_on (fun xs => answer (w_hat xs) distance (known_opt n bound (e delta) delta scans))
+  mostly_on (answers (known_opt n bound (e delta) delta scans))
     (fun xs chosen => exists j, chosen = Some j /\ is_within (given_bound bound) j /\
                                 bounds_opt xs (e delta)).
 
@@ -145,7 +166,7 @@ Definition known_opt_rate_statement := forall n delta, 2 <= n -> 0 < delta < 1 -
   known_opt_cost n delta <= 78 * n * (ln n / ln 2) * ln (n * n / delta).
 
 Definition threshold_statement := forall task : Task, valid ->
-  mostly_on (fun xs => answer (w_hat xs) distance (threshold n (e (delta / 2)) (delta / 2)))
+  mostly_on (answers (threshold n (e (delta / 2)) (delta / 2)))
     (fun xs j => is_within (with_coins 3) j /\ bounds_opt xs (e (delta / 2))).
 
 (* One call, for any threshold b and failure probability β. *)
@@ -165,7 +186,7 @@ Definition threshold_rate_statement := forall task : Task, valid ->
     <= 3 * 10 ^ 7 * calls ^ 2 * INR n * ln (12 * calls * INR n / delta) ^ 5 / delta.
 
 Definition quantile_statement := forall task : Task, valid ->
-  mostly_on (fun xs => answer (w_hat xs) distance (quantile n (delta / 2)))
+  mostly_on (answers (quantile n (delta / 2)))
     (fun xs j => is_within (with_coins 2) j /\ bounds_opt xs (e (delta / 2))).
 
 Definition quantile_cost_statement := forall n delta, (2 <= n)%nat -> 0 < delta < 1 ->
@@ -176,7 +197,7 @@ Definition quantile_rate_statement := forall n delta, 2 <= n -> 0 < delta < 1 ->
   quantile_cost n (delta / 8) <= 384 * n * ln (8 * n / delta) ^ 2 / delta ^ 2.
 
 Definition sliding_quantile_statement := forall task : Task, valid ->
-  mostly_on (fun xs => answer (w_hat xs) distance (sliding_quantile n (delta / 2)))
+  mostly_on (answers (sliding_quantile n (delta / 2)))
     (fun xs j => is_within (with_coins 2) j /\ bounds_opt xs (e (delta / 2))).
 
 Definition sliding_quantile_cost_statement := forall task : Task, valid ->

@@ -5,9 +5,9 @@ From Spec Require Export Comparisons.
 Section MinLossWeight.
 Context {T : Type} `{numbers : Numbers T}.
 Local Open Scope number.
-Variables (n : nat) (w : nat -> nat -> T) (distance : nat -> nat -> T).
-Local Notation beats := (beats w).
+Variable n : nat.
 
-Definition loss_weight j := largest (below n) (fun i => if beats j i then 0 else distance i j).
-Definition min_loss_weight := argmin (below n) loss_weight.
+Definition loss_weight w distance j := largest (below n) (fun i => if beats w j i then 0 else distance i j).
+Definition min_loss_weight :=
+  w <~ ask_all n Query; distance <~ ask_all n Distance; Done (argmin (below n) (loss_weight w distance)).
 End MinLossWeight.

@@ -5,8 +5,7 @@ From Spec Require Export Comparisons.
 Section Mixture.
 Context {T : Type} `{numbers : Numbers T}.
 Local Open Scope number.
-Variables (n : nat) (w : nat -> nat -> T).
-Local Notation max_semi_distance := (max_semi_distance n w).
+Variable n : nat.
 
 Fixpoint insert (W : nat -> T) i l :=
   match l with [] => [i] | j :: rest => if W i <=? W j then i :: l else j :: insert W i rest end.
@@ -26,5 +25,5 @@ Definition mixture_weights (W : nat -> T) : nat -> T :=
   if W best <=? 0 then fun i => if i =? best then 1 else 0
   else closed_form W (longest_good W (ascending W) n).
 
-Definition mixture := mixture_weights max_semi_distance.
+Definition mixture := w <~ ask_all n Query; Done (mixture_weights (max_semi_distance n w)).
 End Mixture.

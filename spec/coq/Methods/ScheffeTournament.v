@@ -5,9 +5,9 @@ From Spec Require Export Comparisons.
 Section ScheffeTournament.
 Context {T : Type} `{numbers : Numbers T}.
 Local Open Scope number.
-Variables (n : nat) (w : nat -> nat -> T).
-Local Notation beats := (beats w).
+Variable n : nat.
 
-Definition defeats a b := if (b <? a)%nat then beats a b else (a <? b)%nat && negb (beats b a).
-Definition tournament := argmax (below n) (fun a => #(length (filter (defeats a) (below n)))).
+Definition defeats w a b := if (b <? a)%nat then beats w a b else (a <? b)%nat && negb (beats w b a).
+Definition most_wins w := argmax (below n) (fun a => #(length (filter (defeats w a) (below n)))).
+Definition tournament := w <~ ask_all n Query; Done (most_wins w).
 End ScheffeTournament.

@@ -34,12 +34,24 @@ Inductive same_draws {A A'} `{Related A A'} : Random Q A -> Random R A' -> Prop 
   | same_return a b : related a b -> same_draws (Return a) (Return b)
   | same_draw k p p' next next' : related p p' -> (forall x, same_draws (next x) (next' x)) ->
       same_draws (Draw k p next) (Draw k p' next').
-#[export] Instance of_programs {A A'} `{Related A A'} : Related (Random Q A) (Random R A') :=
-  same_draws.
+#[export] Instance of_draws {A A'} `{Related A A'} : Related (Random Q A) (Random R A') := same_draws.
+
+#[export] Instance of_questions : Related Question Question := eq.
+Inductive same_questions {A A'} `{Related A A'} : Program Q A -> Program R A' -> Prop :=
+  | same_done a b : related a b -> same_questions (Done a) (Done b)
+  | same_ask question next next' :
+      (forall x y, same_questions (next x y) (next' (Q2R x) (Q2R y))) ->
+      same_questions (Ask question next) (Ask question next')
+  | same_coin k p p' next next' : related p p' -> (forall x, same_questions (next x) (next' x)) ->
+      same_questions (Coin k p next) (Coin k p' next').
+#[export] Instance of_programs {A A'} `{Related A A'} : Related (Program Q A) (Program R A') :=
+  same_questions.
 
 Notation carries_over f := (related (f Q with_true_logarithms) (f R reals)).
 
 Definition bridge_statement :=
+  (forall A A' (results : Related A A'), related (fun w d => @run Q w d A) (fun w d => @run R w d A')) /\
+  carries_over (@sliding_quantile) /\
   carries_over (@empirical) /\ carries_over (@TV) /\ carries_over (@semi_distance) /\
   carries_over (@best_first) /\ carries_over (@certifies) /\ carries_over (@mixture) /\
   carries_over (@elimination) /\ carries_over (@min_loss_weight) /\ carries_over (@tournament) /\

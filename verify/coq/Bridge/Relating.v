@@ -15,6 +15,9 @@ Proof. easy. Qed.
 #[export] Instance plain_bool : Plain bool.
 Proof. easy. Qed.
 
+#[export] Instance plain_question : Plain Question.
+Proof. easy. Qed.
+
 #[export] Instance plain_list {A} `{Plain A} : Plain (list A).
 Proof.
   intros a b. split.
@@ -123,6 +126,21 @@ Proof.
   intros run run' Runs rest rest' Rest. induction Runs; [now apply Rest | now constructor].
 Qed.
 
+Lemma related_Done : related (@Done Q A) (@Done R A').
+Proof. now constructor. Qed.
+
+Lemma related_Ask : related (@Ask Q A) (@Ask R A').
+Proof. intros question _ <- next next' Next. constructor. intros x y. now apply Next. Qed.
+
+Lemma related_chain : related (@chain Q A B) (@chain R A' B').
+Proof. intros run run' Runs rest rest' Rest. induction Runs; [now apply Rest | now constructor ..]. Qed.
+
+Lemma related_free : related (@free Q A) (@free R A').
+Proof. intros run run' Runs. induction Runs; now constructor. Qed.
+
+Lemma related_combine : related (@combine A B) (@combine A' B').
+Proof. intros l l' Lists. induction Lists as [| a b l l' Heads _ Tails]; intros m m' []; constructor; [now split | now apply Tails]. Qed.
+
 Lemma related_length : related (@length A) (@length A').
 Proof. intros l l' Lists. induction Lists; [reflexivity | now apply (f_equal S)]. Qed.
 
@@ -166,4 +184,5 @@ End Constructors.
 
 #[export] Hint Resolve related_nil related_cons related_None related_Some related_pair related_Return
   related_Draw related_bind related_length related_nth related_map related_flat_map related_filter
+  related_Done related_Ask related_chain related_free related_combine
   related_fold_left related_fold_right related_iter : related.

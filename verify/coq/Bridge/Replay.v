@@ -39,7 +39,7 @@ Definition scaled (scale : Q) := rationals
 (** Coins *)
 
 (* A uniform choice of x among k, or a uniform point of [0, 1). *)
-Inductive Coin := Index (k x : N) | Point (u : Q).
+Inductive Drawn := Index (k x : N) | Point (u : Q).
 
 Fixpoint outcome_at k (chances : nat -> Q) x (u : Q) : nat :=
   match k with
@@ -48,7 +48,7 @@ Fixpoint outcome_at k (chances : nat -> Q) x (u : Q) : nat :=
   end.
 
 (* The result, if the program asks for exactly these coins. *)
-Fixpoint replay {A} (coins : list Coin) (run : Random Q A) : option A :=
+Fixpoint replay {A} (coins : list Drawn) (run : Random Q A) : option A :=
   match coins, run with
   | [], Return a => Some a
   | Point u :: later, Draw k chances next => replay later (next (outcome_at k chances O u))
@@ -75,4 +75,7 @@ Definition flag (b : bool) : Q := if b then 1 else 0.
 Definition maybe (found : option nat) := match found with Some j => index j | None => [-1] end.
 Definition on_coins {A} coins (run : Random Q A) (answer : A -> list Q) :=
   match replay coins run with Some a => answer a | None => [] end.
+(* The answer of a program on an oracle, followed by its number of queries. *)
+Definition counted {A} coins w distance (program : Program Q A) (answer : A -> list Q) :=
+  on_coins coins (run w distance queries program) (fun r => answer (fst r) ++ index (snd r)).
 Definition printed := map (fun a => (Qnum a, Zpos (Qden a))).

@@ -1,6 +1,8 @@
 (* The minimum loss-weight estimate. *)
 
-From Proofs Require Export Matches.
+From Proofs Require Export Matches AllPairs.
+
+Definition least_loss_weight {task : Task} w := argmin (below n) (loss_weight n w distance).
 
 Section Task.
 Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound :
@@ -16,22 +18,45 @@ Proof.
 Qed.
 
 (* The choice beats the best candidate, or its loss-weight covers the distance to it. *)
-Lemma min_loss_weight_is_near : distance best (min_loss_weight n w distance) <= 2 * (OPT + bound).
+Lemma min_loss_weight_is_near : distance best (least_loss_weight w) <= 2 * (OPT + bound).
 Proof.
-  set (j := min_loss_weight n w distance).
+  set (j := least_loss_weight w).
   assert (J : (j < n)%nat) by now apply argmin_below, some_candidate.
   destruct (beats w j best) eqn:Match.
   - apply (unbeaten_is_near Valid Oracle); [assumption | left; now apply less_true].
   - apply Rle_trans with (2 := loss_weight_of_the_best).
     apply Rle_trans with (2 := smallest_le n _ _ (best_below Valid)).
     eapply Rle_trans; [| apply largest_above, in_below, (best_below Valid)].
-    fold (min_loss_weight n w distance). fold j. cbv beta. rewrite Match. lra.
+    fold (least_loss_weight w). fold j. cbv beta. rewrite Match. lra.
 Qed.
 End Task.
 
+Lemma min_loss_weight_gives w apart size price : gives w apart price (min_loss_weight size)
+  (argmin (below size) (loss_weight size (kept w apart size Query) (kept w apart size Distance)))
+  (price_of_all size Query price + price_of_all size Distance price).
+Proof.
+  eapply gives_chain; [apply gives_all | | reflexivity]. eapply gives_then; [apply gives_all | reflexivity].
+Qed.
+
+Lemma kept_tables_suffice {task : Task} w :
+  argmin (below n) (loss_weight n (kept w distance n Query) (kept w distance n Distance)) = least_loss_weight w.
+Proof.
+  apply first_least_ext. intros j J%in_below. apply largest_ext. intros i I%in_below.
+  unfold beats. now rewrite !kept_semi_distances, kept_distances.
+Qed.
+
+Theorem min_loss_weight_cost_holds : min_loss_weight_cost_statement.
+Proof.
+  intros size. pose proof (prices_of_all size).
+  apply asks_without_coins; intros w apart; do 2 eexists.
+  all: split; [apply min_loss_weight_gives | rewrite plus_INR; lra].
+Qed.
+
 Theorem min_loss_weight_holds : min_loss_weight_statement.
 Proof.
-  intros task Valid. apply (mostly_by_oracle Valid). intros xs Oracle.
+  intros task Valid. apply (mostly_without_coins _ (fun xs => least_loss_weight (w_hat xs))).
+  { intros xs. rewrite <- kept_tables_suffice. eexists. apply min_loss_weight_gives. }
+  apply (mostly_by_oracle Valid). intros xs Oracle.
   split; [| now apply oracle_bounds_opt]. apply near_the_best_is_within.
   - now apply argmin_below, some_candidate.
   - now apply min_loss_weight_is_near.

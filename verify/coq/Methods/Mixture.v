@@ -1,6 +1,6 @@
 (* The mixture with factor 3 − 2/n. *)
 
-From Proofs Require Export Accuracy MixtureWeights.
+From Proofs Require Export AllPairs MixtureWeights.
 
 (* A candidate drawn by the weights is within their cost of the best one, in expectation. *)
 Lemma expected_distance {task : Task} w bound q : valid -> is_oracle w bound -> distribution n q ->
@@ -16,16 +16,26 @@ Proof.
   unfold distance in *. lra.
 Qed.
 
+Theorem mixture_cost_holds : mixture_cost_statement.
+Proof. intros size. apply asks_all_pairs. Qed.
+
 Theorem mixture_holds : mixture_statement.
 Proof.
-  intros task Valid. apply (mostly_by_oracle Valid). intros xs Oracle q.
-  destruct (mixture_weights_are_good n (max_semi_distance n (w_hat xs)) (several Valid))
-    as [Weights Cost].
+  intros task Valid. set (W xs := max_semi_distance n (kept (w_hat xs) distance n Query)).
+  apply (mostly_without_coins _ (fun xs => mixture_weights n (W xs))).
+  { intros xs. eexists. eapply gives_then; [apply gives_all | reflexivity]. }
+  apply (mostly_by_oracle Valid). intros xs Oracle. set (q := mixture_weights _ _).
+  assert (Same : forall j, (j < n)%nat -> W xs j = max_semi_distance n (w_hat xs) j).
+  { intros j J. apply largest_ext. intros i I%in_below. now apply kept_semi_distances. }
+  destruct (mixture_weights_are_good n (W xs) (several Valid)) as [Weights Cost].
   { intros j. apply largest_nonneg. }
   change (mixture_weights _ _) with q in Weights, Cost.
   assert (Expected : sum (below n) (fun i => q i * TV d P (H i)) <= allowed of_mixture).
   { apply Rle_trans with (1 := expected_distance _ _ q Valid Oracle Weights).
-    specialize (Cost best (best_below Valid)). pose proof (max_of_the_best Valid Oracle).
+    specialize (Cost best (best_below Valid)). rewrite Same in Cost by now apply best_below.
+    replace (cost _ _ q best) with (cost n (W xs) q best)
+      by (apply sum_ext; intros i I%in_below; now rewrite !Same by auto using best_below).
+    pose proof (max_of_the_best Valid Oracle).
     pose proof (INR_at_least_two _ (several Valid)).
     assert (2 / INR n <= 1) by (apply div_le_iff; lra).
     spell_out. nra. }

@@ -1,6 +1,6 @@
 (* The Scheffé tournament. *)
 
-From Proofs Require Export Accuracy.
+From Proofs Require Export AllPairs.
 
 Section Matches.
 Variables (players : nat) (w : nat -> nat -> R).
@@ -12,7 +12,7 @@ Lemma defeats_another a b : defeats w a b = true -> a <> b /\ w b a <= w a b.
 Proof. unfold defeats, beats. compare_all; simpl; try easy; split; lia || lra. Qed.
 
 (* Whoever has most wins reaches everyone in at most two matches. *)
-Lemma winner_is_a_king b : (b < players)%nat -> let a := tournament players w in
+Lemma winner_is_a_king b : (b < players)%nat -> let a := most_wins players w in
   a = b \/ defeats w a b = true \/
   exists k, (k < players)%nat /\ defeats w a k = true /\ defeats w k b = true.
 Proof.
@@ -47,11 +47,21 @@ Proof.
   pose proof (TV_triangle d P (H b) (H a)). unfold distance in Apart. lra.
 Qed.
 
+Lemma kept_table_suffices w apart size : most_wins size (kept w apart size Query) = most_wins size w.
+Proof.
+  apply first_least_ext. intros a A%in_below. do 3 f_equal. apply filter_ext_in. intros b B%in_below.
+  unfold defeats, beats. now rewrite !kept_semi_distances.
+Qed.
+
+Theorem scheffe_tournament_cost_holds : scheffe_tournament_cost_statement.
+Proof. intros size. apply asks_all_pairs. Qed.
+
 Theorem scheffe_tournament_holds : scheffe_tournament_statement.
 Proof.
-  intros task Valid. apply likely_iff, (likely_weaken _ _ _ _ _ (likely_all_accurate Valid));
-    [lra |].
-  intros xs Accurate. set (j := tournament _ _).
+  intros task Valid. apply (mostly_without_coins _ (fun xs => most_wins n (w_hat xs))).
+  { intros xs. eexists. eapply gives_then; [apply gives_all | apply kept_table_suffices]. }
+  apply likely_iff, (likely_weaken _ _ _ _ _ (likely_all_accurate Valid)); [lra |].
+  intros xs Accurate. set (j := most_wins _ _).
   assert (J : (j < n)%nat) by now apply argmax_below, some_candidate.
   pose proof (best_below Valid) as Best. pose proof OPT_nonneg as Nonneg.
   pose proof (proj1 (proj2 Accurate)) as Error.
