@@ -90,10 +90,27 @@ Proof. on_count; arguments; cbn [independent]; relate. Qed.
 
 Lemma related_first_result : related (@first_result Q A B) (@first_result R A' B').
 Proof. on_list; arguments; cbn [first_result]; relate. Qed.
+
+Lemma related_each : related (@each Q A B) (@each R A' B').
+Proof. on_list; arguments; cbn [each]; relate. Qed.
+
+Lemma related_try_in_turn : related (@try_in_turn Q A B) (@try_in_turn R A' B').
+Proof. on_list; arguments; cbn [try_in_turn]; relate. Qed.
+
+Lemma related_run : related (fun w d => @run Q w d A) (fun w d => @run R w d A').
+Proof.
+  intros w w' Semi d d' Apart price _ <-%plain program program' Same.
+  induction Same as [a b Results | question next next' _ IH | k p p' next next' Chances _ IH]; cbn [run].
+  - relate.
+  - apply related_bind; [| relate].
+    destruct question as [i j | i j]; cbn [reply fst snd];
+      rewrite <- ?(Semi _ _ eq_refl _ _ eq_refl), <- ?(Apart _ _ eq_refl _ _ eq_refl); apply IH.
+  - now constructor.
+Qed.
 End Polymorphic.
 
 #[local] Hint Resolve related_sum related_largest related_for_each related_independent
-  related_first_result : related.
+  related_first_result related_each related_try_in_turn : related.
 
 (* These are used so often that it pays to relate them once. *)
 Lemma related_larger : carries_over (@larger).     Proof. relate. Qed.
@@ -114,8 +131,20 @@ Proof. do 2 arguments. on_list; cbn [insert]; relate. Qed.
 Lemma related_longest_good : carries_over (@longest_good).
 Proof. do 2 arguments. on_count; cbn [longest_good]; relate. Qed.
 
-Lemma related_exact_search : carries_over (@exact_search).
-Proof. do 3 arguments. on_count; do 2 arguments; cbn [exact_search]; relate. Qed.
+Lemma related_ask_all : carries_over (@ask_all).
+Proof. relate. Qed.
+
+Lemma related_eliminate : carries_over (@eliminate).
+Proof. on_count; do 2 arguments; cbn [eliminate]; relate. Qed.
+
+Lemma related_scan_survivors : carries_over (@scan_survivors).
+Proof. do 2 arguments. on_count; arguments; cbn [scan_survivors]; relate. Qed.
+
+Lemma related_first_low : carries_over (@first_low).
+Proof. do 4 arguments. intros suspects _ <-%plain. induction suspects; cbn [first_low]; relate. Qed.
+
+Lemma related_counted_rounds : carries_over (@counted_rounds).
+Proof. do 2 arguments. on_count; arguments; cbn [counted_rounds]; relate. Qed.
 
 Lemma related_scan_until_proved : carries_over (@scan_until_proved).
 Proof.
@@ -124,24 +153,28 @@ Proof.
 Qed.
 
 #[local] Hint Resolve related_without_replacement related_insert related_longest_good
-  related_exact_search related_scan_until_proved : related.
+  related_ask_all related_eliminate related_scan_survivors related_first_low related_counted_rounds
+  related_scan_until_proved : related.
 
 Lemma related_halve : carries_over (@halve).
-Proof. do 3 arguments. on_count; do 5 arguments; cbn [halve]; relate. Qed.
+Proof. do 3 arguments. on_count; do 4 arguments; cbn [halve]; relate. Qed.
 
-Lemma related_reaches : carries_over (@reaches).
+Lemma related_first_reaching : carries_over (@first_reaching).
 Proof. relate. Qed.
 
-#[local] Hint Resolve related_halve related_reaches : related.
+#[local] Hint Resolve related_halve related_first_reaching : related.
 
 Lemma related_solve_threshold : carries_over (@solve_threshold).
-Proof. do 3 arguments. on_count; do 2 arguments; cbn [solve_threshold]; relate. Qed.
+Proof. do 2 arguments. on_count; do 2 arguments; cbn [solve_threshold]; relate. Qed.
 
 Lemma related_bisect : carries_over (@bisect).
 Proof. on_count; do 4 arguments; cbn [bisect]; relate. Qed.
 
 Lemma related_quantile_rounds : carries_over (@quantile_rounds).
-Proof. do 2 arguments. on_count; do 2 arguments; cbn [quantile_rounds]; relate. Qed.
+Proof. do 2 arguments. on_count; arguments; cbn [quantile_rounds]; relate. Qed.
+
+Lemma related_slide : carries_over (@slide).
+Proof. do 3 arguments. on_count; do 2 arguments; cbn [slide]; relate. Qed.
 
 Lemma related_play {A A'} {states : Related A A'} : related (@play Q A) (@play R A').
 Proof.
@@ -162,8 +195,8 @@ Proof. relate. Qed.
 Lemma related_test : carries_over (@test).
 Proof. relate. Qed.
 
-#[local] Hint Resolve related_solve_threshold related_bisect related_quantile_rounds related_play
-  related_low_quantile related_high_quantile related_test : related.
+#[local] Hint Resolve related_solve_threshold related_bisect related_quantile_rounds related_slide
+  related_play related_low_quantile related_high_quantile related_test : related.
 
 Theorem bridge_holds : bridge_statement.
-Proof. unfold bridge_statement. repeat apply conj; relate. Qed.
+Proof. unfold bridge_statement. split; [intros; apply related_run | repeat apply conj; relate]. Qed.

@@ -37,6 +37,8 @@ Inductive same_draws {A A'} `{Related A A'} : Random Q A -> Random R A' -> Prop 
 #[export] Instance of_draws {A A'} `{Related A A'} : Related (Random Q A) (Random R A') := same_draws.
 
 #[export] Instance of_questions : Related Question Question := eq.
+#[export] Instance of_verdicts : Related Verdict Verdict := eq.
+
 Inductive same_questions {A A'} `{Related A A'} : Program Q A -> Program R A' -> Prop :=
   | same_done a b : related a b -> same_questions (Done a) (Done b)
   | same_ask question next next' :

@@ -18,6 +18,9 @@ Proof. easy. Qed.
 #[export] Instance plain_question : Plain Question.
 Proof. easy. Qed.
 
+#[export] Instance plain_verdict : Plain Verdict.
+Proof. easy. Qed.
+
 #[export] Instance plain_list {A} `{Plain A} : Plain (list A).
 Proof.
   intros a b. split.
@@ -139,7 +142,11 @@ Lemma related_free : related (@free Q A) (@free R A').
 Proof. intros run run' Runs. induction Runs; now constructor. Qed.
 
 Lemma related_combine : related (@combine A B) (@combine A' B').
-Proof. intros l l' Lists. induction Lists as [| a b l l' Heads _ Tails]; intros m m' []; constructor; [now split | now apply Tails]. Qed.
+Proof.
+  intros l l' Lists. induction Lists as [| a b l l' Heads _ Tails]; intros m m' []; constructor.
+  - now split.
+  - now apply Tails.
+Qed.
 
 Lemma related_length : related (@length A) (@length A').
 Proof. intros l l' Lists. induction Lists; [reflexivity | now apply (f_equal S)]. Qed.
