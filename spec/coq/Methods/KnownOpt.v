@@ -1,5 +1,5 @@
-(* known-opt: the halving sets. [width] is 2^k in stage k, and [None] refuses the bound. The loop counts
-   down [stages] from ⌈log₂ n⌉, and the theorem says that it ends with a good answer. *)
+(* known-opt: the halving sets. [width] is 2^k in stage k, and [None] refuses the bound.
+   The loop counts down [stages], and the theorem says that it ends with a good answer. *)
 
 From Spec Require Export Costs Graph.
 
@@ -26,7 +26,7 @@ Fixpoint halve stages scans width suspects (chosen : option nat) :=
   match stages with O => Done None | S stages' =>
     found <~ first_low width suspects;
     match found, chosen with
-    | Some v, _ => into_v <~ ask_in_neighbours n b v;
+    | Some v, _ => into_v <~ those (without v (below n)) (fun u => ask_edge b u v);
                    if into_v then Done found else halve stages' scans (2 * width) into_v found
     | None, Some _ => check <~ ask_exact_search n b scans (below n);
                       Done (if snd check then None else chosen)
@@ -37,7 +37,7 @@ End Graph.
 
 (* The check of the bound gives up after [scans] passes. *)
 Definition known_opt (bound error delta : T) scans :=
-  halve (bound + error) delta (Nat.log2_up n) scans 2 (below n) None.
+  halve (bound + error) delta n scans 2 (below n) None.
 End KnownOpt.
 
 (* The reference's number of passes. Each asks 2n questions, and each stage n(24ℓ + 2). *)

@@ -55,13 +55,6 @@ Qed.
 Definition overspends {A} (program : Program R A) bound :=
   mean program (fun _ c => indicator (bound < INR c)).
 
-Lemma overspends_weaken {A} (program : Program R A) bound more r risk :
-  overspends program bound <= r -> bound <= more -> r <= risk -> overspends program more <= risk.
-Proof.
-  intros Rare More Risk. apply Rle_trans with (2 := Risk), Rle_trans with (2 := Rare), mean_le.
-  intros _ c. decide_events; lra.
-Qed.
-
 Lemma overspends_never {A} (program : Program R A) bound risk :
   asks_at_most program bound -> 0 <= risk -> overspends program bound <= risk.
 Proof. intros Asks. apply Rle_trans, spends_never_more, Asks. Qed.

@@ -18,7 +18,7 @@ Proof.
   induction stages as [| stages IH]; intros width suspects chosen; [easy |].
   cbn [plain_halve]. eapply safely_bind.
   - apply safely_first_passing. intros v. now apply (safely_bind _ _ _ _ (safely_sample_of _ _ _)).
-  - intros [v |] _; [| easy]. now destruct (in_neighbours n w b v).
+  - intros [v |] _; [| easy]. now destruct (other_neighbours n w b v).
 Qed.
 
 (* A sample is no longer than its list, or than its number of draws. *)
@@ -93,9 +93,9 @@ Qed.
 
 (** The next suspects *)
 
-Definition is_low width v := share (without v (below n)) (fun u => edge w b u v) < 9 / 10 / width.
+Definition is_low width v := share (without v (below n)) (fun u => edge w b u v) < 1 / width.
 
-(* By the lower tail, a share of 0.9/width is rarely seen to be 0.5/width or less. *)
+(* By the lower tail, a share of 1/width is rarely seen to be half of that. *)
 Lemma likely_low width v : 0 < width ->
   likely (delta / (INR n * INR n)) (plain_seems_low n w b delta width v)
     (fun low => low = true -> is_low width v).
@@ -103,28 +103,23 @@ Proof.
   intros Width. destruct (classic (is_low width v)) as [Low | High%Rnot_lt_le].
   { apply surely_likely; [left; positive | now apply surely_always]. }
   replace (delta / _) with (1 / (INR n * INR n / delta)) by (field; lra). eapply likely_then.
-  - apply (sampled_share _ (fun u => edge w b u v) _ _ (9 / 10 / width) (4 / 9)); on_reals.
+  - apply (sampled_share _ (fun u => edge w b u v) _ _ (1 / width) (1 / 2)); on_reals.
     + split; [positive | exact High].
     + lra.
     + apply lt_div_iff; nra.
-    + replace (12 * width * (9 / 10 / width)) with (54 / 5) by (field; lra). lra.
+    + replace (12 * width * (1 / width)) with 12 by (field; lra). lra.
   - intros drawn Seen. apply surely_return. rewrite at_most_true. on_reals.
-    replace (1 / (2 * width)) with ((1 - 4 / 9) * (9 / 10 / width)) by (field; lra). cbv beta in Seen. lra.
+    replace (1 / (2 * width)) with ((1 - 1 / 2) * (1 / width)) by (field; lra). cbv beta in Seen. lra.
 Qed.
 
-(* An oracle may also give v an edge to itself. *)
-Lemma few_neighbours width v : is_low width v ->
-  INR (length (in_neighbours n w b v)) <= 9 / 10 / width * INR n + 1.
+Lemma few_neighbours width v : 0 < width -> is_low width v ->
+  INR (length (other_neighbours n w b v)) * width <= INR n.
 Proof.
-  unfold is_low, share. on_reals. pose proof (others_are_few v) as Others.
-  set (others := without v (below n)) in *. set (into := filter _ others). intros Low.
-  assert (Count : (length (in_neighbours n w b v) <= length (v :: into))%nat).
-  { apply NoDup_incl_length; [apply NoDup_filter, below_distinct |]. intros u [U Edge]%filter_In.
-    destruct (Nat.eq_dec u v); [now left | right]. apply filter_In. split; [now apply in_without | easy]. }
-  apply le_INR in Count. cbn [length] in Count. rewrite S_INR in Count.
-  pose proof (le_INR _ _ (filter_no_longer others (fun u => edge w b u v))) as Part. fold into in Part.
-  pose proof (pos_INR (length into)).
-  destruct (ratio_within (INR (length into)) (INR (length others)) 1) as [Share Whole]; try lra. nra.
+  unfold is_low, share, other_neighbours. on_reals. pose proof (others_are_few v) as Others.
+  set (others := without v (below n)) in *. intros Width Low%(lt_div_iff _ _ _ Width).
+  pose proof (le_INR _ _ (filter_no_longer others (fun u => edge w b u v))) as Part.
+  set (into := filter _ others) in *. pose proof (pos_INR (length into)).
+  destruct (ratio_within (INR (length into)) (INR (length others)) 1) as [_ <-]; try lra. nra.
 Qed.
 
 (* The tests of a stage keep to their part of its cost. *)
@@ -132,15 +127,12 @@ Definition are_few width (suspects : list nat) :=
   (length suspects <= n)%nat /\ INR (length suspects) * one_test width <= INR n * (24 * ell + 1).
 
 (* The draws double, and the in-neighbours of a low vertex are few enough to pay for that. *)
-Lemma next_are_few width v : 2 <= width -> is_low width v -> are_few (2 * width) (in_neighbours n w b v).
+Lemma next_are_few width v : 2 <= width -> is_low width v -> are_few (2 * width) (other_neighbours n w b v).
 Proof.
-  intros Width Few%few_neighbours. split; [rewrite <- (below_length n) at 2; apply filter_no_longer |].
-  pose proof (one_test_nonneg (2 * width) ltac:(lra)).
-  assert (Counted : one_test (2 * width) <= INR n) by apply Rmin_l.
-  assert (Drawn : one_test (2 * width) <= 12 * (2 * width) * ell + 1) by apply Rmin_r.
-  assert (Part : 9 / 10 / width * one_test (2 * width) <= 24 * ell).
-  { replace (_ * one_test _) with (9 / 10 * one_test (2 * width) / width) by lra. apply div_le_iff; nra. }
-  apply Rle_trans with ((9 / 10 / width * INR n + 1) * one_test (2 * width)); nra.
+  intros Width Few%few_neighbours; [| lra]. pose proof (pos_INR (length (other_neighbours n w b v))).
+  split; [apply INR_le; nra |].
+  apply Rle_trans with (INR (length (other_neighbours n w b v)) * (12 * (2 * width) * ell + 1)); [| nra].
+  now apply Rmult_le_compat_l, Rmin_r.
 Qed.
 
 (** All stages *)
@@ -157,56 +149,66 @@ Proof.
   - easy.
 Qed.
 
-(* Each stage adds its cost, and a risk δ/n that it leaves too many suspects. *)
-Lemma stages_rarely_overspend scans stages : forall width suspects chosen,
-  2 <= width -> are_few width suspects ->
+(* A low vertex with a neighbour shows that the width is at most n, so another stage is paid for. *)
+Lemma another_stage width v k : 2 <= width -> is_low width v -> other_neighbours n w b v <> [] ->
+  INR n <= 2 ^ k * width -> exists k', k = S k' /\ INR n <= 2 ^ k' * (2 * width).
+Proof.
+  intros Width Low Some Enough. destruct k as [| k]; [exfalso | exists k; simpl in Enough; split; [easy | lra]].
+  destruct (other_neighbours n w b v) as [| u rest] eqn:Into; [easy |].
+  assert (U : In u (other_neighbours n w b v)) by (rewrite Into; now left). apply filter_In in U as [U Edge].
+  pose proof (Rle_lt_trans _ _ _ (share_of_one _ (fun u => edge w b u v) u U Edge) Low) as Small.
+  pose proof (length_positive _ (member_nonempty _ _ U)). pose proof (others_are_few v). simpl in Enough.
+  enough (/ width <= / INR (length (without v (below n)))) by lra. apply Rinv_le_contravar; lra.
+Qed.
+
+(* If k doublings bring the width to n, then k + 1 stages are likely to be all. Each risks δ/n. *)
+Lemma stages_rarely_overspend scans stages : forall k width suspects chosen,
+  2 <= width -> INR n <= 2 ^ k * width -> are_few width suspects ->
   overspends (halve n b delta stages scans width suspects chosen)
-    (INR stages * (INR n * (24 * ell + 2)) + 2 * INR n * INR scans) <= INR stages * (delta / INR n).
+    (INR (S k) * (INR n * (24 * ell + 2)) + 2 * INR n * INR scans) <= INR stages * (delta / INR n).
 Proof.
   assert (0 < delta / INR n) by positive. assert (0 < INR n * (24 * ell + 2)) by positive.
   assert (0 <= 2 * INR n * INR scans) by (pose proof (pos_INR scans); nra).
-  induction stages as [| stages IH]; intros width suspects chosen Width [Size Few].
-  { apply overspends_never; [apply asks_done |]; simpl; lra. }
-  pose proof (pos_INR stages). rewrite S_INR. cbn [halve].
-  set (later := INR stages * (INR n * (24 * ell + 2)) + 2 * INR n * INR scans) in *.
+  induction stages as [| stages IH]; intros k width suspects chosen Width Enough [Size Few].
+  all: pose proof (pos_INR k); rewrite !S_INR.
+  { apply overspends_never; [apply asks_done; nra | simpl; lra]. }
+  pose proof (pos_INR stages). cbn [halve].
+  set (later := INR k * (INR n * (24 * ell + 2)) + 2 * INR n * INR scans).
   set (risk := INR stages * (delta / INR n)) in *.
   assert (2 * INR n * INR scans <= later /\ 0 <= risk) as [Later Risk] by (unfold later, risk; nra).
   eapply overspends_chain with (later := INR n + later) (r' := risk);
     [apply asks_for_the_tests | apply likely_found_low | ..]; try (unfold later, risk in *; lra || easy).
-  intros [v |] Low.
-  - pose proof (gives_in_neighbours n w distance b v) as Gives.
+  intros [v |] Found.
+  - pose proof (gives_other_neighbours n w distance b v) as Gives. pose proof (others_are_few v).
     eapply overspends_chain with (later := later) (r := 0) (r' := risk);
       [apply (asks_as_given _ _ _ Gives) | ..]; try lra.
     { rewrite (gives_answer _ _ _ _ _ _ Gives). apply likely_return; [lra | apply eq_refl]. }
-    intros into <-. pose proof (next_are_few width v Width (Low v eq_refl)).
-    destruct (in_neighbours n w b v); [apply overspends_never; [apply asks_done |]; lra |].
-    apply IH; [on_reals; lra | assumption].
+    intros into <-. pose proof (Found v eq_refl) as Low.
+    pose proof (next_are_few width v Width Low). pose proof (another_stage width v k Width Low) as Another.
+    destruct (other_neighbours n w b v); [apply overspends_never; [apply asks_done |]; lra |].
+    destruct Another as (k' & -> & Still); [easy .. |]. apply IH; [on_reals; lra | assumption ..].
   - apply overspends_never; [| assumption]. destruct chosen; [| apply asks_done; lra].
     apply asks_then, (asks_weaken _ _ _ _ _ (asks_for_the_check scans)). lra.
 Qed.
 End Stages.
 
-(* The model counts its stages in whole numbers, and the bound in reals. *)
-Lemma stages_within n : (2 <= n)%nat -> INR (Nat.log2_up n) <= INR (round_up (ln (INR n) / ln 2)).
+Lemma enough_stages n : 0 < n -> n <= 2 ^ round_up (ln n / ln 2).
 Proof.
-  intros Size. pose proof ln_lt_2. destruct (Nat.log2_up_spec n Size) as [Below%lt_INR _].
-  rewrite pow_INR in Below. change (INR 2) with 2 in Below.
-  apply ln_increasing in Below; [| apply pow_lt; lra]. rewrite ln_pow, <- lt_div_iff in Below by lra.
-  pose proof (INR_lt _ _ (Rlt_le_trans _ _ _ Below (round_up_above _))). apply le_INR. lia.
+  intros Size. pose proof ln_lt_2. rewrite <- Rpower_pow, <- (exp_ln n) at 1 by lra.
+  apply exp_le, div_le_iff, round_up_above. lra.
 Qed.
 
-(* The first stage has all n suspects, and there are at most n stages. *)
+(* The first stage has all n suspects, and width 2. *)
 Lemma known_opt_rarely_overspends n w distance bound error delta : (2 <= n)%nat -> 0 < delta < 1 ->
   overspends w distance (known_opt n bound error delta (known_opt_scans (INR n) delta))
     (known_opt_cost (INR n) delta) <= delta.
 Proof.
-  intros Several Delta. pose proof (INR_at_least_two n Several) as Size.
-  pose proof (logarithm_above_one _ _ Size Delta). eapply overspends_weaken.
-  - apply stages_rarely_overspend; on_reals; try easy; [lra |]. split; rewrite below_length; [easy |].
-    apply Rmult_le_compat_l; [lra |]. apply Rle_trans with (1 := Rmin_r _ _). lra.
-  - apply Rplus_le_compat_r, Rmult_le_compat_r; [nra | now apply stages_within].
-  - pose proof (le_INR _ _ (Nat.log2_up_le_lin n (Nat.le_0_l n))).
-    replace (_ * (delta / INR n)) with (INR (Nat.log2_up n) * delta / INR n) by lra. apply div_le_iff; nra.
+  intros Several Delta. pose proof (INR_at_least_two n Several) as Size. unfold known_opt_cost.
+  pose proof (enough_stages (INR n) ltac:(lra)) as Enough.
+  destruct (round_up (ln (INR n) / ln 2)) as [| k]; cbn [pow] in Enough; [lra |].
+  apply Rle_trans with (INR n * (delta / INR n)); [| right; field; lra].
+  apply stages_rarely_overspend; on_reals; try easy; try lra. split; rewrite below_length; [easy |].
+  apply Rmult_le_compat_l; [lra |]. apply Rle_trans with (1 := Rmin_r _ _). lra.
 Qed.
 
 (** The rate *)

@@ -50,6 +50,14 @@ Proof.
   replace (_ * INR _) with (2 * width) in Small by (field; lra). lra.
 Qed.
 
+(* No vertex is its own neighbour. *)
+Lemma no_other_neighbours v : other_neighbours size w b v = in_neighbours size w b v.
+Proof.
+  unfold other_neighbours, in_neighbours, without. induction (below size) as [| u l IH]; [reflexivity |].
+  cbn [filter]. destruct (Nat.eqb_spec u v) as [-> | _]; cbn [negb filter]; rewrite IH; [| reflexivity].
+  unfold edge at 2. now rewrite (proj2 (less_false _ _) (no_loops v)).
+Qed.
+
 Definition is_spared (chosen : option nat) :=
   exists j, chosen = Some j /\ (j < size)%nat /\ w source j <= b.
 
@@ -63,7 +71,7 @@ Qed.
 
 (* The source is a suspect, or it has no edge to the answer. The width reaches n in time. *)
 Lemma halve_spares scans stages : forall width suspects chosen,
-  2 <= width -> INR size <= 2 ^ stages * width -> incl suspects (below size) ->
+  2 <= width -> INR size <= INR stages + width -> incl suspects (below size) ->
   In source suspects \/ is_spared chosen ->
   surely (plain_halve size w b (S stages) scans risk width suspects chosen) is_spared.
 Proof.
@@ -81,10 +89,10 @@ Proof.
     assert (Next : In source (in_neighbours size w b v) \/ is_spared (Some v)).
     { destruct (Rle_dec (w source v) b);
         [right; now exists v | left; apply in_neighbours_iff; split; [easy | lra]]. }
-    destruct (in_neighbours size w b v) as [| u rest] eqn:Into;
+    rewrite no_other_neighbours. destruct (in_neighbours size w b v) as [| u rest] eqn:Into;
       [apply surely_return; now destruct Next |].
     destruct stages as [| stages]; [discriminate Last; [simpl in Enough; lra | reflexivity] |].
-    cbn [pow] in Enough. apply IH; on_reals; try assumption; try lra; [lia |].
+    rewrite S_INR in Enough. apply IH; on_reals; try assumption; try lra; [lia |].
     rewrite <- Into. apply incl_filter.
   - intros NoneLow. apply surely_return. pose proof (bound_stands scans). on_reals.
     destruct (snd _); [easy |].
@@ -92,12 +100,10 @@ Proof.
 Qed.
 
 Lemma halving_sets_spare scans :
-  surely (plain_halve size w b (Nat.log2_up size) scans risk 2 (below size) None) is_spared.
+  surely (plain_halve size w b size scans risk 2 (below size) None) is_spared.
 Proof.
-  destruct (Nat.log2_up_spec size several) as [_ Enough%le_INR]. rewrite pow_INR in Enough.
-  pose proof (Nat.log2_up_pos size several). destruct (Nat.log2_up size) as [| stages]; [easy |].
-  apply halve_spares; [lra | | apply incl_refl |].
-  - change (INR 2) with 2 in Enough. cbn [pow] in Enough. lra.
+  replace size with (S (size - 1)) at 2 by lia. apply halve_spares; [lra | | apply incl_refl |].
+  - rewrite minus_INR by lia. simpl. lra.
   - left. now apply in_below.
 Qed.
 End Graph.

@@ -12,8 +12,9 @@ Variables (n : nat) (w : nat -> nat -> T).
 Section Graph.
 Variable b : T.
 Local Notation edge := (edge w b).
-Local Notation in_neighbours := (in_neighbours n w b).
 Local Notation exact_search := (exact_search n w b).
+
+Definition other_neighbours v := filter (fun u => edge u v) (without v (below n)).
 
 Definition plain_seems_low delta width v :=
   others <- sample_of (without v (below n)) (12 * width) (#n * #n / delta);
@@ -24,14 +25,14 @@ Fixpoint plain_halve stages scans delta width suspects (chosen : option nat) :=
     found <- first_passing suspects (plain_seems_low delta width);
     match found with
     | None => Return (if snd (exact_search scans (below n) (fun _ => 0)) then None else chosen)
-    | Some v => if in_neighbours v then Return found
-                else plain_halve stages' scans delta (2 * width) (in_neighbours v) found
+    | Some v => if other_neighbours v then Return found
+                else plain_halve stages' scans delta (2 * width) (other_neighbours v) found
     end
   end.
 End Graph.
 
 Definition plain_known_opt (bound error delta : T) scans :=
-  plain_halve (bound + error) (Nat.log2_up n) scans delta 2 (below n) None.
+  plain_halve (bound + error) n scans delta 2 (below n) None.
 End KnownOpt.
 
 (** The program answers as the function does *)
@@ -65,6 +66,11 @@ Proof.
   extensionality low. now destruct low.
 Qed.
 
+Lemma gives_other_neighbours v :
+  gives w distance every_question (those (without v (below n)) (fun u => ask_edge b u v))
+    (other_neighbours n w b v) (length (without v (below n))).
+Proof. apply gives_those. intros u. apply gives_ask_edge. Qed.
+
 Lemma gives_check scans : exists cost,
   gives w distance every_question (ask_exact_search n b scans (below n))
     (exact_search n w b scans (below n) (fun _ => 0)) cost /\ (cost <= scans * (2 * n))%nat.
@@ -77,8 +83,8 @@ Proof.
   induction stages as [| stages IH]; intros width suspects chosen; [reflexivity |].
   cbn [halve plain_halve]. rewrite answer_chain, answer_first_low. apply f_equal.
   extensionality found. destruct found as [v |].
-  - rewrite answer_chain, (gives_answer _ _ _ _ _ _ (gives_in_neighbours n w distance b v)). cbn [bind].
-    now destruct (in_neighbours n w b v).
+  - rewrite answer_chain, (gives_answer _ _ _ _ _ _ (gives_other_neighbours v)). cbn [bind].
+    now destruct (other_neighbours n w b v).
   - destruct chosen; [| now destruct (snd _)]. destruct (gives_check scans) as (cost & Gives & _).
     now rewrite answer_chain, (gives_answer _ _ _ _ _ _ Gives).
 Qed.
