@@ -26,7 +26,7 @@ def test_a_method_has_its_file_and_its_folder(monkeypatch, tmp_path, name):
 @pytest.mark.parametrize(
     ("name", "proofs", "models"),
     [
-        ("known-opt", [f"{PROOFS}/KnownOpt.v"], [f"{MODELS}/KnownOpt.v"]),
+        ("min-distance", [f"{PROOFS}/MinDistance.v"], [f"{MODELS}/MinDistance.v"]),
         ("Sampler", [f"{PROOFS}/WeightedQuantiles/Sampler.v"], [f"{MODELS}/WeightedQuantiles.v"]),
         ("Azuma", ["verify/coq/Lib/Azuma.v"], []),
         ("knockout", [], []),

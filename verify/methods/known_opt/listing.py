@@ -40,6 +40,7 @@ def cost_of_the_check(n: int, delta: float) -> int:
 
 
 def cost(n: int, delta: float) -> int:
+    """Bound the queries but for a chance delta, as ``known_opt_cost`` does in Coq."""
     stage = n * (24 * math.log(n**2 / delta) + 2)
     return math.floor(math.ceil(math.log2(n)) * stage) + cost_of_the_check(n, delta)
 

@@ -20,12 +20,15 @@ theorem(
         ours=(
             "With probability 1 − δ, given R ≥ OPT, the answer is a candidate H with TV(P, H) ≤ "
             "2·OPT + R + ε, where ε = 2e + σ; the reported epsilon is R + ε. For ε ≤ 1, "
-            "4·ln(2n/δ)/ε² samples suffice. With probability 1 − δ it makes at most n·⌈log₂ "
-            f"n⌉·(24ℓ + 2) + 2n·⌈12ℓ·log₂ n⌉ queries, where ℓ = ln(n²/δ). {symbols()}"
+            "4·ln(2n/δ)/ε² samples suffice. For every oracle and every R, with probability "
+            "1 − δ, it makes at most n·⌈log₂ n⌉·(24ℓ + 2) + 2n·⌈12ℓ·log₂ n⌉ queries, where ℓ = "
+            f"ln(n²/δ). That is at most 78nℓ·log₂ n. {symbols()}"
         ),
         differences=(
             "The method's own coins affect only its cost. So all of δ goes to the sampling error, "
             "where the paper gives it a third.",
+            "The paper states its time outright. Our bound has the same rate, and holds with "
+            "probability 1 − δ.",
             "We add a check that refuses an R which the data show to be too small. An R that "
             "passes is not thereby shown to be true.",
             "All constants are explicit, and a stage counts exactly where that is cheaper than "
@@ -38,8 +41,8 @@ theorem(
             ),
             "samples": SAMPLES,
             "cost": (
-                "Where the bound is below all pairs, only graphs that need few stages are run. No "
-                "running time is proved."
+                "Coq counts the queries of its model, and not the steps between them. It is only "
+                "tested that the Python code makes the same queries."
             ),
         },
         spec="spec/known-opt.md#halving-sets",

@@ -37,9 +37,10 @@ def _quantile_draws(n: int, risk: float) -> int:
 def cost_of_rounds(rounds: int, n: int, risk: float, left: int | None = None) -> int:
     """Bound a run in which so many rounds sample, and leave at most so many survivors."""
     m = _quantile_draws(n, risk)
-    return rounds * n * (m + 1) + n * min(m, left or n - 1)
+    return rounds * n * (m + 1) + n * (left or m)
 
 
 def cost(n: int, risk: float) -> int:
+    """Bound the queries but for a chance (risk/4)², as ``quantile_cost`` does in Coq."""
     rounds = math.ceil(4 * math.log(n / _quantile_draws(n, risk)) / risk)
     return cost_of_rounds(max(0, rounds), n, risk)

@@ -19,15 +19,16 @@ theorem(
         ours=(
             "With probability 1 − δ, the answer is a candidate H with TV(P, H) ≤ 3·OPT + ε, where "
             "ε = 2e + σ. For ε ≤ 1, 4·ln(2n/δ)/ε² samples suffice. Let η = δ/8 and m = "
-            "⌈6·ln(n/η)/η⌉. With probability 1 − η, at most ⌈ln(n/m)/η⌉ rounds sample, each in "
-            "n(m + 1) queries, and all later rounds share nm queries. That is Õ(n/δ²). "
+            "⌈6·ln(n/η)/η⌉. For every oracle, with probability 1 − η², it makes at most "
+            "n(m + 1)·max(0, ⌈ln(n/m)/η⌉) + nm queries, which is at most 384n·ln²(8n/δ)/δ². "
             f"{symbols('4(n − 1)/δ')}"
         ),
         differences=(
             "The printed listing does not stop. We run and prove the repaired one.",
             "Our guarantee holds for every δ and with ties, and all constants are explicit.",
             "The paper's proof gives log³ n in the time, where its statement has log² n. Our "
-            "count agrees with the proof.",
+            "bound agrees with the proof.",
+            "The paper states its time outright. Our bound holds with probability 1 − η².",
             "The bound on queries is above all pairs at every n that the reference accepts, which "
             "is up to 10,000.",
         ),
@@ -35,8 +36,9 @@ theorem(
             "guarantee": IN_COQ,
             "samples": SAMPLES,
             "cost": (
-                "Runs keep to the bound, but at these sizes that does not test the growth "
-                "Õ(n/δ²). No running time is proved."
+                "Coq counts the queries of its model, and not the steps between them. It is only "
+                "tested that the Python code makes the same queries. The bound is not shown to "
+                "be tight."
             ),
         },
         spec="spec/quantile.md",

@@ -43,7 +43,7 @@ Section Stages.
 Variables (n : nat) (w distance : nat -> nat -> R) (b delta : R).
 Hypothesis several : (2 <= n)%nat.
 Hypothesis delta_range : 0 < delta < 1.
-Local Notation asks_at_most := (asks_at_most w distance).
+Local Notation asks_within := (asks_within w distance).
 Local Notation overspends := (overspends w distance).
 
 Let size_large := INR_at_least_two n several.
@@ -56,7 +56,7 @@ Proof. apply le_INR. rewrite <- (below_length n) at 2. apply filter_no_longer. Q
 (** The questions of each step *)
 
 Lemma asks_as_given {A} (program : Program R A) a cost :
-  gives w distance every_question program a cost -> asks_at_most program (INR cost).
+  gives w distance every_question program a cost -> asks_within program (INR cost).
 Proof. intros Gives. apply (spends_gives _ _ _ _ _ _ _ Gives). now right. Qed.
 
 (* The most questions that the test of one suspect asks. *)
@@ -65,7 +65,7 @@ Definition one_test width := Rmin (INR n) (12 * width * ell + 1).
 Lemma one_test_nonneg width : 0 < width -> 0 <= one_test width.
 Proof. intros Width. apply Rmin_glb; nra. Qed.
 
-Lemma asks_for_a_test width v : 0 < width -> asks_at_most (seems_low n b delta width v) (one_test width).
+Lemma asks_for_a_test width v : 0 < width -> asks_within (seems_low n b delta width v) (one_test width).
 Proof.
   intros Width. eapply asks_after_coins; [apply sample_is_short; on_reals; fold ell; nra |].
   intros others Short. apply asks_then. eapply asks_weaken.
@@ -75,7 +75,7 @@ Qed.
 
 (* At worst every suspect is tested. *)
 Lemma asks_for_the_tests width suspects : 0 < width ->
-  asks_at_most (first_low n b delta width suspects) (INR (length suspects) * one_test width).
+  asks_within (first_low n b delta width suspects) (INR (length suspects) * one_test width).
 Proof.
   intros Width. induction suspects as [| v rest IH]; [apply asks_done; simpl; lra |].
   cbn [first_low length]. rewrite S_INR.
@@ -85,7 +85,7 @@ Proof.
 Qed.
 
 Lemma asks_for_the_check scans :
-  asks_at_most (ask_exact_search n b scans (below n)) (2 * INR n * INR scans).
+  asks_within (ask_exact_search n b scans (below n)) (2 * INR n * INR scans).
 Proof.
   destruct (gives_check n w distance b ltac:(lia) scans) as (cost & Gives%asks_as_given & Few%le_INR).
   apply (asks_weaken _ _ _ _ _ Gives). rewrite !mult_INR in Few. simpl in Few. lra.

@@ -40,7 +40,7 @@ Section Rounds.
 Variables (n : nat) (w distance : nat -> nat -> R) (eta : R).
 Hypothesis some_candidate : (1 <= n)%nat.
 Hypothesis eta_range : 0 < eta <= 1 / 2.
-Local Notation asks_at_most := (asks_at_most w distance).
+Local Notation asks_within := (asks_within w distance).
 Local Notation overspends := (overspends w distance).
 
 Let m := INR (round_up (6 / eta * ln (INR n / eta))).
@@ -137,17 +137,17 @@ Qed.
 (** The questions of each step *)
 
 Lemma asks_for_quantiles V : are_many n eta V = true ->
-  asks_at_most (each (below n) (sampled_quantile n eta V)) (INR n * m).
+  asks_within (each (below n) (sampled_quantile n eta V)) (INR n * m).
 Proof.
   intros Many. rewrite <- (below_length n) at 3. apply asks_each. intros i.
   apply (asks_after_coins _ _ _ _ _ _ (sample_when_many V Many)). intros drawn Length.
   apply asks_then. eapply asks_weaken; [apply asks_each, asks_one | lra].
 Qed.
 
-Lemma asks_for_row V i a : asks_at_most (below_level V i a) (INR (length V) * 1).
+Lemma asks_for_row V i a : asks_within (below_level V i a) (INR (length V) * 1).
 Proof. apply asks_then, asks_each. intros j. apply asks_then, asks_one. Qed.
 
-Lemma asks_for_table V : are_many n eta V = false -> asks_at_most (columns n V) (INR n * m).
+Lemma asks_for_table V : are_many n eta V = false -> asks_within (columns n V) (INR n * m).
 Proof.
   rewrite <- not_true_iff_false, are_many_iff by assumption. intros Few%Nat.nlt_ge%le_INR. fold m in Few.
   eapply asks_weaken.
