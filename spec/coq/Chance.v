@@ -49,14 +49,4 @@ Fixpoint without_replacement (t : nat) (l : list nat) : Random T (list nat) :=
 Definition sample_of {A} (l : list A) (a b : T) :=
   let t := ceiling_ln (length l) a b in
   if (t <? length l)%nat then with_replacement t l else Return l.
-
-(* Try the members in turn, until one gives [Some] result. *)
-Fixpoint first_result {A B} (l : list A) (try : A -> Random T (option B)) :=
-  match l with
-  | [] => Return None
-  | x :: rest => found <- try x; if found then Return found else first_result rest try
-  end.
-
-Definition first_passing {A} (l : list A) (test : A -> Random T bool) :=
-  first_result l (fun x => passed <- test x; Return (if passed then Some x else None)).
 End Draws.

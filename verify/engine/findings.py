@@ -7,7 +7,7 @@ from functools import cached_property
 
 from verify.engine.claim import REGISTRY, Claim, Result
 from verify.engine.theorem import Part, Theorem, Verdict, verdict
-from verify.engine.theorems import has_coq_proof
+from verify.engine.theorems import coq_proof
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,7 @@ class Findings:
 
     def has_unrun_proof(self, theorem: Theorem, part: Part) -> bool:
         """Say whether Coq proves this part, though this run has not checked that."""
-        is_proved = part is theorem.parts[0] and has_coq_proof(theorem, REGISTRY)
-        return is_proved and f"{theorem.id}.formal" not in self.results
+        return not self.results.keys() >= set(coq_proof(theorem, part, REGISTRY))
 
     def status(self, id: str) -> str:
         """Return a claim's status, unless it failed or does not exist."""

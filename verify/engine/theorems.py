@@ -22,25 +22,39 @@ def all_theorems(known: Mapping[str, Claim], coq: bool = False) -> list[Theorem]
     """Return those of the methods, in the order of the reference, and then the others."""
     ids = [id for id in dict.fromkeys([*METHODS, *THEOREMS]) if id in THEOREMS]
     theorems = [_expanded(THEOREMS[id], known) for id in ids]
-    return [in_coq(t) if coq and has_coq_proof(t, known) else t for t in theorems]
+    return [_in_coq(theorem, known) if coq else theorem for theorem in theorems]
+
+
+def coq_proof(theorem: Theorem, part: Part, known: Mapping[str, Claim]) -> tuple[str, ...]:
+    """Return the claims that prove a part in Coq, if there are any."""
+    endings = {
+        "guarantee": ["reported" if theorem.id in METHODS else "formal"],
+        "samples": ["formal-samples"],
+        "cost": ["formal-cost", "formal-rate"],
+    }
+    ids = (f"{theorem.id}.{ending}" for ending in endings[part.name])
+    return tuple(id for id in ids if id in known)
 
 
 def has_coq_proof(theorem: Theorem, known: Mapping[str, Claim]) -> bool:
-    """Say whether its guarantee has one."""
-    return f"{theorem.id}.formal" in known
+    """Say whether any of its parts has one."""
+    return any(coq_proof(theorem, part, known) for part in theorem.parts)
 
 
-def in_coq(theorem: Theorem) -> Theorem:
-    """Rest the guarantee on its Coq proof.
+def _in_coq(theorem: Theorem, known: Mapping[str, Claim]) -> Theorem:
+    """Rest each part on its Coq proof, where it has one.
 
-    The proof in steps still runs, as a correspondence test, since it also covers rounding and other
-    kinds of candidates.
+    The other evidence still runs, as a correspondence test, since it speaks of the shipped code and
+    also covers rounding and other kinds of candidates.
     """
-    name, (in_steps, *others) = theorem.id, theorem.parts
-    root, tests = f"{name}.formal", (*in_steps.roots, *in_steps.correspondence)
-    if name in METHODS:
-        root, tests = f"{name}.reported", (f"{name}.agreement", *tests)
-    return replace(theorem, parts=(Part(in_steps.name, (root,), tests), *others))
+    agreement = (f"{theorem.id}.agreement",) if theorem.id in METHODS else ()
+
+    def rested(part: Part) -> Part:
+        roots = coq_proof(theorem, part, known)
+        tests = (*agreement, *part.roots, *part.correspondence)
+        return Part(part.name, roots, tests) if roots else part
+
+    return replace(theorem, parts=tuple(map(rested, theorem.parts)))
 
 
 def _expanded(theorem: Theorem, known: Mapping[str, Claim]) -> Theorem:

@@ -23,6 +23,16 @@ theorem_in_coq(
     _inequality("chernoff", "Chernoff", "Chernoff's lower tail holds.", "part / 2", "part"),
 )
 theorem_in_coq(
+    "formal.samples",
+    Formal(
+        "samples_statement",
+        "Samples",
+        "For each guarantee on Scheffé sets, a stated multiple of ln(2n/δ)/ε² samples is enough.",
+        "on_own_sets 4",
+        "on_own_sets 1",
+    ),
+)
+theorem_in_coq(
     "formal.opt-lower-bound",
     Formal(
         "opt_lower_bound_statement",

@@ -94,7 +94,7 @@ def _theorems(findings: Findings) -> str:
     legend = "".join(
         f"<tr><td>{_badge(v)}</td><td>{text}</td></tr>" for v, text in VERDICTS.items()
     )
-    if any(findings.has_unrun_proof(t, t.parts[0]) for t in findings.theorems):
+    if any(findings.has_unrun_proof(t, p) for t in findings.theorems for p in t.parts):
         legend += f"<tr><td>*</td><td>{UNRUN}</td></tr>"
     chains = "".join(_chains(theorem, findings) for theorem in findings.theorems)
     return (

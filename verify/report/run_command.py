@@ -81,7 +81,7 @@ def chosen(wanted: list[str], coq: bool = False) -> tuple[list[Claim], list[Theo
 def _skipped(theorems: list[Theorem]) -> list[str]:
     count = sum(has_coq_proof(theorem, REGISTRY) for theorem in theorems)
     advice = "Add --coq." if find_coq() else f"{HOW_TO_GET_COQ} Then add --coq."
-    return [f"Skipped: the Coq proof of {counted(count, 'guarantee')}. {advice}"] * bool(count)
+    return [f"Skipped: the Coq proof of {counted(count, 'theorem')}. {advice}"] * bool(count)
 
 
 def _build_with_progress(claims: list[Claim]) -> None:

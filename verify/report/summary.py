@@ -11,7 +11,7 @@ from verify.engine import errata
 from verify.engine.claim import MEANINGS, REGISTRY, Claim, Result, is_named
 from verify.engine.findings import Findings
 from verify.engine.theorem import Part, Theorem, chain, verdict
-from verify.engine.theorems import THEOREMS, has_coq_proof
+from verify.engine.theorems import THEOREMS, coq_proof, has_coq_proof
 
 WIDTH = 100
 # A line is not broken at these.
@@ -78,14 +78,14 @@ def _evidence(theorem: Theorem, part: Part, findings: Findings | None) -> tuple[
     sentences = [EVIDENCE[verdict(Part(part.name, part.roots), REGISTRY, holding)]]
     in_this_run = findings.verdict_of(theorem.id, part.name) if findings else None
     guarantee, steps = theorem.parts[0], _tested_steps(part)
-    if part is guarantee and has_coq_proof(theorem, REGISTRY):
+    is_inherited = part is not guarantee and steps == _tested_steps(guarantee)
+    tests = "the same tests as the guarantee" if is_inherited else f"the tests {', '.join(steps)}"
+    if coq_proof(theorem, part, REGISTRY):
         note = " (not run here)" if findings and in_this_run != "complete" else ""
         sentences = [f"Proved whole in Coq{note}."]
-        sentences += [f"Without --coq, it rests on tests: {', '.join(steps)}."] if steps else []
-    elif steps and part is not guarantee and steps == _tested_steps(guarantee):
-        sentences.append("It follows from the guarantee, and rests on the same tests.")
+        sentences += [f"Without --coq, it rests on {tests}."] if steps else []
     elif steps:
-        sentences.append(f"It rests on the tests {', '.join(steps)}.")
+        sentences.append(f"It rests on {tests}.")
     if in_this_run == "failed":
         sentences = ["FAILED in this run."]
     return part.name, " ".join([*sentences, theorem.statement.unproved[part.name]])

@@ -17,6 +17,11 @@ NOT_IN_COQ = (
     "There is no proof in Coq, and it is only tested that the Python code is this algorithm."
 )
 SAMPLES = "z3 proves the count from the reported ε, for exact tables only. Coq does not cover it."
+SAMPLES_IN_COQ = "The count is for exact tables."
+COST_IN_COQ = (
+    "Coq counts the queries of its model, and not the steps between them. It is only tested that "
+    "the Python code makes as many."
+)
 QUERIES = "Queries are counted in test runs, and no running time is proved."
 
 SLACK = "The slack σ is 0 on an exact table; floats and other kinds of candidates add to it."

@@ -88,9 +88,6 @@ Proof. on_list; arguments; cbn [for_each]; relate. Qed.
 Lemma related_independent : related (@independent Q A) (@independent R A').
 Proof. on_count; arguments; cbn [independent]; relate. Qed.
 
-Lemma related_first_result : related (@first_result Q A B) (@first_result R A' B').
-Proof. on_list; arguments; cbn [first_result]; relate. Qed.
-
 Lemma related_each : related (@each Q A B) (@each R A' B').
 Proof. on_list; arguments; cbn [each]; relate. Qed.
 
@@ -110,7 +107,7 @@ Qed.
 End Polymorphic.
 
 #[local] Hint Resolve related_sum related_largest related_for_each related_independent
-  related_first_result related_each related_try_in_turn : related.
+  related_each related_try_in_turn : related.
 
 (* These are used so often that it pays to relate them once. *)
 Lemma related_larger : carries_over (@larger).     Proof. relate. Qed.

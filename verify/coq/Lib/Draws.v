@@ -2,6 +2,20 @@
 
 From Proofs Require Export Likely.
 
+Section Trying.
+Context {T : Type}.
+
+(* Try the members in turn, until one gives [Some] result. *)
+Fixpoint first_result {A B} (l : list A) (try : A -> Random T (option B)) :=
+  match l with
+  | [] => Return None
+  | x :: rest => found <- try x; if found then Return found else first_result rest try
+  end.
+
+Definition first_passing {A} (l : list A) (test : A -> Random T bool) :=
+  first_result l (fun x => passed <- test x; Return (if passed then Some x else None)).
+End Trying.
+
 Lemma surely_draw k p : distribution k p -> surely (draw k p) (fun x => (x < k)%nat).
 Proof.
   intros D f g Each. rewrite !E_draw by assumption. apply sum_le. intros x X%in_below.

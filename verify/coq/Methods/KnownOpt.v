@@ -6,7 +6,7 @@ Theorem known_opt_holds : known_opt_statement.
 Proof.
   intros task bound scans Valid Bound. pose proof (delta_range Valid) as Delta.
   apply (mostly_on_by_oracle Valid _ _ delta); [lra |]. intros xs Oracle.
-  rewrite answer_known_opt by now apply some_candidate.
+  unfold answers. rewrite answer_known_opt by now apply some_candidate.
   apply surely_likely; [lra |].
   assert (Threshold : 0 <= bound + e delta)
     by (pose proof OPT_nonneg; assert (0 <= e delta) by apply sqrt_pos; lra).

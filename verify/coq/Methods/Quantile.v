@@ -6,7 +6,7 @@ Theorem quantile_holds : quantile_statement.
 Proof.
   intros task Valid. pose proof (delta_range Valid) as Delta.
   apply (mostly_on_by_oracle Valid _ _ (delta / 2)); [lra |]. intros xs Oracle.
-  rewrite answer_quantile by now apply some_candidate.
+  unfold answers. rewrite answer_quantile by now apply some_candidate.
   eapply likely_weaken; [apply (quantile_spares _ _ _ Valid Oracle) | |]; try lra.
   intros j [J Spared]. pose proof (spared_is_near Valid Oracle j J).
   repeat split; [assumption | spell_out; lra | now apply oracle_bounds_opt].

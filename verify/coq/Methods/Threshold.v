@@ -72,7 +72,7 @@ Theorem threshold_holds : threshold_statement.
 Proof.
   intros task Valid. pose proof (delta_range Valid) as Delta.
   apply (mostly_on_by_oracle Valid _ _ (delta / 2)); [lra |]. intros xs Oracle.
-  rewrite answer_threshold by now apply some_candidate.
+  unfold answers. rewrite answer_threshold by now apply some_candidate.
   eapply likely_weaken; [apply (threshold_spares Valid Oracle); [apply error_positive |] | |];
     try easy; try lra.
   intros j [J Spared]. pose proof (spared_is_near Valid Oracle j J).

@@ -20,7 +20,7 @@ from verify.templates.coq.agreement import (
     tables_for,
 )
 from verify.templates.coq.guarantee import FACTOR_TWO, ON_SETS, WITH_OWN_SETS, Guarantee
-from verify.templates.coq.theorem import Formal, guarantee_in_coq, theorem_in_coq
+from verify.templates.coq.theorem import Formal, guarantee_in_coq, samples_in_coq, theorem_in_coq
 
 guarantee_in_coq(
     "best-first",
@@ -28,6 +28,7 @@ guarantee_in_coq(
         "BestFirst", "on_own_sets", FACTOR_TWO, WITH_OWN_SETS, (*ON_SETS, "formal.certificate")
     ),
 )
+samples_in_coq("best-first")
 theorem_in_coq(
     "formal.certificate",
     Formal(

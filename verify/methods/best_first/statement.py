@@ -3,7 +3,7 @@
 from verify.engine.theorem import Statement
 from verify.templates.last_step import LastStep, unexposed
 from verify.templates.method import theorem
-from verify.templates.wording import IN_COQ, SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "best-first",
@@ -33,7 +33,7 @@ theorem(
                 f"{IN_COQ} Coq defines the result of the search and proves every valid certificate "
                 "sound, but does not model the search."
             ),
-            "samples": SAMPLES,
+            "samples": SAMPLES_IN_COQ,
             "cost": (
                 "The bound on queries is argued in the spec and tested, also against an "
                 "adversarial oracle. No running time is proved."

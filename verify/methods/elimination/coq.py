@@ -2,7 +2,15 @@
 
 from verify.templates.coq.agreement import agrees_without_coins
 from verify.templates.coq.guarantee import FACTOR_TWO, WITH_OWN_SETS, Guarantee
-from verify.templates.coq.theorem import guarantee_in_coq
+from verify.templates.coq.theorem import cost_in_coq, guarantee_in_coq, samples_in_coq
 
 guarantee_in_coq("elimination", Guarantee("Elimination", "on_own_sets", FACTOR_TWO, WITH_OWN_SETS))
-agrees_without_coins("elimination", "index (elimination n w distance)")
+samples_in_coq("elimination")
+cost_in_coq(
+    "elimination",
+    "cost",
+    "For every oracle, it asks at most n − 1 queries and n(n − 1)/2 distances.",
+    "(n - 1)",
+    "(n - 2)",
+)
+agrees_without_coins("elimination", "elimination n", "index")

@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.elimination.proof import eliminated
 from verify.templates.last_step import LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import IN_COQ, QUERIES, SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import COST_IN_COQ, IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "elimination",
@@ -31,8 +31,8 @@ theorem(
         ),
         unproved={
             "guarantee": IN_COQ,
-            "samples": SAMPLES,
-            "cost": QUERIES,
+            "samples": SAMPLES_IN_COQ,
+            "cost": COST_IN_COQ,
         },
         spec="spec/preprocessing.md#elimination",
         code=("hyposel_ref/algorithms/elimination.py",),

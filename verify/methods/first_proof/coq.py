@@ -20,7 +20,7 @@ from verify.templates.coq.agreement import (
     tables_for,
 )
 from verify.templates.coq.guarantee import FACTOR_TWO, ON_SETS, VALID, WITH_OWN_SETS, Guarantee
-from verify.templates.coq.theorem import Formal, guarantee_in_coq, theorem_in_coq
+from verify.templates.coq.theorem import Formal, guarantee_in_coq, samples_in_coq, theorem_in_coq
 
 guarantee_in_coq(
     "first-proof",
@@ -32,6 +32,7 @@ guarantee_in_coq(
         (*ON_SETS, "first-proof.formal-certificate"),
     ),
 )
+samples_in_coq("first-proof")
 
 
 theorem_in_coq(

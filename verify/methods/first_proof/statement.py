@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.first_proof.proof import covered
 from verify.templates.last_step import LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import IN_COQ, QUERIES, SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import IN_COQ, QUERIES, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "first-proof",
@@ -26,7 +26,7 @@ theorem(
                 f"{IN_COQ} Coq's search makes whole scans only; the reference's answer is covered "
                 "if its certificate is valid, which is tested."
             ),
-            "samples": SAMPLES,
+            "samples": SAMPLES_IN_COQ,
             "cost": (
                 f"{QUERIES} That it needs only 100n queries on candidates that are uniform on "
                 "random halves of the domain is an observation."

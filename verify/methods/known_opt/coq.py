@@ -7,7 +7,7 @@ from hyposel_ref.methods.interface import Setting
 from verify.coq_driver.coins import rational
 from verify.templates.coq.agreement import Sampling, agrees_on_coins
 from verify.templates.coq.guarantee import VALID, WITH_OWN_SETS, Guarantee
-from verify.templates.coq.theorem import guarantee_in_coq
+from verify.templates.coq.theorem import cost_in_coq, guarantee_in_coq, samples_in_coq
 
 guarantee_in_coq(
     "known-opt",
@@ -18,6 +18,18 @@ guarantee_in_coq(
         WITH_OWN_SETS | {"delta": lambda s: s.delta},
         given=f"(bound : R) (scans : _) {VALID} (B : OPT <= bound)",
     ),
+)
+samples_in_coq("known-opt", "given_bound 0")
+cost_in_coq(
+    "known-opt",
+    "cost",
+    "For every oracle and any bound on OPT, the draws are well formed, and the queries exceed "
+    "known_opt_cost with probability at most δ.",
+    "(known_opt_cost",
+    "(1 / 2 * known_opt_cost",
+)
+cost_in_coq(
+    "known-opt", "rate", "known_opt_cost is at most 78·n·log₂ n·ln(n²/δ).", "78 * n", "7 * n"
 )
 
 

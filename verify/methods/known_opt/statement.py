@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.known_opt.proof import BEYOND_THE_BOUND, without_an_edge
 from verify.templates.last_step import LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import IN_COQ, SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import COST_IN_COQ, IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "known-opt",
@@ -39,11 +39,8 @@ theorem(
                 f"{IN_COQ} Coq proves that a true R is accepted, but not that a false one is "
                 "refused."
             ),
-            "samples": SAMPLES,
-            "cost": (
-                "Coq counts the queries of its model, and not the steps between them. It is only "
-                "tested that the Python code makes the same queries."
-            ),
+            "samples": SAMPLES_IN_COQ,
+            "cost": COST_IN_COQ,
         },
         spec="spec/known-opt.md#halving-sets",
         code=("hyposel_ref/algorithms/known_opt.py",),

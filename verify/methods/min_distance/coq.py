@@ -2,9 +2,10 @@
 
 from verify.templates.coq.agreement import agrees_without_coins
 from verify.templates.coq.guarantee import WITH_ALL_SETS, Guarantee
-from verify.templates.coq.theorem import guarantee_in_coq
+from verify.templates.coq.theorem import guarantee_in_coq, samples_in_coq
 
 guarantee_in_coq(
     "min-distance", Guarantee("MinDistance", "on_all_sets 3 2", "on_all_sets 3 1", WITH_ALL_SETS)
 )
+samples_in_coq("min-distance")
 agrees_without_coins("min-distance", "index (min_distance n d H p)")

@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.min_distance.proof import least_on_all_sets
 from verify.templates.last_step import ALL, LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import IN_COQ, QUERIES, SAMPLES, SEMI_DISTANCES
+from verify.templates.wording import IN_COQ, QUERIES, SAMPLES_IN_COQ, SEMI_DISTANCES
 
 theorem(
     "min-distance",
@@ -30,7 +30,7 @@ theorem(
         ),
         unproved={
             "guarantee": IN_COQ,
-            "samples": SAMPLES,
+            "samples": SAMPLES_IN_COQ,
             "cost": QUERIES,
         },
         spec="spec/earlier.md#minimum-distance",

@@ -2,9 +2,17 @@
 
 from verify.templates.coq.agreement import agrees_without_coins
 from verify.templates.coq.guarantee import FACTOR_TWO, WITH_OWN_SETS, Guarantee
-from verify.templates.coq.theorem import guarantee_in_coq
+from verify.templates.coq.theorem import cost_in_coq, guarantee_in_coq, samples_in_coq
 
 guarantee_in_coq(
     "min-loss-weight", Guarantee("MinLossWeight", "on_own_sets", FACTOR_TWO, WITH_OWN_SETS)
 )
-agrees_without_coins("min-loss-weight", "index (min_loss_weight n w distance)")
+samples_in_coq("min-loss-weight")
+cost_in_coq(
+    "min-loss-weight",
+    "cost",
+    "For every oracle, it asks at most n(n − 1)/2 queries and as many distances.",
+    "(pair_count n)",
+    "(INR n)",
+)
+agrees_without_coins("min-loss-weight", "min_loss_weight n", "index")

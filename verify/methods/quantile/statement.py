@@ -3,7 +3,7 @@
 from verify.engine.theorem import Statement
 from verify.templates.last_step import LastStep, unexposed
 from verify.templates.method import theorem
-from verify.templates.wording import IN_COQ, SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import COST_IN_COQ, IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "quantile",
@@ -34,12 +34,8 @@ theorem(
         ),
         unproved={
             "guarantee": IN_COQ,
-            "samples": SAMPLES,
-            "cost": (
-                "Coq counts the queries of its model, and not the steps between them. It is only "
-                "tested that the Python code makes the same queries. The bound is not shown to "
-                "be tight."
-            ),
+            "samples": SAMPLES_IN_COQ,
+            "cost": f"{COST_IN_COQ} The bound is not shown to be tight.",
         },
         spec="spec/quantile.md",
         code=("hyposel_ref/algorithms/quantile.py",),

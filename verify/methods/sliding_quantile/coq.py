@@ -15,31 +15,26 @@ from verify.evidence.record import Record
 from verify.harness.transcript import Case, WatchedProblem
 from verify.templates.coq.agreement import ON_TABLES, agreement, problem_of, tables_for
 from verify.templates.coq.guarantee import WITH_COINS, Guarantee
-from verify.templates.coq.theorem import Formal, guarantee_in_coq, theorem_in_coq
+from verify.templates.coq.theorem import (
+    cost_in_coq,
+    guarantee_in_coq,
+    samples_in_coq,
+)
 
 NAME = "sliding-quantile"
 
 guarantee_in_coq(NAME, Guarantee("SlidingQuantile", "with_coins 2", "with_coins 1", WITH_COINS))
-theorem_in_coq(
-    "sliding-quantile.formal-cost",
-    Formal(
-        "sliding_quantile_cost_statement",
-        "SlidingQuantile",
-        "For any semi-distances, the draws of sliding-quantile are well formed, its expected "
-        "queries keep to the bound, and each further n(1 + 1/K) queries halve the chance.",
-        "(1 / 2 ^ k)",
-        "(1 / 4 ^ k)",
-    ),
+samples_in_coq("sliding-quantile")
+cost_in_coq(
+    "sliding-quantile",
+    "cost",
+    "For every oracle, the draws are well formed, the mean queries keep to sliding_bound, and "
+    "each further n(1 + 1/K) queries halve the chance.",
+    "(1 / 2 ^ k)",
+    "(1 / 4 ^ k)",
 )
-theorem_in_coq(
-    "sliding-quantile.formal-rate",
-    Formal(
-        "sliding_quantile_rate_statement",
-        "SlidingQuantile",
-        "The bound of sliding-quantile is at most 16n·log₂² n/δ.",
-        "^ 2 / delta",
-        "^ 2",
-    ),
+cost_in_coq(
+    "sliding-quantile", "rate", "sliding_bound is at most 16n·log₂² n/δ.", "^ 2 / delta", "^ 2"
 )
 
 

@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.threshold.proof import searched
 from verify.templates.last_step import LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import IN_COQ, SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import COST_IN_COQ, IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "threshold",
@@ -49,11 +49,8 @@ theorem(
         ),
         unproved={
             "guarantee": IN_COQ,
-            "samples": SAMPLES,
-            "cost": (
-                "Runs keep to the bound, but at these sizes that tests neither the number of "
-                "rounds nor the growth Õ(n/δ). No running time is proved."
-            ),
+            "samples": SAMPLES_IN_COQ,
+            "cost": f"{COST_IN_COQ} The bound holds on average only.",
         },
         spec="spec/threshold.md",
         code=("hyposel_ref/algorithms/threshold/",),

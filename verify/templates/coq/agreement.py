@@ -60,15 +60,21 @@ def selected(table: Table, method: str) -> hyposel_ref.Selection:
     return hyposel_ref.select(table.rows, outcomes, counts=table.counts, method=method)
 
 
-def agrees_without_coins(name: str, term: str, wrong: str = "best-first") -> None:
-    """Give a method ``NAME.agreement``. ``term`` is its answer in Coq; ``wrong`` is the control."""
+def agrees_without_coins(name: str, term: str, shown: str = "", wrong: str = "best-first") -> None:
+    """Give a method ``NAME.agreement``, with the method ``wrong`` as its control.
 
-    @agreement(name, "exactly", control(f"the reference runs {wrong}", method=wrong))
+    ``term`` is its answer in Coq. With ``shown``, which prints that answer, it is a program, and its
+    queries are compared too.
+    """
+    says = "exactly, and makes as many queries" if shown else "exactly"
+    term = f"counted [] w distance ({term}) ({shown})" if shown else term
+
+    @agreement(name, says, control(f"the reference runs {wrong}", method=wrong))
     def _evidence(record: Record, method: str = name) -> None:
         def run(table: Table) -> Run:
             found = selected(table, method)
             answer = [found.index] if found.weights is None else list(found.weights)
-            return Run(table.name, table.around(term), answer)
+            return Run(table.name, table.around(term), answer + [found.queries] * bool(shown))
 
         agree(record, ON_TABLES, list(map(run, tables_for(record, name))))
 
@@ -117,8 +123,8 @@ def _with_coins(record: Record, name: str, sampling: Sampling, stretch: float = 
                 answer = method.run(problem, setting, coins).index
             except OptBoundError:
                 answer = REFUSED
-            program = sampling.call(setting, f"Q (scaled {rational(scale)}) n w")
-            return f"on_coins {listed(coins.tape)} {program}", [answer]
+            program = sampling.call(setting, f"Q (scaled {rational(scale)}) n")
+            return f"counted {listed(coins.tape)} w w {program}", [answer, problem.oracle.queries]
 
     def on_table(table: Table) -> Run:
         problem, delta = problem_of(table), table.request["delta"]
@@ -145,7 +151,8 @@ def agrees_on_coins(name: str, sampling: Sampling) -> None:
     """Give a method that samples semi-distances ``NAME.agreement``."""
     agreement(
         name,
-        "on the same coins: it asks for the same draws in the same order, and gives the same answer",
+        "on the same coins: it asks for the same draws in the same order, makes as many queries, "
+        "and gives the same answer",
         control("the reference takes a tenth fewer draws", stretch=0.9),
     )(partial(_with_coins, name=name, sampling=sampling))
 

@@ -9,6 +9,7 @@ from verify.engine.claim import claim, control
 from verify.evidence.record import Inconclusive, Record
 from verify.templates.coq.guarantee import VALID, Guarantee
 from verify.templates.coq.reported import reported_in_coq
+from verify.templates.last_step import LAST_STEPS
 
 
 class Formal(NamedTuple):
@@ -94,3 +95,41 @@ def guarantee_in_coq(name: str, entry: Guarantee) -> None:
     """Give a method the claims ``NAME.formal`` and ``NAME.reported``."""
     theorem_in_coq(f"{name}.formal", _of_a_method(name, entry))
     reported_in_coq(name, entry)
+
+
+def samples_in_coq(name: str, promise: str = "") -> None:
+    """Give a method ``NAME.formal-samples``, for the ``Promise`` of its guarantee or this one."""
+    promise = promise or IN_COQ[f"{name}.formal"].true
+
+    @claim(
+        f"{name}.formal-samples",
+        "proved",
+        f"The samples that {name}.samples asks for bring the ε of the Coq theorem down to any target.",
+        control("a quarter of those samples", divisor=" / 4"),
+        uses=(f"{name}.formal", "formal.samples"),
+        coq=("Samples",),
+    )
+    def _evidence(record: Record, divisor: str = "") -> None:
+        proves(
+            record,
+            shipped_development(),
+            "samples_statement holds this count",
+            f"enough_samples ({promise}) ({LAST_STEPS[name].samples}{divisor})",
+            stated_in="Spec.Statements",
+            proved_in="Proofs.Samples",
+            proof="pose proof Proofs.Samples.samples_holds as All. red in All. red. tauto.",
+        )
+
+
+def cost_in_coq(
+    name: str, kind: str, says: str, true: str, stronger: str, uses: tuple[str, ...] = ()
+) -> None:
+    """Give a method ``NAME.formal-KIND``, for the statement ``NAME_KIND_statement``.
+
+    The kind ``cost`` is an explicit bound, and ``rate`` says how fast that bound grows.
+    """
+    statement = f"{name.replace('-', '_')}_{kind}_statement"
+    proved_in = IN_COQ[f"{name}.formal"].proved_in
+    theorem_in_coq(
+        f"{name}.formal-{kind}", Formal(statement, proved_in, says, true, stronger, uses)
+    )
