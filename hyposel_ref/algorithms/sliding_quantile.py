@@ -12,7 +12,7 @@ from hyposel_ref.oracles.base import Oracle
 
 # Entries that are copied at a time while levels are found, which bounds the memory.
 BLOCK = 2**18
-# A new bar leaves about one in m/K candidates. It is set again once so many times more reach it.
+# A new bar leaves about one in m/K candidates. It is set again once so many times more exceed it.
 CROWD = 4
 
 
@@ -37,8 +37,8 @@ class Slots:
     """A sample of survivors, with ``entries[slot, u]`` = ŵ_{u→j} for the j that the slot holds.
 
     A candidate's level is the K-th largest of its entries. To find the highest level without
-    reading all entries, ``hits`` counts those of each candidate that reach a ``bar``. That takes
-    one step for each query, and only a candidate with K hits can have the highest level.
+    reading all entries, ``reaching`` and ``above`` count those of each candidate that reach a
+    ``bar``, and those that exceed it. That takes a few steps for each query.
     The bar decides only the time: the pivot is the same wherever it is.
     """
 
@@ -55,15 +55,19 @@ class Slots:
     def refill(self, slots: Indices, survivors: Indices) -> None:
         """Put these survivors into these slots, at n − 1 queries each."""
         for slot, j in zip(slots, survivors, strict=True):
-            self.hits -= self.entries[slot] >= self.bar
+            self.count(self.entries[slot], np.subtract)
             self.held[slot], self.entries[slot] = j, self.oracle.pairs(self.everyone, j)[0]
-            self.hits += self.entries[slot] >= self.bar
+            self.count(self.entries[slot], np.add)
 
     def pivot(self) -> tuple[int, Real]:
         """Return the first candidate of the highest level, with that level."""
-        if not 0 < np.count_nonzero(self.hits >= self.rank) <= CROWD * len(self.scouts):
+        is_too_low = np.count_nonzero(self.above >= self.rank) > CROWD * len(self.scouts)
+        if is_too_low or self.reaching.max() < self.rank:
             self.set_the_bar()
-        contenders = np.flatnonzero(self.hits >= self.rank)
+        contenders = np.flatnonzero(self.above >= self.rank)
+        if not contenders.size:
+            # The bar is the highest level, and the many that may tie on it need not be read.
+            return int((self.reaching >= self.rank).argmax()), self.bar
         levels = self.levels(contenders)
         return int(contenders[levels.argmax()]), levels.max()
 
@@ -77,12 +81,17 @@ class Slots:
         return levels
 
     def set_the_bar(self) -> None:
-        """Take as the bar a high level that some candidate has, and count the hits afresh."""
+        """Take as the bar a high level that some candidate has, and count afresh."""
         levels = np.sort(self.levels(self.scouts))
         self.bar = levels[-math.ceil(len(levels) * len(self.scouts) / self.oracle.n)]
-        self.hits = np.zeros(self.oracle.n, np.int32)
+        self.reaching, self.above = np.zeros((2, self.oracle.n), np.int32)
         for entries in self.entries:
-            self.hits += entries >= self.bar
+            self.count(entries, np.add)
+
+    def count(self, entries: Array, change: np.ufunc) -> None:
+        """Add the entries of one slot to the counts, or subtract them."""
+        change(self.reaching, entries >= self.bar, out=self.reaching)
+        change(self.above, entries > self.bar, out=self.above)
 
 
 def recorded_levels(oracle: Oracle, rank: int, size: int, rng: Rng) -> Iterator[Level]:

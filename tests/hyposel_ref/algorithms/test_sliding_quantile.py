@@ -76,10 +76,11 @@ def test_only_the_slots_that_were_removed_are_queried_again(rng, spy):
         assert set(np.flatnonzero(before.members != after.members)) == set(call.slots)
 
 
-def test_most_rounds_do_not_read_all_entries(rng, spy):
+@pytest.mark.parametrize("rule", [scatter, lambda i, j: scatter(i, j) // 0.05 / 20])
+def test_most_rounds_do_not_read_all_entries(rule, rng, spy):
     n, rank, size = 3000, 10, 200
     rounds, passes, read = spy(Slots, "pivot"), spy(Slots, "set_the_bar"), spy(Slots, "levels")
-    list(recorded_levels(RuleOracle(n, scatter), rank, size, rng))
+    list(recorded_levels(RuleOracle(n, rule), rank, size, rng))
     assert len(passes) < len(rounds) / 5
     assert sum(len(call.candidates) for call in read) < len(rounds) * n / 4
 
