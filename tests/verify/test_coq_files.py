@@ -17,9 +17,7 @@ PROVED = [c.id.split(".")[0] for c in all_claims(coq=True) if c.id.endswith(".re
 @pytest.mark.parametrize("name", ["threshold", "Threshold", "Proofs.Threshold"])
 def test_a_method_has_its_file_and_its_folder(monkeypatch, tmp_path, name):
     monkeypatch.setenv("PATH", str(tmp_path))
-    parts = ["Cost", "Draws", "Estimates", "Plain", "Problem", "Progress", "Rate"]
-    lemmas = [f"{PROOFS}/Threshold/Threshold{part}.v" for part in parts]
-    assert proof_paths(name) == [f"{PROOFS}/Threshold.v", *lemmas]
+    assert proof_paths(name) == [f"{PROOFS}/Threshold.v", f"{PROOFS}/Threshold/"]
     assert model_paths(name) == [f"{MODELS}/Threshold.v"]
 
 
@@ -47,7 +45,7 @@ def test_no_proof_requires_that_of_another_method():
     for name in PROVED:
         needed = shipped.closure([f"Proofs.{development.module_name(name)}"])
         paths = {shipped.paths[module] for module in needed}
-        assert {path for path in paths if path.startswith(PROOFS)} == set(proof_paths(name))
+        assert all(p.startswith(tuple(proof_paths(name))) for p in paths if p.startswith(PROOFS))
 
 
 @pytest.fixture

@@ -209,7 +209,7 @@ def module_name(name: str) -> str:
 def proof_paths(name: str) -> list[str]:
     """Return the paths in the repository of the proofs of a method or a module, if it has any.
 
-    The file of that name comes first, and then those in a folder of that name.
+    The file of that name comes first, and then any folder of that name.
     """
     return _paths_named("Proofs", module_name(name))
 
@@ -230,5 +230,5 @@ def _paths_named(root: str, name: str) -> list[str]:
     main = paths.get(f"{root}.{name}")
     if main is None:
         return []
-    under_root = [path for module, path in paths.items() if module.startswith(f"{root}.")]
-    return [main, *(path for path in under_root if Path(path).parent.name == name and path != main)]
+    folder = main.removesuffix(".v") + "/"
+    return [main, folder] if any(path.startswith(folder) for path in paths.values()) else [main]
