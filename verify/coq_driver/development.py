@@ -230,5 +230,5 @@ def _paths_named(root: str, name: str) -> list[str]:
     main = paths.get(f"{root}.{name}")
     if main is None:
         return []
-    folder = main.removesuffix(".v") + "/"
-    return [main, folder] if any(path.startswith(folder) for path in paths.values()) else [main]
+    beside = {Path(path).parent for module, path in paths.items() if module.startswith(f"{root}.")}
+    return [main, *(f"{folder.as_posix()}/" for folder in beside if folder.name == name)]

@@ -97,7 +97,7 @@ def test_every_output_shows_the_theorem(tmp_path, capsys):
 
 def test_released_claims_and_keys_remain(root, capsys):
     stored = json.loads((root / "tests/stored/claims-1.json").read_text(encoding="utf-8"))
-    assert set(stored["ids"]) <= set(REGISTRY)
+    assert set(stored["ids"]) <= {id for c in REGISTRY.values() for id in (c.id, *c.covers)}
     main(["--only", "mixture.sum", "--json"])
     report = json.loads(capsys.readouterr().out)
     assert set(stored["keys"]) <= set(report)

@@ -54,7 +54,8 @@ def test_the_main_theorem_names_its_false_steps_and_runs_no_check(monkeypatch, c
     assert printed == shown("threshold") + "\n"
     assert re.findall(r"false +\d\. (\S+)", printed) == list(FALSE_STEPS)
     assert re.search(r"guarantee +Proved whole in Coq", printed)
-    assert re.search(r"cost +Tested, not proved", printed)
+    assert re.search(r"cost +Proved whole in Coq", printed)
+    assert re.search(r"cost +Tested, not proved", shown("best-first"))
 
 
 def test_every_erratum_is_read_and_reaches_a_theorem(root):
@@ -110,8 +111,9 @@ def test_a_run_ends_with_the_theorems_and_marks_proofs_that_were_not_run():
         lines = text.table(as_if_run(name, coq)).splitlines()
         return next(line for line in lines[-6:] if line.startswith(f"{name} ")).split()[1:4]
 
-    assert verdicts("threshold", False) == ["tested*", "tested", "tested"]
-    assert verdicts("threshold", True)[0] == "complete"
+    assert verdicts("threshold", False) == ["tested*"] * 3
+    assert verdicts("threshold", True) == ["complete"] * 3
+    assert verdicts("best-first", True) == ["complete", "complete", "tested"]
     assert "*" not in verdicts("seed", False)[0]
     assert text.UNRUN in page.render(as_if_run("threshold"))
     assert text.UNRUN not in page.render(as_if_run("threshold", coq=True))
