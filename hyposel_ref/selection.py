@@ -51,5 +51,5 @@ class Selection:
 
     @property
     def theorem(self) -> str | None:
-        """The theorem behind the guarantee, as ``hyposel-verify --explain`` takes it, or None."""
+        """The theorem behind the guarantee, as ``hyposel-verify show`` takes it, or None."""
         return None if self.epsilon is None else self.method

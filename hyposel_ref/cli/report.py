@@ -128,7 +128,7 @@ def guarantee_lines(
             f"Guarantee: {given}with probability {confidence}, the choice is within "
             f"{upward(selection.factor)} x OPT + {upward(selection.epsilon)} of the true "
             "distribution in total variation, where OPT is the distance of the best candidate.",
-            f"Theorem: {selection.theorem} (hyposel-verify --explain {selection.theorem})",
+            f"Theorem: {selection.theorem} (hyposel-verify show {selection.theorem})",
         ]
     bound = f"Lower bound: OPT is at least {downward(selection.opt_lower_bound)}."
     if selection.opt_lower_bound >= POOR_FIT:

@@ -34,7 +34,8 @@ def test_every_method_runs_from_the_command_line(hyposel, saxony, method):
 
 
 def test_the_report_names_the_theorem_behind_its_guarantee(hyposel, saxony):
-    assert "Theorem: mixture (" in hyposel(*saxony, "--method", "mixture")[1]
+    printed = hyposel(*saxony, "--method", "mixture")[1]
+    assert "Theorem: mixture (hyposel-verify show mixture)" in printed
     assert json.loads(hyposel(*saxony, "--json")[1])["theorem"] == "best-first"
     assert json.loads(hyposel(*saxony, "--method", "knockout", "--json")[1])["theorem"] is None
 
