@@ -36,3 +36,28 @@ theorem_in_coq(
         "1 / 9",
     ),
 )
+theorem_in_coq(
+    "lower-bound-queries.formal",
+    Formal(
+        "lower_bound_queries_statement",
+        "QueryLowerBound",
+        "For n ≥ 2 and δ ≤ 1/4, a program that on every oracle is within 2·Ŵ of each fixed "
+        "candidate with probability 1 − δ asks, on some oracle, at least min(n², n/δ)/24 questions "
+        "on average. The oracles need not come from distributions.",
+        "/ 24",
+        "* 24",
+        ("formal.lower-bound-queries-example",),
+        stated_in="Spec.QueryLowerBound",
+    ),
+)
+theorem_in_coq(
+    "formal.lower-bound-queries-example",
+    Formal(
+        "lower_bound_queries_example",
+        "QueryLowerBound",
+        "There are oracles, and sliding-quantile meets the hypothesis of the lower bound on queries.",
+        "(delta / 2)",
+        "(1 / 2)",
+        stated_in="Spec.QueryLowerBound",
+    ),
+)

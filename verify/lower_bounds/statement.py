@@ -139,3 +139,31 @@ _lower_bound(
     "lower-bounds.paired",
     "lower-bounds.paired-small",
 )
+_lower_bound(
+    "lower-bound-queries",
+    Statement(
+        title="Oracles need Ω(min(n², n/δ)) queries",
+        paper=(
+            "The paper has no lower bound on queries. Its time for thm:fast has a factor 1/δ, and "
+            "this theorem shows that a method which is correct on every oracle cannot avoid it."
+        ),
+        ours=(
+            "Let n ≥ 2 and 0 < δ ≤ 1/4. An oracle is any table ŵ whose entries off the diagonal "
+            "lie in a given range, and its distances are D(i, j) = ŵ(i→j) + ŵ(j→i). A program may "
+            "toss coins, and pays 1 for each query or distance. Suppose that for every oracle and "
+            "each fixed candidate i, its answer j has D(i, j) ≤ 2·Ŵ(i) with probability 1 − δ. "
+            "Then on some oracle it pays at least min(n², n/δ)/24 on average. The program of "
+            "sliding-quantile meets the hypothesis, so it is optimal here up to a factor O(log² n)."
+        ),
+        unproved={
+            "guarantee": (
+                "The oracles need not come from distributions, so this is no bound for a method "
+                "that has factor 3 only on those that do. Nor does it cover a method that reads "
+                "the candidates or the samples, or has the distances for free."
+            ),
+        },
+        spec="spec/lower-bounds.md#the-marked-oracles",
+        code=("verify/lower_bounds/marked_oracles.py",),
+    ),
+    "lower-bounds.marked-oracles",
+)
