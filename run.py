@@ -14,7 +14,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-COMMANDS = {"verify": ["-m", "verify"], "test": ["-m", "pytest", "-q", "-n", "auto"], "setup": []}
+# The slow tests stand together, so idle workers must take over from busy ones.
+PYTEST = ["-m", "pytest", "-q", "-n", "auto", "--dist", "worksteal"]
+COMMANDS = {"verify": ["-m", "verify"], "test": PYTEST, "setup": []}
 
 
 def install(target: str) -> int:

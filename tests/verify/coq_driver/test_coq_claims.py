@@ -64,9 +64,7 @@ def test_a_planted_proof_fails_its_claim(monkeypatch, proof, cause):
 )
 def test_a_guarantee_may_ask_only_for_a_valid_task(hypotheses, proof, holds):
     # A new module restates the theorem, so that nothing else is built again.
-    conclusion = (
-        "mostly (fun xs => is_within on_own_sets (min_loss_weight n (w_hat xs) distance) /\\"
-    )
+    conclusion = "mostly_on (answers (min_loss_weight n)) (fun xs j => is_within on_own_sets j /\\"
     stated = f"forall task : Task, {hypotheses} -> {conclusion} bounds_opt xs (e delta))"
     planted = {
         "Proofs.Restated": "From Proofs Require Export MinLossWeight.\n"
