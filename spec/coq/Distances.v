@@ -9,10 +9,10 @@ Local Open Scope number.
 Definition mass d (p : nat -> T) (A : nat -> bool) := sum (below d) (fun x => if A x then p x else 0).
 Definition TV d (p q : nat -> T) := sum (below d) (fun x => absolute (p x - q x)) / 2.
 Definition empirical (samples : list nat) (x : nat) : T := share samples (Nat.eqb x).
-Definition mix n (q : nat -> T) (H : nat -> nat -> T) x := sum (below n) (fun i => q i * H i x).
+Definition mix {X} n (q : nat -> T) (H : nat -> X -> T) x := sum (below n) (fun i => q i * H i x).
 
 (* The Scheffé set from i to j. Ties belong to the set that starts at the higher index. *)
-Definition scheffe (H : nat -> nat -> T) i j x :=
+Definition scheffe {X} (H : nat -> X -> T) i j x :=
   if (i <? j)%nat then H i x <? H j x else H i x <=? H j x.
 
 (* How far p and q differ on the set A. *)

@@ -1,6 +1,6 @@
 (* The theorems. Their proofs are in verify/coq, which a reader need not open. *)
 
-From Spec Require Export Costs.
+From Spec Require Export Costs Promises.
 From Spec Require Export BestFirst FirstProof Mixture Elimination MinLossWeight ScheffeTournament
   MinDistance KnownOpt Threshold Quantile WeightedMedians Improper WeightedQuantiles SlidingQuantile.
 Open Scope R_scope.
@@ -8,48 +8,6 @@ Open Scope R_scope.
 (* n candidates H and the unknown P on d outcomes; s samples; a failure probability.
    After [forall task : Task], these six names are the fields of that task. *)
 Class Task := { n : nat; d : nat; H : nat -> nat -> R; P : nat -> R; s : nat; delta : R }.
-
-(** The factor and ε of each guarantee, as functions of n, s and δ. *)
-
-Record Promise := { factor : R -> R; epsilon : R -> R -> R -> R }.
-
-(* The spec's e, for so many sets. *)
-Definition error sets s delta := sqrt (ln (2 * sets / delta) / (2 * s)).
-
-(* The step η and the bound B of the weighted methods, for gains of at most G. *)
-Definition step_size G n s := Rmin (1 / 2) (sqrt (ln n / s)) / G.
-Definition gain_bound G n s := ln n / (step_size G n s * s) + step_size G n s * G * G.
-Definition median_drift n s delta :=
-  gain_bound (5 / 2) n s + deviation 5 s (delta / 3) + deviation 4 s (delta / 3).
-
-(* The c, G, r and κ of weighted-quantiles, for the factor C. *)
-Definition c_of C := 1 / (C - 1).
-Definition G_of C := 1 / (1 - c_of C).
-Definition r_of C n s delta := gain_bound (G_of C) (2 * n) s + deviation (G_of C + 1) s (delta / 2).
-Definition kappa_of C r := Rmin (1 / 1000) ((1 - c_of C) * r / c_of C).
-
-(* A factor and an ε. Below, k is the multiple of e that ε is. *)
-Definition promise C eps := {| factor := fun _ => C; epsilon := eps |}.
-Definition on_own_sets := promise 3 (fun n s delta => 2 * error (n - 1) s delta).
-Definition on_all_sets C k := promise C (fun n s delta => k * error (n * (n - 1) / 2) s delta).
-Definition with_coins k := promise 3 (fun n s delta => k * error (n - 1) s (delta / 2)).
-Definition given_bound bound := promise 2 (fun n s delta => bound + 2 * error (n - 1) s delta).
-Definition of_mixture :=
-  {| factor n := 3 - 2 / n; epsilon n s delta := (2 - 2 / n) * error (n - 1) s delta |}.
-Definition of_medians := promise 3 (fun n s delta =>
-  2 * median_drift n s delta - deviation 4 s (delta / 3) + deviation 4 s (delta / (3 * n))).
-Definition of_improper := promise 2 (fun n s delta => gain_bound 1 n s + deviation 1 s delta).
-Definition of_quantiles C := promise C (fun n s delta => r_of C n s delta / c_of C).
-
-(* K·ln(2n/δ)/ε² samples bring the guarantee's additive term down to ε. *)
-Definition enough_samples (p : Promise) K := forall n s delta target,
-  2 <= n -> 0 < delta < 1 -> 0 < target ->
-  K * ln (2 * n / delta) / target ^ 2 <= s -> epsilon p n s delta <= target.
-
-Definition samples_statement :=
-  enough_samples on_own_sets 4 /\ enough_samples of_mixture 4 /\ enough_samples (given_bound 0) 4 /\
-  enough_samples (with_coins 2) 4 /\ enough_samples (with_coins 3) 9 /\
-  enough_samples (on_all_sets 3 2) 6 /\ enough_samples (on_all_sets 9 8) 96.
 
 Section Vocabulary.
 Context {task : Task}.

@@ -4,9 +4,9 @@
 From Spec Require Export Chance Distances.
 
 Section Weights.
-Context {T : Type} `{numbers : Numbers T}.
+Context {T X : Type} `{numbers : Numbers T}.
 Local Open Scope number.
-Variables (n d : nat) (H : nat -> nat -> T) (eta : T).
+Variables (n : nat) (H : nat -> X -> T) (eta : T).
 
 (* The weight of the candidates whose mass at x is below v, and at most v. *)
 Definition weight_under w x v := mass n w (fun i => H i x <? v).
@@ -18,7 +18,7 @@ Definition low_quantile w tau x := least (profile x) (fun v => tau <=? weight_up
 Definition high_quantile w tau x := least (profile x) (fun v => tau <? weight_up_to w x v).
 
 (* The test f_i(x): 1 below the quantile u, 0 above it, and τ on average. *)
-Definition test w tau (u : nat -> T) i x :=
+Definition test w tau (u : X -> T) i x :=
   if H i x <? u x then 1 else if u x <? H i x then 0
   else (tau - weight_under w x (u x)) / (weight_up_to w x (u x) - weight_under w x (u x)).
 
@@ -28,7 +28,7 @@ Definition start : State := (fun _ => 1 / #n, fun _ => 0).
 Definition updated (w gain : nat -> T) := tabulate n (fun i => w i * (1 + eta * gain i)).
 
 Fixpoint play {A} (round : A -> nat -> Random T A) state samples :=
-  match samples with [] => Return state | X :: rest => next <- round state X; play round next rest end.
-
-Definition draw_mixed (w : nat -> T) := source <- draw n w; draw d (H source).
+  match samples with [] => Return state | x :: rest => next <- round state x; play round next rest end.
 End Weights.
+
+Definition draw_mixed {T} n d (H : nat -> nat -> T) w := source <- draw n w; draw d (H source).

@@ -4,7 +4,8 @@ From Spec Require Export Weights.
 From Proofs Require Export Variation.
 
 Section Outcome.
-Variables (n : nat) (H : nat -> nat -> R) (w : nat -> R) (x : nat).
+Context {X : Type}.
+Variables (n : nat) (H : nat -> X -> R) (w : nat -> R) (x : X).
 Hypothesis weights : distribution n w.
 Hypothesis nonneg : forall i, (i < n)%nat -> 0 <= H i x.
 
@@ -89,7 +90,7 @@ Proof.
   pose proof (proj1 weights i I) as Weight. specialize (nonneg i I). on_reals. compare_all; nra.
 Qed.
 
-Variables (tau : R) (u : nat -> R).
+Variables (tau : R) (u : X -> R).
 Hypothesis quantile : is_quantile tau (u x).
 
 Let tie := (tau - under (u x)) / (up_to (u x) - under (u x)).

@@ -1,6 +1,6 @@
 (* No method that returns a candidate beats 3, and none that returns a mixture beats 3 − 2/n. *)
 
-From Spec Require Export Statements.
+From Spec Require Export TableStatements.
 From Proofs Require Export HardInstance.
 
 (* For each sample, how much belief goes to each candidate. *)
@@ -25,7 +25,7 @@ Proof.
 Qed.
 
 (* All that the two theorems need of the instance, whose right candidate is i. *)
-Record is_hard {task : Task} (unit slack : R) (guess : list nat -> nat -> R) (i : nat) : Prop := {
+Record is_hard {task : Table} (unit slack : R) (guess : list nat -> nat -> R) (i : nat) : Prop := {
   hard_valid : valid;
   hard_OPT : 0 <= OPT <= unit * (1 + slack);
   hard_others : forall j, (j < n)%nat -> j <> i -> 3 * unit <= TV d P (H j);
@@ -36,7 +36,7 @@ Record is_hard {task : Task} (unit slack : R) (guess : list nat -> nat -> R) (i 
 (* ℓ is chosen first, and fixes the distances. Then k grows with the number of samples. *)
 Lemma hard_tasks m slack : (2 <= m)%nat -> 0 < slack ->
   exists unit, 0 < unit /\ forall t, (1 <= t)%nat -> exists d H, forall guess, is_guess m guess ->
-  exists P i, @is_hard (Build_Task m d H P t (1 / 2)) unit slack guess i.
+  exists P i, @is_hard (Build_Table m d H P t (1 / 2)) unit slack guess i.
 Proof.
   intros Several Slack. assert (M : (1 <= m)%nat) by lia. pose proof (INR_positive m M) as Many.
   destruct (small_inverse slack Slack) as (others & Others & Flat). set (ell := S others).
