@@ -5,7 +5,7 @@ Open Scope R_scope.
 
 Record Promise := { factor : R -> R; epsilon : R -> R -> R -> R }.
 
-(* The spec's e, for so many sets. *)
+(* The error of s samples on so many sets. *)
 Definition error sets s delta := sqrt (ln (2 * sets / delta) / (2 * s)).
 
 (* The step η and the bound B of the weighted methods, for gains of at most G. *)
@@ -20,25 +20,45 @@ Definition G_of C := 1 / (1 - c_of C).
 Definition r_of C n s delta := gain_bound (G_of C) (2 * n) s + deviation (G_of C + 1) s (delta / 2).
 Definition kappa_of C r := Rmin (1 / 1000) ((1 - c_of C) * r / c_of C).
 
-(* A factor and an ε. Below, k is the multiple of e that ε is. *)
 Definition promise C eps := {| factor := fun _ => C; epsilon := eps |}.
-Definition on_own_sets := promise 3 (fun n s delta => 2 * error (n - 1) s delta).
-Definition on_all_sets C k := promise C (fun n s delta => k * error (n * (n - 1) / 2) s delta).
-Definition with_coins k := promise 3 (fun n s delta => k * error (n - 1) s (delta / 2)).
-Definition given_bound bound := promise 2 (fun n s delta => bound + 2 * error (n - 1) s delta).
-Definition of_mixture :=
-  {| factor n := 3 - 2 / n; epsilon n s delta := (2 - 2 / n) * error (n - 1) s delta |}.
 Definition of_medians := promise 3 (fun n s delta =>
   2 * median_drift n s delta - deviation 4 s (delta / 3) + deviation 4 s (delta / (3 * n))).
 Definition of_improper := promise 2 (fun n s delta => gain_bound 1 n s + deviation 1 s delta).
 Definition of_quantiles C := promise C (fun n s delta => r_of C n s delta / c_of C).
+
+(* An oracle knows the candidates' masses exactly, or from M draws of each. After
+   [forall masses : Masses], the definitions below speak of that oracle. *)
+Inductive Masses := Exact | Drawn (M : positive).
+Existing Class Masses.
+
+Section OnSets.
+Context {masses : Masses}.
+
+(* The draws take a quarter of δ, and are off by μ. The samples take a part of what is left. *)
+Definition left_of delta := match masses with Exact => delta | Drawn _ => 3 / 4 * delta end.
+Definition mu sets delta :=
+  match masses with Exact => 0 | Drawn M => error (3 * sets) (INR (Pos.to_nat M)) (delta / 4) end.
+Definition error_of sets part s delta := error sets s (part * left_of delta) + mu sets delta.
+Definition sigma_of sets delta := 2 * mu sets delta.
+
+(* Below, k is the multiple of e that ε holds. *)
+Definition on_own_sets := promise 3 (fun n s delta => 2 * error_of (n - 1) 1 s delta + sigma_of (n - 1) delta).
+Definition with_coins k :=
+  promise 3 (fun n s delta => k * error_of (n - 1) (1 / 2) s delta + sigma_of (n - 1) delta).
+Definition given_bound bound := promise 2 (fun n s delta => bound + epsilon on_own_sets n s delta).
+Definition on_all_sets C k := promise C (fun n s delta =>
+  k * (error_of (n * (n - 1) / 2) 1 s delta + sigma_of (n * (n - 1) / 2) delta / 2)).
+Definition of_mixture := {|
+  factor n := 3 - 2 / n;
+  epsilon n s delta := (2 - 2 / n) * error_of (n - 1) 1 s delta + sigma_of (n - 1) delta |}.
+End OnSets.
 
 (* K·ln(2n/δ)/ε² samples bring the guarantee's additive term down to ε. *)
 Definition enough_samples (p : Promise) K := forall n s delta target,
   2 <= n -> 0 < delta < 1 -> 0 < target ->
   K * ln (2 * n / delta) / target ^ 2 <= s -> epsilon p n s delta <= target.
 
-Definition samples_statement :=
+Definition samples_statement := let masses := Exact in
   enough_samples on_own_sets 4 /\ enough_samples of_mixture 4 /\ enough_samples (given_bound 0) 4 /\
   enough_samples (with_coins 2) 4 /\ enough_samples (with_coins 3) 9 /\
   enough_samples (on_all_sets 3 2) 6 /\ enough_samples (on_all_sets 9 8) 96.

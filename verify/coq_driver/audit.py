@@ -16,6 +16,18 @@ _AXIOM_MODULES = (
 )
 
 
+def stating(development: Development, name: str) -> str:
+    """Return the one module of the specification that defines this name."""
+    found = [
+        module
+        for module, source in development.sources.items()
+        if module.startswith("Spec.") and f"\nDefinition {name} :=" in source
+    ]
+    if len(found) != 1:
+        raise Inconclusive(f"{len(found)} files of spec/coq define {name}")
+    return found[0]
+
+
 def definition(development: Development, module: str, name: str) -> str:
     """Return the text that a module defines under this name."""
     pattern = rf"^Definition {name} :=\s*?(.*?)\.$"

@@ -25,8 +25,8 @@ class Table(NamedTuple):
         return (
             f"let n := {n}%nat in let d := {d}%nat in let H := {matrix(self.rows)} in "
             f"let p := vector (observed {listed(self.counts)}%N) in "
-            "let w := matrix (rows_of n (semi_distance d H p)) in "
-            f"let distance := matrix (rows_of n (fun i j => TV d (H i) (H j))) in {term}"
+            "let w := matrix (rows_of n (w_hat (table_gaps d H p))) in "
+            f"let distance := matrix (rows_of n (distance (table_gaps d H p))) in {term}"
         )
 
 

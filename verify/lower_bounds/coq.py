@@ -47,7 +47,6 @@ theorem_in_coq(
         "/ 24",
         "* 24",
         ("formal.lower-bound-queries-example",),
-        stated_in="Spec.QueryLowerBound",
     ),
 )
 theorem_in_coq(
@@ -58,6 +57,5 @@ theorem_in_coq(
         "There are oracles, and sliding-quantile meets the hypothesis of the lower bound on queries.",
         "(delta / 2)",
         "(1 / 2)",
-        stated_in="Spec.QueryLowerBound",
     ),
 )

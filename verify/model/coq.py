@@ -5,7 +5,7 @@ from verify.templates.coq.theorem import Formal, theorem_in_coq
 
 def _inequality(name: str, file: str, says: str, true: str, stronger: str) -> Formal:
     uses = ("formal.concentration-example",)
-    return Formal(f"{name}_statement", file, says, true, stronger, uses, "Spec.Probability")
+    return Formal(f"{name}_statement", file, says, true, stronger, uses)
 
 
 theorem_in_coq(
@@ -38,7 +38,7 @@ theorem_in_coq(
         "opt_lower_bound_statement",
         "Optimum",
         "With probability 1 − δ, OPT is at least min Ŵ − e, also with lower bounds for the Ŵ.",
-        "(e delta)",
+        "(e 1)",
         "0",
         ("formal.hoeffding",),
     ),
@@ -72,7 +72,6 @@ theorem_in_coq(
         "A coin meets the hypotheses of the inequalities, with bounds below 1.",
         "(1 / 2) < 1",
         "(1 / 2) < 0",
-        stated_in="Spec.Probability",
     ),
 )
 theorem_in_coq(

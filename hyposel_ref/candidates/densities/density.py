@@ -1,5 +1,6 @@
 """The paper's model: candidates that draw samples and evaluate a density, on any domain."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache
 from typing import Any
@@ -16,7 +17,7 @@ from hyposel_ref.candidates.gate import piled_up
 from hyposel_ref.candidates.mixed import Mixture, evaluated_parts, log_density_of, parts_of
 from hyposel_ref.errors import InputError
 from hyposel_ref.identity import is_narrow
-from hyposel_ref.numeric import Array, Rng
+from hyposel_ref.numeric import Array, Real, Rng
 from hyposel_ref.oracles.base import Oracle
 from hyposel_ref.oracles.monte_carlo import MonteCarloOracle
 from hyposel_ref.problem import Approximation, Problem
@@ -42,6 +43,11 @@ MAX_DOUBTFUL = 0.05
 # Limits for ``preprocessed``: its candidates, the draws of each, and the densities evaluated in all.
 MAX_PREPROCESSED = 200
 MAX_STRUCTURE_DRAWS, MAX_STRUCTURE_DENSITIES = 100_000, 2 * 10**8
+
+
+def draw_error(sets: Real, draws: Real, delta: Real, lib: Any = math) -> Real:
+    """Return μ, the error of the masses that a proof needs. Claim: ``best-first.reported``."""
+    return bounds.sampling_error(MASSES_PER_SET * sets, draws, delta, lib)
 
 
 class Distributions(Candidates):
@@ -219,7 +225,7 @@ class DensityProblem(Problem):
         return RESERVE if sets else 0
 
     def approximation(self, sets: int, delta: float) -> Approximation:
-        error = sets and bounds.sampling_error(MASSES_PER_SET * sets, self.draw_count, delta)
+        error = sets and draw_error(sets, self.draw_count, delta)
         doubtful = max(self._doubtful_share(i, sets) for i in range(self.n)) if self.n > 1 else 0
         return Approximation(*bounds.monte_carlo_terms(error, doubtful))
 

@@ -1,13 +1,11 @@
-(* min-distance: the smallest error on all Scheffé sets. It needs the table H itself. *)
+(* min-distance: the smallest error on all Scheffé sets. It reads every candidate's gap on each. *)
 
 From Spec Require Export Comparisons.
 
 Section MinDistance.
 Context {T : Type} `{numbers : Numbers T}.
-Local Open Scope number.
-Variables (n : nat).
+Variables (n : nat) (gaps : nat -> nat -> nat -> T).
 
-Definition largest_gap d (H : nat -> nat -> T) p k :=
-  largest (pairs (below n)) (fun ij => gap d (H k) p (scheffe H (fst ij) (snd ij))).
-Definition min_distance d H p := argmin (below n) (largest_gap d H p).
+Definition largest_gap k := largest (pairs (below n)) (fun ij => absolute (gaps k (fst ij) (snd ij))).
+Definition min_distance := argmin (below n) largest_gap.
 End MinDistance.

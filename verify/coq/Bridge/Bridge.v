@@ -183,13 +183,13 @@ Qed.
 
 (** Parts of the weighted methods that recur *)
 
-Lemma related_low_quantile : carries_over (@low_quantile).
+Lemma related_low_quantile : carries_over (fun T => @low_quantile T nat).
 Proof. relate. Qed.
 
-Lemma related_high_quantile : carries_over (@high_quantile).
+Lemma related_high_quantile : carries_over (fun T => @high_quantile T nat).
 Proof. relate. Qed.
 
-Lemma related_test : carries_over (@test).
+Lemma related_test : carries_over (fun T => @test T nat).
 Proof. relate. Qed.
 
 #[local] Hint Resolve related_solve_threshold related_bisect related_quantile_rounds related_slide

@@ -1,7 +1,7 @@
 (* The rationals as numbers, and what it means that a run on them is a run on the reals. *)
 
 Require Export QArith Qround Qreals.
-From Spec Require Export Statements.
+From Spec Require Export Statements Improper WeightedMedians WeightedQuantiles.
 
 (* No rational is a logarithm, so the two rounded ones are given from outside. *)
 Definition rationals (log : Q -> Q -> nat) (ln : nat -> Q -> Q -> nat) : Numbers Q := {|
@@ -54,7 +54,7 @@ Notation carries_over f := (related (f Q with_true_logarithms) (f R reals)).
 Definition bridge_statement :=
   (forall A A' (results : Related A A'), related (fun w d => @run Q w d A) (fun w d => @run R w d A')) /\
   carries_over (@sliding_quantile) /\
-  carries_over (@empirical) /\ carries_over (@TV) /\ carries_over (@semi_distance) /\
+  carries_over (@empirical) /\ carries_over (@table_gaps) /\ carries_over (@w_hat) /\ carries_over (@distance) /\
   carries_over (@best_first) /\ carries_over (@certifies) /\ carries_over (@mixture) /\
   carries_over (@elimination) /\ carries_over (@min_loss_weight) /\ carries_over (@tournament) /\
   carries_over (@min_distance) /\ carries_over (@known_opt) /\ carries_over (@threshold) /\

@@ -1,6 +1,7 @@
 (* A tactic that compares a formula printed from the reference with the theorem's own. *)
 
-From Proofs Require Export Accuracy.
+From Spec Require Export Promises.
+From Proofs Require Export Pairs.
 
 Definition floor (x : R) := IZR (Int_part x).
 
@@ -73,7 +74,7 @@ Ltac compare_formulas size :=
   repeat match goal with Branch : context [sqrt] |- _ => revert Branch end;
   cbv [factor epsilon promise on_own_sets on_all_sets with_coins given_bound of_mixture of_medians
        of_improper of_quantiles kappa_of r_of G_of c_of median_drift gain_bound step_size
-       deviation error];
+       deviation error error_of sigma_of mu left_of];
   rewrite ?(floor_of_pairs size) by lra;
   assert (Two : 0 < ln 2) by (apply ln_positive; lra);
   assert (Size : 0 < ln (INR size)) by (apply ln_positive; lra); revert Two Size;
@@ -83,5 +84,5 @@ Ltac compare_formulas size :=
 
 (* One comparison for each path through the code. *)
 Ltac compare_paths :=
-  repeat apply conj; intros size n s delta bound C least -> Several Samples Delta Bound Factor;
+  repeat apply conj; intros size M n s delta bound C least -> Several Samples Draws Delta Bound Factor;
   compare_formulas size.

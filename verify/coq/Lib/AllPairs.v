@@ -14,14 +14,6 @@ Qed.
 Section Asking.
 Variables (w apart : nat -> nat -> R) (size : nat) (about : nat -> nat -> Question).
 
-Lemma gives_each_at_its_cost {A B} price (l : list A) (step : A -> Program R B) value cost :
-  (forall x, gives w apart price (step x) (value x) (cost x)) ->
-  gives w apart price (each l step) (map value l) (list_sum (map cost l)).
-Proof.
-  intros Each. induction l as [| x l IH]; [reflexivity |].
-  eapply gives_chain; [apply Each | | reflexivity]. eapply gives_then; [exact IH | reflexivity].
-Qed.
-
 Definition kept i j :=
   let table := map (fun j => map (fun i => reply w apart (about i j)) (below (S j))) (below size) in
   if (i <=? j)%nat then fst (nth i (nth j table []) (0, 0)) else snd (nth j (nth i table []) (0, 0)).
@@ -32,8 +24,8 @@ Definition price_of_all (price : Question -> nat) :=
 Lemma gives_all price : gives w apart price (ask_all size about) kept (price_of_all price).
 Proof.
   eapply gives_then.
-  - apply gives_each_at_its_cost. intros j.
-    apply (gives_each_at_its_cost _ _ _ (fun i => reply w apart (about i j))). intros i.
+  - apply gives_each_at_its_cost. intros j _.
+    apply (gives_each_at_its_cost _ _ _ _ _ (fun i => reply w apart (about i j))). intros i _.
     unfold gives. cbn. now rewrite <- surjective_pairing, Nat.add_0_r.
   - reflexivity.
 Qed.
@@ -46,9 +38,10 @@ End Asking.
 Lemma kept_semi_distances w apart size : agree_below size (kept w apart size Query) w.
 Proof. intros i j I J. rewrite kept_is_the_reply by assumption. now destruct (i <=? j)%nat. Qed.
 
-Lemma kept_distances {task : Task} w : agree_below n (kept w distance n Distance) distance.
+Lemma kept_distances {task : Task} {w apart bound slack} :
+  is_oracle w apart bound slack -> agree_below n (kept w apart n Distance) apart.
 Proof.
-  intros i j I J. rewrite kept_is_the_reply by assumption. destruct (i <=? j)%nat; [easy | apply TV_sym].
+  intros Oracle i j I J. rewrite kept_is_the_reply by assumption. destruct (i <=? j)%nat; [easy | now apply Oracle].
 Qed.
 
 (** The cost *)
@@ -97,24 +90,6 @@ Qed.
 
 (** The answer *)
 
-Lemma mostly_without_coins {task : Task} {A} (program : Program R A) result event :
-  (forall xs, exists c, gives (w_hat xs) distance queries program (result xs) c) ->
-  mostly (fun xs => event xs (result xs)) -> mostly_on (answers program) event.
-Proof.
-  intros Gives Mostly. apply Rge_trans with (2 := Mostly). right. unfold Pr. rewrite E_bind.
-  apply E_ext. intros xs. unfold answers. now destruct (Gives xs) as [c ->%gives_answer].
-Qed.
-
-Lemma largest_ext {A} (l : list A) (f g : A -> R) : (forall x, In x l -> f x = g x) -> largest l f = largest l g.
-Proof. induction l as [| x l IH]; intros Same; cbn [largest]; f_equal; auto with datatypes. Qed.
-
-Lemma first_least_ext {A} (none : A) l (f g : A -> R) : (forall x, In x l -> f x = g x) ->
-  first_least none l f = first_least none l g.
-Proof.
-  intros Same. unfold first_least. destruct l as [| first rest]; [reflexivity |]. cbn [hd].
-  assert (Start : f first = g first) by auto with datatypes. revert Same Start.
-  generalize (first :: rest). intros l. revert first.
-  induction l as [| x l IH]; intros first Same Start; [reflexivity |].
-  cbn [fold_left]. rewrite Start, (Same x) by now left.
-  apply IH; [auto with datatypes | destruct (less _ _); auto with datatypes].
-Qed.
+Lemma likely_gives {A} {w apart price} {program : Program R A} {a c} risk (p : A -> Prop) :
+  gives w apart price program a c -> 0 <= risk -> p a -> likely risk (answer w apart program) p.
+Proof. intros ->%gives_answer. apply likely_return. Qed.

@@ -139,6 +139,20 @@ Proof.
   - rewrite (law_plus Law), (law_constant Law) by auto with dominated. lra.
 Qed.
 
+Lemma probably_then {A B} risk (run : Trial A) (rest : A -> Trial B) p r :
+  probably risk run p -> (forall a, p a -> always (rest a) r) -> probably risk (go_on run rest) r.
+Proof.
+  intros First Then. apply (probably_go_on risk 0 _ _ _ p); try easy; try lra.
+  intros a Has. apply always_probably; [lra | auto].
+Qed.
+
+Lemma probably_after {A B} risk (run : Trial A) (rest : A -> Trial B) r :
+  (forall a, probably risk (rest a) r) -> probably risk (go_on run rest) r.
+Proof.
+  intros Then. unfold probably, chance. rewrite expect_go_on.
+  apply (law_between (expect_is_law run) 0). intros a _. split; [apply chance_range | apply Then].
+Qed.
+
 Lemma probably_all {A I} (l : list I) risk (run : Trial A) (p : I -> A -> Prop) :
   (forall i, In i l -> probably risk run (p i)) ->
   probably (INR (length l) * risk) run (fun a => forall i, In i l -> p i a).

@@ -118,3 +118,17 @@ Qed.
 Lemma below_least_fails v : In v values -> v < least values test -> test v = false.
 Proof. intros V Less. apply not_true_is_false. intros Passes%(least_le v V). lra. Qed.
 End Least.
+
+Lemma largest_ext {A} (l : list A) (f g : A -> R) : (forall x, In x l -> f x = g x) -> largest l f = largest l g.
+Proof. induction l as [| x l IH]; intros Same; cbn [largest]; f_equal; auto with datatypes. Qed.
+
+Lemma first_least_ext {A} (none : A) l (f g : A -> R) : (forall x, In x l -> f x = g x) ->
+  first_least none l f = first_least none l g.
+Proof.
+  intros Same. unfold first_least. destruct l as [| first rest]; [reflexivity |]. cbn [hd].
+  assert (Start : f first = g first) by auto with datatypes. revert Same Start.
+  generalize (first :: rest). intros l. revert first.
+  induction l as [| x l IH]; intros first Same Start; [reflexivity |].
+  cbn [fold_left]. rewrite Start, (Same x) by now left.
+  apply IH; [auto with datatypes | destruct (less _ _); auto with datatypes].
+Qed.

@@ -3,7 +3,7 @@
 From Proofs Require Export Regret.
 
 Section Task.
-Context {task : Task} (Valid : valid).
+Context {task : Table} (Valid : valid).
 
 Definition two_points q := X <- draw d P; Y <- draw_mixed n d H q; Return (X, Y).
 Definition is_possible XY := (fst XY < d)%nat /\ (snd XY < d)%nat.

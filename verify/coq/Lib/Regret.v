@@ -1,14 +1,14 @@
 (* Multiplicative weights: if the gains are 0 on average, then no candidate gains much in all. *)
 
-From Proofs Require Export Accuracy QuantileTests.
+From Proofs Require Export Tables QuantileTests.
 From Proofs Require Import Calculus.
 
-Lemma masses_nonneg {task : Task} : valid ->
+Lemma masses_nonneg {task : Table} : valid ->
   forall x, (x < d)%nat -> forall i, (i < n)%nat -> 0 <= H i x.
 Proof. intros Valid x X i I. now apply (candidate_valid Valid). Qed.
 
 Section Game.
-Context {task : Task} (Valid : valid) {Rest Drawn : Type}.
+Context {task : Table} (Valid : valid) {Rest Drawn : Type}.
 
 (* A state is some number of weights, and whatever else the method keeps. *)
 Local Notation State := ((nat -> R) * Rest)%type.

@@ -120,12 +120,19 @@ Proof. unfold gives. cbn. now rewrite Nat.add_0_r. Qed.
 Lemma gives_ask_distance i j : gives (ask_distance i j) (distance i j) (price (Distance i j)).
 Proof. unfold gives. cbn. now rewrite Nat.add_0_r. Qed.
 
-Lemma gives_each {A B} (l : list A) (step : A -> Program R B) value c :
-  (forall x, In x l -> gives (step x) (value x) c) -> gives (each l step) (map value l) (length l * c).
+Lemma gives_each_at_its_cost {A B} (l : list A) (step : A -> Program R B) value cost :
+  (forall x, In x l -> gives (step x) (value x) (cost x)) -> gives (each l step) (map value l) (list_sum (map cost l)).
 Proof.
   induction l as [| x l IH]; intros Each; [reflexivity |].
   eapply gives_chain; [apply Each; now left | | reflexivity].
   eapply gives_then; [apply IH; auto with datatypes | reflexivity].
+Qed.
+
+Lemma gives_each {A B} (l : list A) (step : A -> Program R B) value c :
+  (forall x, In x l -> gives (step x) (value x) c) -> gives (each l step) (map value l) (length l * c).
+Proof.
+  replace (length l * c)%nat with (list_sum (map (fun _ => c) l)) by (induction l; simpl; congruence).
+  apply gives_each_at_its_cost.
 Qed.
 
 (** What holds of the answer and the cost, whatever is drawn *)

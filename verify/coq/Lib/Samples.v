@@ -1,6 +1,7 @@
 (* How many samples bring ε down to a target. *)
 
-From Proofs Require Export Accuracy.
+From Spec Require Export Promises.
+From Proofs Require Export Arithmetic.
 
 Section Target.
 Variables size count risk target K : R.
@@ -33,8 +34,9 @@ End Target.
 
 Theorem samples_holds : samples_statement.
 Proof.
-  repeat apply conj; intros size count risk target Several Risk Target Enough; cbn [epsilon of_mixture];
-    cbv [epsilon promise on_own_sets given_bound with_coins on_all_sets]; rewrite ?Rplus_0_l.
+  repeat apply conj; intros size count risk target Several Risk Target Enough;
+    cbv [epsilon promise on_own_sets given_bound with_coins on_all_sets of_mixture error_of sigma_of mu left_of];
+    rewrite Rmult_0_r; replace (0 / 2) with 0 by lra; rewrite ?Rplus_0_l, ?Rplus_0_r.
   all: apply (multiple_within _ _ _ _ _ Several Risk Target Enough); try nra.
   all: assert (0 < 2 / size <= 1) by (split; [positive | apply div_le_iff; lra]); nra.
 Qed.

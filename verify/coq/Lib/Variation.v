@@ -1,4 +1,4 @@
-(* Total variation and semi-distances. *)
+(* Total variation on a table. *)
 
 From Spec Require Export Distances.
 From Proofs Require Export Extremes.
@@ -13,19 +13,11 @@ Implicit Types p q r : nat -> R.
 Lemma TV_eq p q : TV d p q = sum (below d) (fun x => Rabs (p x - q x)) / 2.
 Proof. unfold TV. on_reals. f_equal. apply sum_ext. intros. apply absolute_Rabs. Qed.
 
-Lemma gap_eq p q A : gap d p q A = Rabs (mass d p A - mass d q A).
-Proof. apply absolute_Rabs. Qed.
-
 Lemma TV_nonneg p q : 0 <= TV d p q.
 Proof. rewrite TV_eq. apply div_nonneg; [apply sum_nonneg; intros; apply Rabs_pos | lra]. Qed.
 
 Lemma TV_sym p q : TV d p q = TV d q p.
 Proof. rewrite !TV_eq. f_equal. apply sum_ext. intros. apply Rabs_minus_sym. Qed.
-
-Lemma TV_self p : TV d p p = 0.
-Proof.
-  rewrite TV_eq, (sum_ext _ _ (fun _ => 0)), sum_constant; [lra |]. intros. split_Rabs; lra.
-Qed.
 
 Lemma TV_triangle p q r : TV d p r <= TV d p q + TV d q r.
 Proof. rewrite !TV_eq, <- !sum_div, <- sum_add. apply sum_le. intros. split_Rabs; lra. Qed.
@@ -63,16 +55,6 @@ Proof.
   rewrite sum_div, sum_add, !sum_minus in Bound. rewrite TV_eq. lra.
 Qed.
 
-Lemma mass_as_test p A : mass d p A = sum (below d) (fun x => p x * if A x then 1 else 0).
-Proof. apply sum_ext. intros x _. on_reals. destruct (A x); lra. Qed.
-
-Lemma mass_complement p A B : (forall x, B x = negb (A x)) ->
-  mass d p B = sum (below d) p - mass d p A.
-Proof.
-  intros Opposite. unfold mass. rewrite <- sum_minus. apply sum_ext. intros x _.
-  rewrite Opposite. destruct (A x); simpl; lra.
-Qed.
-
 Lemma mass_le p A B : (forall x, (x < d)%nat -> 0 <= p x) ->
   (forall x, (x < d)%nat -> A x = true -> B x = true) -> mass d p A <= mass d p B.
 Proof.
@@ -85,59 +67,5 @@ Lemma mass_range p A : distribution d p -> 0 <= mass d p A <= 1.
 Proof.
   intros [Nonneg <-]. split; [apply sum_nonneg | apply sum_le].
   all: intros x X%in_below%Nonneg; on_reals; destruct (A x); lra.
-Qed.
-
-Lemma gap_within_TV p q A : distribution d p -> distribution d q -> gap d p q A <= TV d q p.
-Proof.
-  intros [_ P] [_ Q]. rewrite gap_eq, !mass_as_test. apply Rabs_le.
-  assert (Range : forall x, (x < d)%nat -> 0 <= (if A x then 1 else 0) <= 1)
-    by (intros; destruct (A x); lra).
-  pose proof (test_within_TV p q _ ltac:(lra) Range) as One.
-  pose proof (test_within_TV q p _ ltac:(lra) Range) as Other.
-  rewrite TV_sym in One. lra.
-Qed.
-
-Lemma scheffe_opposite (H : nat -> nat -> R) i j x :
-  i <> j -> scheffe H j i x = negb (scheffe H i j x).
-Proof. intros Different. unfold scheffe. compare_all; easy || lia || lra. Qed.
-
-(* The Scheffé set attains the distance. *)
-Lemma scheffe_attains (H : nat -> nat -> R) i j : sum (below d) (H i) = sum (below d) (H j) ->
-  TV d (H i) (H j) = mass d (H j) (scheffe H i j) - mass d (H i) (scheffe H i j).
-Proof.
-  intros Totals. unfold mass. rewrite <- sum_minus.
-  rewrite (sum_ext _ _ (fun x => (Rabs (H i x - H j x) + (H j x - H i x)) / 2)).
-  - rewrite TV_eq, sum_div, sum_add, sum_minus. lra.
-  - intros x _. unfold scheffe. on_reals. compare_all; split_Rabs; lra.
-Qed.
-
-Lemma gap_opposite (H : nat -> nat -> R) p q i j : i <> j -> distribution d p -> distribution d q ->
-  gap d p q (scheffe H j i) = gap d p q (scheffe H i j).
-Proof.
-  intros Different [_ P] [_ Q].
-  rewrite !gap_eq, !(mass_complement _ (scheffe H i j) (scheffe H j i))
-    by auto using scheffe_opposite.
-  split_Rabs; lra.
-Qed.
-
-Lemma semi_distance_range (H : nat -> nat -> R) p i j :
-  distribution d (H j) -> distribution d p -> 0 <= semi_distance d H p i j <= 1.
-Proof.
-  intros Candidate Target. unfold semi_distance. on_reals. compare_all; [lra |]. rewrite gap_eq.
-  pose proof (mass_range _ (scheffe H i j) Candidate).
-  pose proof (mass_range _ (scheffe H i j) Target).
-  split_Rabs; lra.
-Qed.
-
-(* This holds whatever the samples are. *)
-Lemma distance_within_semi_distances (H : nat -> nat -> R) p i j :
-  distribution d (H i) -> distribution d (H j) -> distribution d p ->
-  TV d (H i) (H j) <= semi_distance d H p i j + semi_distance d H p j i.
-Proof.
-  intros First Second Target. unfold semi_distance. on_reals. compare_all; try lia.
-  - subst. rewrite TV_self. lra.
-  - rewrite (gap_opposite H _ _ i j), !gap_eq, scheffe_attains
-      by (easy || destruct First, Second; lra).
-    split_Rabs; lra.
 Qed.
 End Domain.

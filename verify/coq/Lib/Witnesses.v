@@ -10,9 +10,9 @@ Proof.
   intros i I%in_below. now apply (argmax_above m (fun i => w i j)).
 Qed.
 
-Lemma w_hat_nonneg {task : Task} xs i j : 0 <= w_hat xs i j.
+Lemma w_hat_nonneg (gaps : nat -> nat -> nat -> R) i j : 0 <= w_hat gaps i j.
 Proof.
-  unfold w_hat, semi_distance. destruct (i =? j); [on_reals; lra | rewrite gap_eq; apply Rabs_pos].
+  unfold w_hat. destruct (i =? j); [on_reals; lra | rewrite absolute_Rabs; apply Rabs_pos].
 Qed.
 
 Lemma nth_of_table m (f : nat -> nat) i : (i < m)%nat -> nth i (map f (below m)) O = f i.

@@ -3,7 +3,8 @@
 From Proofs Require Export Witnesses.
 
 Section Task.
-Context {task : Task} (Valid : valid) {w : nat -> nat -> R} (Oracle : is_oracle w (e delta)).
+Context {task : Task} {masses : Masses} (Valid : valid) {w apart : nat -> nat -> R}
+  (Oracle : is_oracle w apart (e 1) sigma).
 
 Lemma no_worse_than_the_best j :
   (j < n)%nat -> max_semi_distance n w j <= max_semi_distance n w best -> is_within on_own_sets j.
@@ -30,16 +31,16 @@ End Task.
 
 Theorem best_first_holds : best_first_statement.
 Proof.
-  intros task Valid. apply (mostly_by_oracle Valid). intros xs Oracle.
-  split; [| now apply oracle_bounds_opt]. apply (no_worse_than_the_best Valid Oracle).
+  intros task masses Valid. apply (mostly_by_oracle Valid). intros gaps Oracle.
+  split; [| apply (oracle_bounds_opt Valid _ _ _ Oracle)]. apply (no_worse_than_the_best Valid Oracle).
   - now apply argmin_below, some_candidate.
-  - now apply (smallest_le n (max_semi_distance n (w_hat xs))), best_below.
+  - now apply (smallest_le n (max_semi_distance n (w_hat gaps))), best_below.
 Qed.
 
 Theorem certificate_holds : certificate_statement.
 Proof.
-  intros task Valid. apply (mostly_by_oracle Valid).
-  intros xs Oracle j stated witnesses (J & -> & Least)%certified_is_least.
+  intros task masses Valid. apply (mostly_by_oracle Valid).
+  intros gaps Oracle j stated witnesses (J & -> & Least)%certified_is_least.
   pose proof (max_of_the_best Valid Oracle). pose proof (Least _ (best_below Valid)).
   split; [| split; [| lra]].
   - apply (no_worse_than_the_best Valid Oracle); auto using best_below.
@@ -48,7 +49,7 @@ Qed.
 
 Theorem certified_holds : certified_statement.
 Proof.
-  intros task xs Some%some_candidate j. set (w := w_hat xs) in *.
+  intros n gaps Some j. set (w := w_hat gaps) in *.
   set (strongest i := argmax (below n) (fun k => w k i)). exists (map strongest (below n)).
   unfold certifies. rewrite !andb_true_iff, !forallb_forall, !at_most_true, Nat.eqb_eq.
   repeat split; try lra.

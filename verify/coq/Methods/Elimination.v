@@ -5,47 +5,46 @@ From Proofs Require Export Matches AllPairs.
 (* A step, and the result of all, as functions of the semi-distances. *)
 Definition after_one w (apart : nat -> nat -> R) remaining :=
   let (i, j) := longest_pair apart remaining in without (if beats w j i then i else j) remaining.
-Definition last_one {task : Task} w := hd O (Nat.iter (n - 1) (after_one w distance) (below n)).
+Definition last_one {task : Task} w apart := hd O (Nat.iter (n - 1) (after_one w apart) (below n)).
 
 Section Task.
-Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound :
-  R} (Oracle : is_oracle w bound).
+Context {task : Task} (Valid : valid) {w apart : nat -> nat -> R} {bound slack : R}
+  (Oracle : is_oracle w apart bound slack).
 
-Let is_near j := distance best j <= 2 * (OPT + bound).
+Let is_near j := apart best j <= 2 * (OPT + bound).
 
 (* The best candidate remains, or all who remain are near it. *)
 Definition is_promising remaining :=
   NoDup remaining /\ incl remaining (below n) /\
     (In best remaining \/ forall j, In j remaining -> is_near j).
 
-Lemma distance_sym i j : distance i j = distance j i.
-Proof. apply TV_sym. Qed.
-
 (* A step removes one end of a longest pair, whose error is no smaller than the other's. *)
-Lemma eliminate_spec remaining : NoDup remaining -> (2 <= length remaining)%nat ->
-  exists loser winner, after_one w distance remaining = without loser remaining /\
+Lemma eliminate_spec remaining : NoDup remaining -> incl remaining (below n) -> (2 <= length remaining)%nat ->
+  exists loser winner, after_one w apart remaining = without loser remaining /\
     In loser remaining /\ In winner remaining /\ w loser winner <= w winner loser /\
-    forall j, In j remaining -> j <> loser -> distance loser j <= distance loser winner.
+    forall j, In j remaining -> j <> loser -> apart loser j <= apart loser winner.
 Proof.
-  intros Distinct Two. unfold after_one, longest_pair.
-  destruct (first_least_spec (O, O) (pairs remaining) (fun ij => 0 - distance (fst ij) (snd ij)))
+  intros Distinct Inside Two. unfold after_one, longest_pair.
+  assert (Symmetric : forall i j, In i remaining -> In j remaining -> apart i j = apart j i).
+  { intros i j I%Inside%in_below J%Inside%in_below. now apply Oracle. }
+  destruct (first_least_spec (O, O) (pairs remaining) (fun ij => 0 - apart (fst ij) (snd ij)))
     as [Pair Longest].
   { destruct remaining as [| a [| b rest]]; simpl in Two; lia || easy. }
   on_reals. destruct (first_least _ _ _) as [a b]. apply in_pairs in Pair as [A B].
   assert (Diameter : forall i j, In i remaining -> In j remaining -> j <> i ->
-      distance i j <= distance a b).
-  { intros i j I J Other. pose proof (distance_sym i j).
+      apart i j <= apart a b).
+  { intros i j I J Other. pose proof (Symmetric i j I J).
     destruct (pairs_cover _ j i J I Other) as [Pair%Longest | Pair%Longest]; simpl in Pair; lra. }
-  unfold beats. compare_all; [exists a, b | exists b, a; rewrite (distance_sym b a)].
+  unfold beats. compare_all; [exists a, b | exists b, a; rewrite (Symmetric b a B A)].
   all: repeat split; auto; lra.
 Qed.
 
 Lemma eliminate_keeps remaining : is_promising remaining -> (2 <= length remaining)%nat ->
-  is_promising (after_one w distance remaining) /\
-    length remaining = S (length (after_one w distance remaining)).
+  is_promising (after_one w apart remaining) /\
+    length remaining = S (length (after_one w apart remaining)).
 Proof.
   intros (Distinct & Inside & Hope) Two.
-  destruct (eliminate_spec _ Distinct Two)
+  destruct (eliminate_spec _ Distinct Inside Two)
     as (loser & winner & -> & Loser & Winner & Lost & Longest).
   repeat split; [now apply NoDup_filter | intros j J%in_without; now apply Inside
       | | now apply without_length].
@@ -55,7 +54,7 @@ Proof.
   apply (unbeaten_is_near Valid Oracle); [now apply in_below, Inside | assumption].
 Qed.
 
-Lemma after_steps k : (k < n)%nat -> let remaining := Nat.iter k (after_one w distance) (below n) in
+Lemma after_steps k : (k < n)%nat -> let remaining := Nat.iter k (after_one w apart) (below n) in
   is_promising remaining /\ (length remaining + k = n)%nat.
 Proof.
   induction k as [| k IH]; intros K; cbn [Nat.iter nat_rect].
@@ -66,8 +65,8 @@ Proof.
     split; [exact Kept | unfold Nat.iter in *; lia].
 Qed.
 
-Lemma elimination_is_near : (last_one w < n)%nat /\
-  is_near (last_one w).
+Lemma elimination_is_near : (last_one w apart < n)%nat /\
+  is_near (last_one w apart).
 Proof.
   pose proof (several Valid). unfold last_one.
   destruct (after_steps (n - 1)) as [(_ & Inside & Hope) Length]; [lia |].
@@ -130,10 +129,9 @@ Qed.
 
 Theorem elimination_holds : elimination_statement.
 Proof.
-  intros task Valid. apply (mostly_without_coins _ (fun xs => last_one (w_hat xs))).
-  { intros xs. destruct (elimination_gives (w_hat xs) distance n _ _ one_query) as (c & _ & Gives).
-    rewrite (proj2 (same_steps _ _ _ _ _ (kept_distances _))) in Gives. eauto. }
-  apply (mostly_by_oracle Valid). intros xs Oracle.
-  split; [| now apply oracle_bounds_opt].
-  apply near_the_best_is_within; apply (elimination_is_near Valid Oracle).
+  intros task masses Valid. apply (answers_by_oracle Valid _ _ 1); [lra |]. intros gaps Oracle.
+  destruct (elimination_gives (w_hat gaps) (distance gaps) n _ _ one_query) as (c & _ & Gives).
+  rewrite (proj2 (same_steps _ _ _ _ _ (kept_distances Oracle))) in Gives. apply (likely_gives _ _ Gives); [lra |].
+  split; [| apply (oracle_bounds_opt Valid _ _ _ Oracle)].
+  apply (near_the_best_is_within Oracle); apply (elimination_is_near Valid Oracle).
 Qed.

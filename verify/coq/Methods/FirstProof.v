@@ -64,34 +64,29 @@ Qed.
 End Search.
 
 (* The witness against the best candidate shows at most OPT + e. *)
-Lemma proved_is_within {task : Task} w j witnesses : valid -> is_oracle w (e delta) ->
-  proves_near n w distance j witnesses = true -> is_within on_own_sets j.
+Lemma proved_is_within {task : Task} {masses : Masses} w apart j witnesses : valid -> is_oracle w apart (e 1) sigma ->
+  proves_near n w apart j witnesses = true -> is_within on_own_sets j.
 Proof.
   intros Best%best_below Oracle (Length & Indices & Shown)%proves_near_iff.
-  apply near_the_best_is_within; [apply Indices; now left |].
-  enough (w (nth best witnesses O) best <= OPT + e delta) by (specialize (Shown best Best); lra).
+  apply (near_the_best_is_within Oracle); [apply Indices; now left |].
+  enough (w (nth best witnesses O) best <= OPT + e 1) by (specialize (Shown best Best); lra).
   apply Oracle, Indices. right. apply nth_In. lia.
 Qed.
 
 Theorem proof_certificate_holds : proof_certificate_statement.
-Proof. intros task Valid. apply (mostly_by_oracle Valid). eauto using proved_is_within. Qed.
+Proof. intros task masses Valid. apply (mostly_by_oracle Valid). eauto using proved_is_within. Qed.
 
 Theorem first_proof_holds : first_proof_statement.
 Proof.
-  intros task Valid. apply (mostly_by_oracle Valid). intros xs Oracle order.
-  destruct (first_proof_ends n (w_hat xs) distance (some_candidate Valid) (w_hat_nonneg xs)
-              (covers _ _ Oracle) order) as (j & witnesses & Found & Proved).
+  intros task masses Valid. apply (mostly_by_oracle Valid). intros gaps Oracle order.
+  destruct (first_proof_ends n (w_hat gaps) (distance gaps) (some_candidate Valid) (w_hat_nonneg gaps)
+              (covers Oracle) order) as (j & witnesses & Found & Proved).
   exists j, witnesses. eauto using proved_is_within, oracle_bounds_opt.
 Qed.
 
 Theorem proof_certified_holds : proof_certified_statement.
 Proof.
-  intros task xs order Valid Some Inside.
-  apply first_proof_ends; [now apply some_candidate | apply w_hat_nonneg |].
-  intros i j I J. apply distance_within_semi_distances; auto using candidate_valid.
-  (* The samples are a valid sample of the same task with their number for s. *)
-  apply (empirical_valid (task := Build_Task n d H P (length xs) delta)).
-  - destruct Valid as (Several & _ & Rest). split; [| split]; try assumption.
-    destruct xs; [easy | simpl; lia].
-  - split; [reflexivity |]. intros x X. now apply in_below, Inside.
+  intros task masses order Valid. rewrite <- (Rminus_0_r 1). apply (probably_iff Valid), (always_probably Valid); [lra |].
+  apply (always_weaken _ _ _ (always_consistent Valid)). intros gaps Consistent.
+  apply first_proof_ends; [now apply some_candidate | apply w_hat_nonneg | now apply distance_within_semi_distances].
 Qed.

@@ -3,7 +3,7 @@
 From Proofs Require Export Regret.
 
 Section Task.
-Context {task : Task} (Valid : valid).
+Context {task : Table} (Valid : valid).
 
 (** Some quantile is a distribution *)
 

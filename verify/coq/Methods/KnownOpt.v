@@ -4,19 +4,19 @@ From Proofs Require Export KnownOptGuarantee KnownOptCost.
 
 Theorem known_opt_holds : known_opt_statement.
 Proof.
-  intros task bound scans Valid Bound. pose proof (delta_range Valid) as Delta.
-  apply (mostly_on_by_oracle Valid _ _ delta); [lra |]. intros xs Oracle.
-  unfold answers. rewrite answer_known_opt by now apply some_candidate.
+  intros task masses bound scans Valid Bound. pose proof (delta_range Valid) as Delta.
+  apply (answers_by_oracle Valid _ _ 1); [lra |]. intros gaps Oracle.
+  rewrite answer_known_opt by now apply some_candidate.
   apply surely_likely; [lra |].
-  assert (Threshold : 0 <= bound + e delta)
-    by (pose proof OPT_nonneg; assert (0 <= e delta) by apply sqrt_pos; lra).
+  assert (Threshold : 0 <= bound + e 1)
+    by (pose proof (OPT_nonneg Valid); assert (0 <= e 1) by apply terms_nonneg; lra).
   eapply surely_weaken.
-  - apply (halving_sets_spare n (w_hat xs) (bound + e delta) delta best);
+  - apply (halving_sets_spare n (w_hat gaps) (bound + e 1) delta best);
       auto using several, best_below.
-    + intros u U. pose proof (into_the_best _ _ Oracle u U). lra.
-    + intros v. unfold w_hat, semi_distance. now rewrite Nat.eqb_refl.
+    + intros u U. pose proof (into_the_best Oracle u U). lra.
+    + intros v. now rewrite (no_loops Oracle).
   - intros chosen (j & -> & J & Spared). exists j. pose proof (spared_is_near Valid Oracle j J).
-    repeat split; [assumption | spell_out; lra | now apply oracle_bounds_opt].
+    repeat split; [assumption | spell_out; lra | apply (oracle_bounds_opt Valid _ _ _ Oracle)].
 Qed.
 
 Theorem known_opt_cost_holds : known_opt_cost_statement.

@@ -3,17 +3,18 @@
 From Proofs Require Export AllPairs MixtureWeights.
 
 (* A candidate drawn by the weights is within their cost of the best one, in expectation. *)
-Lemma expected_distance {task : Task} w bound q : valid -> is_oracle w bound -> distribution n q ->
-  sum (below n) (fun i => q i * TV d P (H i)) <= OPT + cost n (max_semi_distance n w) q best.
+Lemma expected_distance {task : Task} w apart bound slack q :
+  valid -> is_oracle w apart bound slack -> 0 <= slack -> distribution n q ->
+  sum (below n) (fun i => q i * TV_to (H i)) <= OPT + slack + cost n (max_semi_distance n w) q best.
 Proof.
-  intros Valid Oracle [Nonneg Total]. pose proof (best_below Valid) as Best.
-  rewrite <- (Rmult_1_l OPT), <- Total, <- sum_scale_right. unfold cost. rewrite <- sum_add.
+  intros Valid Oracle Slack [Nonneg Total]. pose proof (best_below Valid) as Best.
+  rewrite <- (Rmult_1_l (OPT + slack)), <- Total, <- sum_scale_right. unfold cost. rewrite <- sum_add.
   apply sum_le. intros i I%in_below. specialize (Nonneg i I).
-  destruct (Nat.eqb_spec i best) as [-> | _]; [change (TV d P (H best)) with OPT; lra |].
+  destruct (Nat.eqb_spec i best) as [-> | _]; [change (TV_to (H best)) with OPT; nra |].
   rewrite <- Rmult_plus_distr_l. apply Rmult_le_compat_l; [assumption |].
-  pose proof (through_the_best (H i)). pose proof (covers _ _ Oracle best i Best I).
+  pose proof (past_the_best Oracle i I). pose proof (covers Oracle best i Best I).
   pose proof (semi_within_max (w := w) best i Best). pose proof (semi_within_max (w := w) i best I).
-  unfold distance in *. lra.
+  lra.
 Qed.
 
 Theorem mixture_cost_holds : mixture_cost_statement.
@@ -21,24 +22,23 @@ Proof. intros size. apply asks_all_pairs. Qed.
 
 Theorem mixture_holds : mixture_statement.
 Proof.
-  intros task Valid. set (W xs := max_semi_distance n (kept (w_hat xs) distance n Query)).
-  apply (mostly_without_coins _ (fun xs => mixture_weights n (W xs))).
-  { intros xs. eexists. eapply gives_then; [apply gives_all | reflexivity]. }
-  apply (mostly_by_oracle Valid). intros xs Oracle. set (q := mixture_weights _ _).
-  assert (Same : forall j, (j < n)%nat -> W xs j = max_semi_distance n (w_hat xs) j).
+  intros task masses Valid. apply (answers_by_oracle Valid _ _ 1); [lra |]. intros gaps Oracle.
+  eapply likely_gives; [eapply gives_then; [apply (gives_all _ _ _ _ queries) | reflexivity] | lra |].
+  set (W := max_semi_distance n (kept _ _ n Query)). set (q := mixture_weights _ _).
+  assert (Same : forall j, (j < n)%nat -> W j = max_semi_distance n (w_hat gaps) j).
   { intros j J. apply largest_ext. intros i I%in_below. now apply kept_semi_distances. }
-  destruct (mixture_weights_are_good n (W xs) (several Valid)) as [Weights Cost].
+  destruct (mixture_weights_are_good n W (several Valid)) as [Weights Cost].
   { intros j. apply largest_nonneg. }
   change (mixture_weights _ _) with q in Weights, Cost.
-  assert (Expected : sum (below n) (fun i => q i * TV d P (H i)) <= allowed of_mixture).
-  { apply Rle_trans with (1 := expected_distance _ _ q Valid Oracle Weights).
+  assert (Expected : sum (below n) (fun i => q i * TV_to (H i)) <= allowed of_mixture).
+  { apply Rle_trans with (1 := expected_distance _ _ _ _ q Valid Oracle (proj2 (terms_nonneg _ 1)) Weights).
     specialize (Cost best (best_below Valid)). rewrite Same in Cost by now apply best_below.
-    replace (cost _ _ q best) with (cost n (W xs) q best)
+    replace (cost _ _ q best) with (cost n W q best)
       by (apply sum_ext; intros i I%in_below; now rewrite !Same by auto using best_below).
     pose proof (max_of_the_best Valid Oracle).
     pose proof (INR_at_least_two _ (several Valid)).
     assert (2 / INR n <= 1) by (apply div_le_iff; lra).
     spell_out. nra. }
-  split; [assumption | split; [assumption | split; [| now apply oracle_bounds_opt]]].
-  apply Rle_trans with (2 := Expected), TV_convex; [intros i I%in_below |]; now apply Weights.
+  split; [assumption | split; [assumption | split; [| apply (oracle_bounds_opt Valid _ _ _ Oracle)]]].
+  apply Rle_trans with (2 := Expected), (TV_to_convex Valid), Weights.
 Qed.

@@ -4,12 +4,12 @@ From Proofs Require Export QuantileGuarantee QuantileCost.
 
 Theorem quantile_holds : quantile_statement.
 Proof.
-  intros task Valid. pose proof (delta_range Valid) as Delta.
-  apply (mostly_on_by_oracle Valid _ _ (delta / 2)); [lra |]. intros xs Oracle.
-  unfold answers. rewrite answer_quantile by now apply some_candidate.
-  eapply likely_weaken; [apply (quantile_spares _ _ _ Valid Oracle) | |]; try lra.
+  intros task masses Valid. pose proof (delta_range Valid) as Delta. pose proof (spare_range Valid) as Spare.
+  apply (answers_by_oracle Valid _ _ (1 / 2)); [lra |]. intros gaps Oracle.
+  rewrite answer_quantile by now apply some_candidate.
+  eapply likely_weaken; [apply (quantile_spares _ _ _ _ _ Valid Oracle) | |]; try lra.
   intros j [J Spared]. pose proof (spared_is_near Valid Oracle j J).
-  repeat split; [assumption | spell_out; lra | now apply oracle_bounds_opt].
+  repeat split; [assumption | spell_out; lra | apply (oracle_bounds_opt Valid _ _ _ Oracle)].
 Qed.
 
 Theorem quantile_cost_holds : quantile_cost_statement.

@@ -35,16 +35,17 @@ Proof.
 Qed.
 End Matches.
 
-Lemma after_a_match {task : Task} xs bound a b :
-  valid -> all_accurate xs bound -> (a < n)%nat -> (b < n)%nat ->
-  defeats (w_hat xs) a b = true -> TV d P (H a) <= 3 * TV d P (H b) + 2 * bound.
+Lemma after_a_match {task : Task} {masses : Masses} gaps a b : valid -> all_accurate gaps ->
+  (a < n)%nat -> (b < n)%nat -> defeats (w_hat gaps) a b = true ->
+  TV_to (H a) <= 3 * TV_to (H b) + 2 * e_on_all_sets + sigma_on_all_sets.
 Proof.
-  intros Valid Accurate A B [Other Won]%defeats_another.
-  pose proof (covers _ _ (all_accurate_oracle Valid _ _ Accurate) b a B A) as Apart.
-  assert (Small : w_hat xs a b <= TV d P (H b) + bound).
-  { unfold w_hat, semi_distance. compare_all; [easy |]. apply gap_on_accurate_set; auto.
-    now apply Accurate. }
-  pose proof (TV_triangle d P (H b) (H a)). unfold distance in Apart. lra.
+  intros Valid [Consistent Accurate] A B [Other Won]%defeats_another.
+  pose proof (distance_within_semi_distances Consistent a b A B) as Covered.
+  destruct (Accurate a b A B Other) as [Gaps Apart].
+  assert (Small : w_hat gaps a b <= TV_to (H b) + e_on_all_sets).
+  { unfold w_hat. rewrite absolute_Rabs. compare_all; [easy |]. apply Gaps. simpl. auto. }
+  pose proof (TV_to_triangle Valid (H b) (H a) (candidate_valid Valid b B) (candidate_valid Valid a A)).
+  rewrite TV_between_sym in Apart. lra.
 Qed.
 
 Lemma kept_table_suffices w apart size : most_wins size (kept w apart size Query) = most_wins size w.
@@ -58,19 +59,20 @@ Proof. intros size. apply asks_all_pairs. Qed.
 
 Theorem scheffe_tournament_holds : scheffe_tournament_statement.
 Proof.
-  intros task Valid. apply (mostly_without_coins _ (fun xs => most_wins n (w_hat xs))).
-  { intros xs. eexists. eapply gives_then; [apply gives_all | apply kept_table_suffices]. }
-  apply likely_iff, (likely_weaken _ _ _ _ _ (likely_all_accurate Valid)); [lra |].
-  intros xs Accurate. set (j := most_wins _ _).
+  intros task masses Valid. apply (answers_after Valid _ _ all_accurate 0); [lra | |].
+  { apply (probably_iff Valid). rewrite Rminus_0_r. now apply mostly_all_accurate. }
+  intros gaps Accurate.
+  eapply likely_gives; [eapply gives_then; [apply (gives_all _ _ _ _ queries) | apply kept_table_suffices] | lra |].
+  set (j := most_wins _ _).
   assert (J : (j < n)%nat) by now apply argmax_below, some_candidate.
-  pose proof (best_below Valid) as Best. pose proof OPT_nonneg as Nonneg.
-  pose proof (proj1 (proj2 Accurate)) as Error.
-  pose proof (fun a b => after_a_match xs _ a b Valid Accurate) as Match.
-  assert (TV d P (H best) = OPT) by reflexivity.
+  pose proof (best_below Valid) as Best. pose proof (OPT_nonneg Valid) as Nonneg.
+  pose proof (terms_nonneg (INR n * (INR n - 1) / 2) 1) as Terms.
+  pose proof (fun a b => after_a_match gaps a b Valid Accurate) as Match.
+  assert (TV_to (H best) = OPT) by reflexivity.
   unfold is_within. spell_out. repeat split; [assumption | |].
-  - destruct (winner_is_a_king n (w_hat xs) best Best) as [Same | [Won | (k & K & First & Second)]].
+  - destruct (winner_is_a_king n (w_hat gaps) best Best) as [Same | [Won | (k & K & First & Second)]].
     + fold j in Same. rewrite Same. lra.
     + apply (Match j best J Best) in Won. lra.
     + apply (Match j k J K) in First. apply (Match k best K Best) in Second. lra.
-  - rewrite Rmult_1_l. now apply oracle_bounds_opt, all_accurate_oracle.
+  - exact (oracle_bounds_opt Valid _ _ _ (all_accurate_oracle Valid _ Accurate)).
 Qed.

@@ -33,8 +33,8 @@ Qed.
 End Search.
 
 Section Task.
-Context {task : Task} (Valid : valid) {w : nat -> nat -> R} {bound :
-  R} (Oracle : is_oracle w bound).
+Context {task : Task} (Valid : valid) {w apart : nat -> nat -> R} {bound slack : R}
+  (Oracle : is_oracle w apart bound slack).
 
 Lemma threshold_spares resolution risk : 0 < resolution -> 0 < risk < 1 ->
   likely risk (plain_threshold n w resolution risk) (fun j => (j < n)%nat /\
@@ -55,28 +55,21 @@ Proof.
   - apply likely_return; [nra |]. destruct Solves. split; [assumption | lra].
   - eapply likely_weaken; [apply (bisect_narrows n w best (OPT + bound) beta) | |];
       try easy; try lra.
-    + exact (into_the_best _ _ Oracle).
+    + exact (into_the_best Oracle).
     + now apply Oracle.
     + intros j [J Near]. split; [assumption | lra].
 Qed.
 End Task.
 
-Lemma error_positive {task : Task} risk : valid -> 0 < risk < 1 -> 0 < e risk.
-Proof.
-  intros Valid Risk. pose proof (INR_at_least_two _ (several Valid)).
-  pose proof (INR_positive _ (some_samples Valid)).
-  apply sqrt_lt_R0, Rdiv_lt_0_compat; [apply ln_positive, lt_div_iff |]; lra.
-Qed.
-
 Theorem threshold_holds : threshold_statement.
 Proof.
-  intros task Valid. pose proof (delta_range Valid) as Delta.
-  apply (mostly_on_by_oracle Valid _ _ (delta / 2)); [lra |]. intros xs Oracle.
-  unfold answers. rewrite answer_threshold by now apply some_candidate.
-  eapply likely_weaken; [apply (threshold_spares Valid Oracle); [apply error_positive |] | |];
+  intros task masses Valid. pose proof (delta_range Valid) as Delta. pose proof (spare_range Valid) as Spare.
+  apply (answers_by_oracle Valid _ _ (1 / 2)); [lra |]. intros gaps Oracle.
+  rewrite answer_threshold by now apply some_candidate.
+  eapply likely_weaken; [apply (threshold_spares Valid Oracle); [apply e_positive |] | |];
     try easy; try lra.
   intros j [J Spared]. pose proof (spared_is_near Valid Oracle j J).
-  repeat split; [assumption | spell_out; lra | now apply oracle_bounds_opt].
+  repeat split; [assumption | spell_out; lra | apply (oracle_bounds_opt Valid _ _ _ Oracle)].
 Qed.
 
 Theorem threshold_call_holds : threshold_call_statement.
@@ -87,10 +80,10 @@ Qed.
 
 Theorem threshold_cost_holds : threshold_cost_statement.
 Proof.
-  intros task Valid. pose proof (delta_range Valid) as Delta. split.
-  - intros w distance. rewrite answer_threshold by now apply some_candidate. apply well_formed_threshold.
-  - apply average_of_every_question. intros w distance. apply threshold_cost; [now apply several | lra].
+  intros size error risk Several Risk. split.
+  - intros w distance. rewrite answer_threshold by lia. apply well_formed_threshold.
+  - apply average_of_every_question. intros w distance. apply threshold_cost; [assumption | lra].
 Qed.
 
 Theorem threshold_rate_holds : threshold_rate_statement.
-Proof. intros task Valid. apply threshold_rate; [now apply several | now apply delta_range]. Qed.
+Proof. intros size error risk Several Risk. now apply threshold_rate. Qed.

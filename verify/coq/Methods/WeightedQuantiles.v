@@ -36,7 +36,7 @@ Proof.
 Qed.
 
 Section Task.
-Context {task : Task} (Valid : valid) (C : R) (Factor : 2 < C).
+Context {task : Table} (Valid : valid) (C : R) (Factor : 2 < C).
 
 Let c := c_of C.
 Let G := G_of C.

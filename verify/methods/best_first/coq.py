@@ -35,7 +35,7 @@ theorem_in_coq(
         "certificate_statement",
         "BestFirst",
         "With probability 1 − δ, every certificate that passes the check names a candidate within "
-        "3·OPT + 2e, and states the smallest Ŵ, which is at most OPT + e.",
+        "3·OPT + 2e + σ, and states the smallest Ŵ, which is at most OPT + e.",
         "on_own_sets",
         FACTOR_TWO,
         ("formal.hoeffding", "formal.certified"),
@@ -47,7 +47,7 @@ theorem_in_coq(
         "certified_statement",
         "BestFirst",
         "The answer of best-first always has a certificate that passes the check.",
-        "best_first n (w_hat xs)",
+        "best_first n (w_hat gaps)",
         "O",
     ),
 )

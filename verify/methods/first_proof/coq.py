@@ -19,7 +19,14 @@ from verify.templates.coq.agreement import (
     selected,
     tables_for,
 )
-from verify.templates.coq.guarantee import FACTOR_TWO, ON_SETS, VALID, WITH_OWN_SETS, Guarantee
+from verify.templates.coq.guarantee import (
+    FACTOR_TWO,
+    MASSES,
+    ON_SETS,
+    VALID,
+    WITH_OWN_SETS,
+    Guarantee,
+)
 from verify.templates.coq.theorem import Formal, guarantee_in_coq, samples_in_coq, theorem_in_coq
 
 guarantee_in_coq(
@@ -41,11 +48,11 @@ theorem_in_coq(
         "proof_certificate_statement",
         "FirstProof",
         "With probability 1 − δ, every certificate of first-proof that passes the check, whoever "
-        "made it, names a candidate within 3·OPT + 2e.",
+        "made it, names a candidate within 3·OPT + 2e + σ.",
         "on_own_sets",
         FACTOR_TWO,
         ("formal.hoeffding", "first-proof.formal-certified"),
-        given=VALID,
+        given=f"{MASSES} {VALID}",
     ),
 )
 theorem_in_coq(
@@ -53,10 +60,10 @@ theorem_in_coq(
     Formal(
         "proof_certified_statement",
         "FirstProof",
-        "On any samples, and whichever scans it makes first, Coq's search ends with a certificate "
+        "With probability 1, and whichever scans it makes first, Coq's search ends with a certificate "
         "that passes the check.",
-        "distance j witnesses",
-        "distance O witnesses",
+        "gaps) j witnesses",
+        "gaps) O witnesses",
     ),
 )
 

@@ -16,6 +16,7 @@ guarantee_in_coq(
         "(promise 1 (epsilon of_improper))",
         with_step("1", improper),
         ("formal.azuma",),
+        domain="a table",
     ),
 )
 

@@ -6,7 +6,7 @@ from hyposel_ref.algorithms import known_opt
 from hyposel_ref.methods.interface import Setting
 from verify.coq_driver.coins import rational
 from verify.templates.coq.agreement import Sampling, agrees_on_coins
-from verify.templates.coq.guarantee import VALID, WITH_OWN_SETS, Guarantee
+from verify.templates.coq.guarantee import MASSES, VALID, WITH_OWN_SETS, Guarantee
 from verify.templates.coq.theorem import cost_in_coq, guarantee_in_coq, samples_in_coq
 
 guarantee_in_coq(
@@ -16,7 +16,7 @@ guarantee_in_coq(
         "given_bound bound",
         "given_bound 0",
         WITH_OWN_SETS | {"delta": lambda s: s.delta},
-        given=f"(bound : R) (scans : _) {VALID} (B : OPT <= bound)",
+        given=f"{MASSES} (bound : R) (scans : _) {VALID} (B : OPT <= bound)",
     ),
 )
 samples_in_coq("known-opt", "given_bound 0")

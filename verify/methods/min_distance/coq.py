@@ -8,4 +8,4 @@ guarantee_in_coq(
     "min-distance", Guarantee("MinDistance", "on_all_sets 3 2", "on_all_sets 3 1", WITH_ALL_SETS)
 )
 samples_in_coq("min-distance")
-agrees_without_coins("min-distance", "index (min_distance n d H p)")
+agrees_without_coins("min-distance", "index (min_distance n (table_gaps d H p))")

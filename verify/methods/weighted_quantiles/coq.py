@@ -44,6 +44,7 @@ guarantee_in_coq(
         },
         ("formal.azuma", "weighted-quantiles.formal-sampler"),
         f"(C : R) {VALID} (F : 2 < C <= 3)",
+        domain="a table",
     ),
 )
 theorem_in_coq(

@@ -12,6 +12,7 @@ from hyposel_ref.methods.interface import Setting
 # What a method takes its lower bound on OPT from.
 LEAST = z3.Real("least")
 VALID = "(V : @valid task)"
+MASSES = "(masses : Masses)"
 ON_SETS = ("formal.hoeffding", "formal.opt-lower-bound")
 # A guarantee with factor 2, which the proof of a factor 3 must not pass for.
 FACTOR_TWO = "(given_bound 0)"
@@ -20,7 +21,7 @@ Shipped = dict[str, Callable[[Setting], Any]]
 
 
 class Guarantee(NamedTuple):
-    """What the verifier knows of ``NAME_statement`` in ``spec/coq/Statements.v``.
+    """What the verifier knows of ``NAME_statement`` in ``spec/coq``.
 
     Attributes:
         proved_in: The file of ``verify/coq`` that proves it.
@@ -29,7 +30,8 @@ class Guarantee(NamedTuple):
         equal: What it gives the algorithm or takes off the lower bound on OPT. Each is a Coq term
             in n, delta and the samples ``used``, with its shipped value.
         uses: The claims that it rests on.
-        given: All that it may ask for after its task, as Coq binders.
+        given: All that it may ask for after its task, as Coq binders, if that is more than usual.
+        domain: Where it holds, in words.
     """
 
     proved_in: str
@@ -37,11 +39,12 @@ class Guarantee(NamedTuple):
     stronger: str
     equal: Shipped
     uses: tuple[str, ...] = ON_SETS
-    given: str = VALID
+    given: str = ""
+    domain: str = "any domain"
 
 
-def _with_error(sets: str = "(n - 1)", risk: str = "delta") -> Shipped:
-    error = f"error {sets} used {risk}"
+def _with_error(sets: str = "(n - 1)", part: str = "1") -> Shipped:
+    error = f"error_of {sets} {part} used delta"
     return {
         error: lambda s: s.error,
         f"least - {error}": lambda s: bounds.opt_lower_bound(s.lib.symbolic(LEAST), s.error),
@@ -57,5 +60,5 @@ def with_step(gain: str, module: Any) -> Shipped:
 
 WITH_OWN_SETS = _with_error()
 WITH_ALL_SETS = _with_error("(n * (n - 1) / 2)")
-WITH_COINS = _with_error(risk="(delta / 2)") | {"delta / 2": lambda s: s.risk}
+WITH_COINS = _with_error(part="(1 / 2)") | {"left_of delta / 2": lambda s: s.risk}
 BY_COUNTING = (*ON_SETS, "formal.chernoff")

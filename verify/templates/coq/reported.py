@@ -1,14 +1,18 @@
 """Coq compares the formulas that ship with those of its theorems.
 
 The reference runs on symbolic n, s and δ, and what it computes is printed as a Coq term. The other
-side is a name in ``spec/coq/Statements.v``.
+side is a name in ``spec/coq/Promises.v``.
 """
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
-from hyposel_ref import solve
+import z3
+
+from hyposel_ref import bounds, solve
+from hyposel_ref.candidates.densities.density import RESERVE, draw_error
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.problem import Approximation
 from verify.coq_driver.audit import proves
@@ -21,20 +25,26 @@ from verify.templates.coq.guarantee import LEAST, Guarantee
 from verify.templates.guarantee import RANGES
 from verify.templates.last_step import BOUND, DELTA, FACTOR, N, S
 
+_DRAWS = z3.Real("M")
 NAMES = {str(N): "n", str(S): "s", str(DELTA): "delta", str(LEAST): "least"}
-NAMES |= {str(BOUND): "bound", str(FACTOR): "C"}
-_PREMISES = [*RANGES, BOUND >= 0, FACTOR > 2, FACTOR <= 3]
+NAMES |= {str(BOUND): "bound", str(FACTOR): "C", str(_DRAWS): "(INR (Pos.to_nat M))"}
+_PREMISES = [*RANGES, BOUND >= 0, FACTOR > 2, FACTOR <= 3, _DRAWS >= 1]
 _GIVEN = (
-    "forall (size : nat) (n s delta bound C least : R),\n"
-    "  n = INR size -> 2 <= n -> 1 <= s -> 0 < delta < 1 -> 0 <= bound -> 2 < C <= 3 ->\n"
+    "forall (size : nat) (M : positive) (n s delta bound C least : R),\n"
+    "  n = INR size -> 2 <= n -> 1 <= s -> 1 <= INR (Pos.to_nat M) ->\n"
+    "  0 < delta < 1 -> 0 <= bound -> 2 < C <= 3 ->\n"
 )
 
 
-def _comparison(name: str, entry: Guarantee, share: Fraction, path: Path) -> str:
-    """Return what must hold on this path through the code, on an exact table."""
+def _comparison(name: str, entry: Guarantee, share: Fraction, drawn: bool, path: Path) -> str:
+    """Return what must hold on this path through the code, with exact masses or drawn ones."""
     method = METHODS[name]
     n, samples, delta, bound = map(path.symbolic, (N, S, DELTA, BOUND))
-    setting = solve.plan(method, n, samples, delta, Approximation(), 0, path)  # type: ignore[arg-type]
+    loss, reserve = Approximation(), RESERVE if drawn else 0
+    if drawn:
+        error = draw_error(method.sets(n), path.symbolic(_DRAWS), delta * reserve, path)  # type: ignore[arg-type]
+        loss = Approximation(*bounds.monte_carlo_terms(error, 0))
+    setting = solve.plan(method, n, samples, delta, loss, reserve, path)  # type: ignore[arg-type]
     setting = replace(setting, opt_bound=bound, factor=path.symbolic(FACTOR))
     factor, epsilon = solve.guarantee(method, setting)
     assert epsilon is not None
@@ -50,22 +60,30 @@ def _comparison(name: str, entry: Guarantee, share: Fraction, path: Path) -> str
     ]
     branches = "".join(f"  {printed(branch)} ->\n" for branch in path.branches)
     together = " /\\\n  ".join(facts)
-    return f"{_GIVEN}  let used := {printed(setting.samples)} in\n{branches}  {together}"
+    named = f"let masses := {'Drawn M' if drawn else 'Exact'} in let used := {printed(setting.samples)} in"
+    return f"{_GIVEN}  {named}\n{branches}  {together}"
 
 
 def reported_in_coq(name: str, entry: Guarantee) -> None:
+    kinds = (False, True) if METHODS[name].sets(2) else (False,)
+    masses = "exact masses, or with masses from M draws of which none is doubtful"
+
     @claim(
         f"{name}.reported",
         "proved",
-        f"For all n ≥ 2, s and δ, the factor and epsilon that {name} reports on an exact table "
+        f"For all n ≥ 2, s and δ, the factor and epsilon that {name} reports "
+        f"{f'with {masses},' if len(kinds) > 1 else 'in exact arithmetic'} "
         "are no smaller than those of its Coq theorem, and it runs with that theorem's numbers.",
         control("epsilon is 1% smaller", share=Fraction(99, 100)),
         uses=(f"{name}.formal",),
         coq=("Reported",),
     )
     def _evidence(record: Record, share: Fraction = Fraction(1)) -> None:
-        found = paths(_PREMISES, lambda path: _comparison(name, entry, share, path))
-        statements = [statement for _, statement in found]
+        statements = [
+            statement
+            for drawn in kinds
+            for _, statement in paths(_PREMISES, partial(_comparison, name, entry, share, drawn))
+        ]
         proves(
             record,
             shipped_development(),

@@ -3,11 +3,12 @@
 import re
 from typing import NamedTuple
 
-from verify.coq_driver.audit import definition, proves
+from hyposel_ref.methods.table import METHODS
+from verify.coq_driver.audit import definition, proves, stating
 from verify.coq_driver.development import shipped_development
 from verify.engine.claim import claim, control
 from verify.evidence.record import Inconclusive, Record
-from verify.templates.coq.guarantee import VALID, Guarantee
+from verify.templates.coq.guarantee import MASSES, VALID, Guarantee
 from verify.templates.coq.reported import reported_in_coq
 from verify.templates.last_step import LAST_STEPS
 
@@ -22,7 +23,7 @@ class Formal(NamedTuple):
         true: A piece of its Coq text.
         stronger: What the control puts in place of that piece, so that the proof must fail.
         uses: The claims that it rests on.
-        stated_in: The module that states it.
+        stated_in: The module that states it, if that is no file of ``spec/coq``.
         given: All that a guarantee may ask for after its task, as Coq binders.
     """
 
@@ -32,21 +33,23 @@ class Formal(NamedTuple):
     true: str
     stronger: str
     uses: tuple[str, ...] = ()
-    stated_in: str = "Spec.Statements"
+    stated_in: str = ""
     given: str = ""
 
 
 def _of_a_method(name: str, entry: Guarantee) -> Formal:
+    statement = f"{name.replace('-', '_')}_statement"
+    sees_sets = bool(METHODS[name].sets(2))
     says = (
-        f"For all n ≥ 2, finite domains, s and δ, the answer of {name} keeps to its factor and "
-        "epsilon, and its lower bound on OPT holds, together with probability 1 − δ."
+        f"For all n ≥ 2, s and δ, on {entry.domain}"
+        f"{', with exact masses or with drawn ones' if sees_sets else ''}, the answer of {name} "
+        "keeps to its factor and epsilon, and its lower bound on OPT holds, together with "
+        "probability 1 − δ."
     )
-    statement, uses = (
-        f"{name.replace('-', '_')}_statement",
-        (*entry.uses, "formal.example", "formal.single"),
-    )
+    uses = (*entry.uses, "formal.example", "formal.single")
+    given = entry.given or (f"{MASSES} {VALID}" if sees_sets else VALID)
     return Formal(
-        statement, entry.proved_in, says, entry.promise, entry.stronger, uses, given=entry.given
+        statement, entry.proved_in, says, entry.promise, entry.stronger, uses, given=given
     )
 
 
@@ -54,10 +57,10 @@ def _of_a_method(name: str, entry: Guarantee) -> Formal:
 IN_COQ: dict[str, Formal] = {}
 
 
-def _for_every_task(theorem: str, given: str = VALID) -> str:
+def _for_every_task(theorem: str, given: str) -> str:
     """Return a step that Coq accepts only if the theorem asks for no more than is given."""
     arguments = " ".join(re.findall(r"\((\w+) :", given))
-    return f"pose proof (fun task {given} => {theorem} task {arguments} : Pr _ _ >= 1 - delta)."
+    return f"pose proof (fun task {given} => {theorem} task {arguments} : _ >= 1 - delta)."
 
 
 def theorem_in_coq(id: str, formal: Formal) -> None:
@@ -76,7 +79,8 @@ def theorem_in_coq(id: str, formal: Formal) -> None:
     )
     def _evidence(record: Record, overstated: bool = False) -> None:
         development = shipped_development()
-        body = definition(development, formal.stated_in, formal.name)
+        stated_in = formal.stated_in or stating(development, formal.name)
+        body = definition(development, stated_in, formal.name)
         if formal.true not in body:
             raise Inconclusive(f"{formal.name} no longer says {formal.true}")
         proves(
@@ -84,7 +88,7 @@ def theorem_in_coq(id: str, formal: Formal) -> None:
             development,
             f"{formal.proved_in}.v proves {formal.name}, from the standard axioms alone",
             body.replace(formal.true, formal.stronger) if overstated else formal.name,
-            stated_in=formal.stated_in,
+            stated_in=stated_in,
             proved_in=f"Proofs.{formal.proved_in}",
             proof=f"{unconditional} exact {theorem}.",
             shown=body,
@@ -104,7 +108,8 @@ def samples_in_coq(name: str, promise: str = "") -> None:
     @claim(
         f"{name}.formal-samples",
         "proved",
-        f"The samples that {name}.samples asks for bring the ε of the Coq theorem down to any target.",
+        f"The samples that {name}.samples asks for bring the ε of the Coq theorem down to any "
+        "target, if the candidates' masses are exact.",
         control("a quarter of those samples", divisor=" / 4"),
         uses=(f"{name}.formal", "formal.samples"),
         coq=("Samples",),
@@ -114,10 +119,10 @@ def samples_in_coq(name: str, promise: str = "") -> None:
             record,
             shipped_development(),
             "samples_statement holds this count",
-            f"enough_samples ({promise}) ({LAST_STEPS[name].samples}{divisor})",
-            stated_in="Spec.Statements",
+            f"let masses := Exact in enough_samples ({promise}) ({LAST_STEPS[name].samples}{divisor})",
+            stated_in="Spec.Promises",
             proved_in="Proofs.Samples",
-            proof="pose proof Proofs.Samples.samples_holds as All. red in All. red. tauto.",
+            proof="pose proof Proofs.Samples.samples_holds as All. red in All. red. cbv zeta in *. tauto.",
         )
 
 

@@ -153,15 +153,15 @@ Proof.
 Qed.
 End Rounds.
 
-Lemma quantile_spares {task : Task} w bound risk : valid -> is_oracle w bound -> 0 < risk < 1 ->
+Lemma quantile_spares {task : Task} w apart bound slack risk : valid -> is_oracle w apart bound slack -> 0 < risk < 1 ->
   likely risk (plain_quantile n w risk) (fun j => (j < n)%nat /\ w best j <= OPT + bound).
 Proof.
   intros Valid Oracle Risk. pose proof (best_below Valid) as Best.
   pose proof (INR_positive _ (some_candidate Valid)).
   eapply (likely_bind _ (3 * (risk / 4))).
   - apply (likely_rounds n w (risk / 4) best Best ltac:(lra) (fun i j J =>
-        proj1 (semi_range _ _ Oracle i j J))).
-    + exact (into_the_best _ _ Oracle).
+        proj1 (semi_range Oracle i j J))).
+    + exact (into_the_best Oracle).
     + apply incl_refl.
     + now rewrite below_length.
   - intros all [Sound Removed]. destruct Removed as (round & Round & Low); [now apply in_below |].

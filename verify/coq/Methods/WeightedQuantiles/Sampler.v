@@ -10,7 +10,7 @@ Proof.
 Qed.
 
 Section Task.
-Context {task : Task} (Valid : valid).
+Context {task : Table} (Valid : valid).
 
 Definition is_under M (r : Round) := distribution n (fst r) /\ 0 <= snd r <= 1 /\ 1 <= (1 - snd r) * M.
 
