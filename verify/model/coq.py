@@ -54,6 +54,26 @@ theorem_in_coq(
     ),
 )
 theorem_in_coq(
+    "formal.table",
+    Formal(
+        "table_statement",
+        "TableInstance",
+        "Every table is a task, where TV is the usual sum and the oracle is the reference's.",
+        "(empirical xs)",
+        "T.P",
+    ),
+)
+theorem_in_coq(
+    "formal.geometric",
+    Formal(
+        "geometric_statement",
+        "GeometricInstance",
+        "Geometric laws on all the natural numbers are a task, so the domain may be infinite.",
+        "Rabs (truth - ratios i)",
+        "1",
+    ),
+)
+theorem_in_coq(
     "formal.example",
     Formal(
         "guarantees_example",
@@ -62,6 +82,7 @@ theorem_in_coq(
         "breaks.",
         "allowed p < 1",
         "allowed p < 0",
+        ("formal.table", "formal.geometric"),
     ),
 )
 theorem_in_coq(

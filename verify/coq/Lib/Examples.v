@@ -1,6 +1,6 @@
 (* The hypotheses of the theorems can be met, and their bounds can be below 1. *)
 
-From Proofs Require Export Accuracy.
+From Proofs Require Export TableInstance.
 From Proofs Require Import Calculus.
 
 Lemma ln_below x : 0 < x -> ln x <= x - 1.
@@ -46,43 +46,56 @@ Proof.
   apply Rle_trans with (2 * root * G); [right; field |]; nra.
 Qed.
 
+(* Give each such term a name, and keep only its bound. *)
+Ltac bound_small_terms :=
+  repeat match goal with
+  | |- context [error ?sets _ ?risk] =>
+      pose proof (error_small sets risk ltac:(lra)); set (error sets _ risk) in *
+  | |- context [deviation ?width _ ?risk] =>
+      pose proof (deviation_small width risk ltac:(lra) ltac:(lra)); set (deviation width _ risk) in *
+  | |- context [gain_bound ?G ?size _] =>
+      pose proof (gain_bound_small G size ltac:(lra) ltac:(lra)); set (gain_bound G size _) in *
+  end.
+
+Definition truth_near_0 x := if x =? 0 then 99 / 100 else 1 / 100.
+Definition point i x := if x =? i then 1 else 0.
+Definition two_points count := T.Build_Table 2 2 point truth_near_0 count (1 / 2).
+
+Lemma two_points_valid count : (1 <= count)%nat -> @T.valid (two_points count).
+Proof.
+  intros Some. unfold T.valid. cbn [T.n T.d T.H T.P T.s T.delta two_points].
+  repeat split; try lia; try lra; unfold truth_near_0, point.
+  - intros x _. compare_all; lra.
+  - simpl. lra.
+  - intros x _. compare_all; lra.
+  - destruct i as [| [| i]]; simpl in *; lra || lia.
+Qed.
+
+Lemma two_points_distances count : (1 <= count)%nat -> let task := of_table (two_points count) in
+  OPT = 1 / 100 /\ TV_to (H 1%nat) = 99 / 100.
+Proof.
+  intros (Valid & Distance & _)%two_points_valid%table_holds task.
+  assert (Both : TV_to (H O) = 1 / 100 /\ TV_to (H 1%nat) = 99 / 100).
+  { rewrite !Distance, !TV_eq by (apply (candidate_valid Valid); simpl; lia).
+    cbn [H task of_table T.d T.P T.H two_points]. unfold truth_near_0, point. simpl. split; split_Rabs; lra. }
+  destruct Both as [Near Far]. split; [| assumption].
+  assert (Least : OPT <= TV_to (H O)) by (apply (smallest_le n (fun i => TV_to (H i))); simpl; lia).
+  assert (Index : (best < 2)%nat) by apply (best_below Valid).
+  change OPT with (TV_to (H best)) in *. destruct best as [| [| i]]; [assumption | lra | lia].
+Qed.
+
 Theorem guarantees_example_holds : guarantees_example.
 Proof.
-  assert (Million : exists t, INR t = 1000000 /\ (1 <= t)%nat).
-  { exists (Z.to_nat 1000000). rewrite INR_IZR_INZ, Z2Nat.id; [split; [reflexivity |] |]; lia. }
-  destruct Million as (t & Million & Some).
-  set (truth x := if x =? 0 then 99 / 100 else 1 / 100). set (point i x := if x =? i then 1 else 0).
-  set (task := Build_Task 2 2 point truth t (1 / 2)). exists task.
-  assert (Near : TV 2 truth (point O) = 1 / 100)
-    by (rewrite TV_eq; unfold truth, point; simpl; split_Rabs; lra).
-  assert (Far : TV 2 truth (point 1%nat) = 99 / 100)
-    by (rewrite TV_eq; unfold truth, point; simpl; split_Rabs; lra).
-  assert (Opt : OPT = 1 / 100).
-  { pose proof (smallest_le 2 (fun i => TV 2 truth (point i)) O) as Least.
-    pose proof (argmin_below 2 (fun i => TV 2 truth (point i))) as Index.
-    unfold OPT, smallest in *. cbn [n d H P task].
-    destruct (argmin _ _) as [| [| i]]; [assumption | specialize (Least ltac:(lia)); lra | lia]. }
-  split; [| split; [lra |]].
-  - unfold valid. cbn [n d H P s delta task]. repeat split; try lia; try lra; unfold truth, point.
-    + intros x _. compare_all; lra.
-    + simpl. lra.
-    + intros x _. compare_all; lra.
-    + destruct i as [| [| i]]; simpl in *; lra || lia.
-  - assert (Two : INR 2 = 2) by (simpl; lra).
-    pose proof (error_small (2 - 1) (1 / 2)) as Own.
-    pose proof (error_small (2 - 1) (1 / 2 / 2)) as Halved.
-    pose proof (error_small (2 * (2 - 1) / 2) (1 / 2)) as All.
-    pose proof (deviation_small 1 (1 / 2)) as Test.
-    pose proof (deviation_small 5 (1 / 2 / 3)) as Gains.
-    pose proof (deviation_small 4 (1 / 2 / 3)) as Score.
-    pose proof (deviation_small 4 (1 / 2 / (3 * 2))) as Scores.
-    pose proof (gain_bound_small 1 2) as Improper. pose proof (gain_bound_small (5 / 2) 2) as Medians.
-    pose proof (gain_bound_small 3 (2 * 2)) as Quantiles.
-    pose proof (deviation_small (3 + 1) (1 / 2 / 2)) as Offsets.
-    assert (Share : c_of (5 / 2) = 2 / 3) by (unfold c_of; field).
-    assert (Gain : G_of (5 / 2) = 3) by (unfold G_of; rewrite Share; field).
-    repeat apply Forall_cons; [.. | apply Forall_nil].
-    all: unfold of_medians, of_improper, of_quantiles, r_of, median_drift; spell_out.
-    all: cbn [n d H P s delta task].
-    all: rewrite Far, Opt, Million, Two, ?Share, ?Gain; lra.
+  assert (Million : exists M, INR (Pos.to_nat M) = 1000000) by (exists 1000000%positive; apply INR_IPR).
+  destruct Million as [M Million]. exists (two_points (Pos.to_nat M)), M. intros task.
+  destruct (two_points_distances _ (Pos2Nat.is_pos M)) as [Opt Far]. fold task in Opt, Far.
+  split; [apply two_points_valid; lia | split; [lra |]].
+  assert (Two : INR 2 = 2) by (simpl; lra).
+  assert (Share : c_of (5 / 2) = 2 / 3) by (unfold c_of; field).
+  assert (Gain : G_of (5 / 2) = 3) by (unfold G_of; rewrite Share; field).
+  intros masses [<- | [<- | []]]; repeat apply Forall_cons; try apply Forall_nil.
+  all: unfold allowed, eps; rewrite Far, Opt; cbn [n s delta task of_table T.n T.s T.delta two_points].
+  all: cbv [factor epsilon promise on_own_sets on_all_sets with_coins given_bound of_mixture of_medians
+            of_improper of_quantiles r_of median_drift error_of sigma_of mu left_of].
+  all: rewrite Million, Two, ?Share, ?Gain; bound_small_terms; lra.
 Qed.
