@@ -9,10 +9,9 @@ SEMI_DISTANCES = (
     "lem:sample-scheffe",
 )
 
-IN_COQ = (
-    "Coq's proof is for exact tables on finite domains, and it is only tested that the Python code "
-    "agrees with Coq's model."
-)
+_AGREES = "and it is only tested that the Python code agrees with Coq's model."
+IN_COQ = f"Coq's proof is in exact arithmetic, with no partition of the line, {_AGREES}"
+ON_A_TABLE_IN_COQ = f"Coq's proof is for exact tables on finite domains, {_AGREES}"
 NOT_IN_COQ = (
     "There is no proof in Coq, and it is only tested that the Python code is this algorithm."
 )

@@ -7,8 +7,10 @@ from fractions import Fraction
 
 import pytest
 
+from hyposel_ref import bounds
 from hyposel_ref.algorithms import weighted_quantiles
 from hyposel_ref.algorithms.threshold import prompting
+from hyposel_ref.candidates.densities import density
 from hyposel_ref.methods.table import METHODS
 from verify.cli import main
 from verify.coq_driver.development import CoqError, Development, shipped_development
@@ -17,6 +19,7 @@ from verify.engine.discovery import all_claims
 from verify.engine.findings import Findings
 from verify.report import page, text
 from verify.templates.coq import theorem
+from verify.templates.coq.guarantee import VALID
 from verify.templates.coq.theorem import _for_every_task
 
 IN_COQ = [claim for claim in all_claims(coq=True) if claim.coq]
@@ -60,18 +63,18 @@ def test_a_planted_proof_fails_its_claim(monkeypatch, proof, cause):
 
 @pytest.mark.parametrize(
     ("hypotheses", "proof", "holds"),
-    [("valid", "intros task V.", True), ("valid -> (d <= s)%nat", "intros task V _.", False)],
+    [("valid", "intros task V.", True), ("valid -> (n <= s)%nat", "intros task V _.", False)],
 )
 def test_a_guarantee_may_ask_only_for_a_valid_task(hypotheses, proof, holds):
     # A new module restates the theorem, so that nothing else is built again.
-    conclusion = "mostly_on (answers (min_loss_weight n)) (fun xs j => is_within on_own_sets j /\\"
-    stated = f"forall task : Task, {hypotheses} -> {conclusion} bounds_opt xs (e delta))"
+    conclusion = "mostly_answers (min_loss_weight n) (fun gaps j => is_within on_own_sets j /\\"
+    stated = f"forall task : Task, {hypotheses} -> {conclusion} bounds_opt gaps (e 1))"
     planted = {
-        "Proofs.Restated": "From Proofs Require Export MinLossWeight.\n"
-        f"Theorem weaker : {stated}.\nProof. {proof} exact (min_loss_weight_holds task V). Qed.\n"
+        "Proofs.Restated": "From Proofs Require Export MinLossWeight.\nExisting Instance Exact.\n"
+        f"Theorem weaker : {stated}.\nProof. {proof} exact (min_loss_weight_holds task _ V). Qed.\n"
     }
     development = Development(shipped_development().sources | planted)
-    step = _for_every_task("weaker")
+    step = _for_every_task("weaker", VALID)
     script = f"Require Import Proofs.Restated.\nGoal True. {step} exact I. Qed.\n"
     with nullcontext() if holds else pytest.raises(CoqError):
         development.run(script, ["Proofs.Restated"])
@@ -90,6 +93,19 @@ def test_a_guarantee_may_ask_only_for_a_valid_task(hypotheses, proof, holds):
 def test_coq_refuses_a_method_that_is_not_the_theorems(monkeypatch, change):
     monkeypatch.setitem(METHODS, "threshold", replace(METHODS["threshold"], **change))
     assert "Coq does not accept" in run_claim(REGISTRY["threshold.reported"]).failure
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "wrong"),
+    [
+        (density, "MASSES_PER_SET", 2),
+        (bounds, "monte_carlo_terms", lambda drawn, _: (drawn, drawn)),
+    ],
+    ids=["masses in the union bound", "slack"],
+)
+def test_coq_refuses_too_small_an_allowance_for_drawn_masses(monkeypatch, module, name, wrong):
+    monkeypatch.setattr(module, name, wrong)
+    assert "Coq does not accept" in run_claim(REGISTRY["elimination.reported"]).failure
 
 
 def test_a_changed_constant_breaks_the_agreement(monkeypatch):

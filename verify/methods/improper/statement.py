@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.improper.proof import near_the_quantiles
 from verify.templates.last_step import FEW_ROUNDS, LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import IN_COQ, SAMPLES, SLACK
+from verify.templates.wording import ON_A_TABLE_IN_COQ, SAMPLES, SLACK
 
 theorem(
     "improper",
@@ -24,7 +24,7 @@ theorem(
         ),
         unproved={
             "guarantee": (
-                f"{IN_COQ} Coq leaves out the shuffle and the compiled rounds, and ε does not "
+                f"{ON_A_TABLE_IN_COQ} Coq leaves out the shuffle and the compiled rounds, and ε does not "
                 "count the rounding within rounds."
             ),
             "samples": SAMPLES,

@@ -3,7 +3,7 @@
 from verify.engine.theorem import Statement
 from verify.methods.weighted_quantiles.proof import LAST_STEP
 from verify.templates.method import theorem
-from verify.templates.wording import IN_COQ, SAMPLES, SLACK
+from verify.templates.wording import ON_A_TABLE_IN_COQ, SAMPLES, SLACK
 
 theorem(
     "weighted-quantiles",
@@ -32,7 +32,7 @@ theorem(
         ),
         unproved={
             "guarantee": (
-                f"{IN_COQ} So infinite domains, which the question is about, rest on the proof in "
+                f"{ON_A_TABLE_IN_COQ} So infinite domains, which the question is about, rest on the proof in "
                 "steps. Coq also leaves out the compiled rounds and the reference's sampler, and "
                 "ε does not count the rounding within rounds."
             ),
