@@ -58,7 +58,10 @@ def build_parser() -> argparse.ArgumentParser:
     for flag, meaning in sizes.items():
         hard.add_argument(flag, type=int, required=True, help=meaning)
     hard.add_argument("--json", action="store_true", help="print one JSON object")
-    hard.add_argument("--plot", metavar="FILE", help="draw the best expected factor against k")
+    hard.add_argument("--plot", metavar="FILE", help="draw the factors against k or n")
+    hard.add_argument(
+        "--sweep", choices=("k", "n"), help="the size that varies in the plot (default: k)"
+    )
     _add_conform(
         command("conform", "verify.conformance.command", "check a program against the spec")
     )

@@ -1,4 +1,4 @@
-"""The instance on which no mixture beats 3 − 2/n (``sec:expected-lb``).
+"""The instance on which no mixture beats 3 − 2/n (``sec:expected-lb``), and no output beats 2.
 
 Masses are in units of 1/|X| until a distribution is built. Claims: ``lower-bounds.masses``,
 ``lower-bounds.distances``.
@@ -32,6 +32,11 @@ def far_distance(n: Real, ell: Real) -> Real:
     return (3 * ell - 2) / (2 * n * ell * (ell - 1))
 
 
+def uniform_distance(n: Real, ell: Real) -> Real:
+    """Return Δ, its distance to the uniform distribution. Claim: ``lower-bounds.uniform``."""
+    return 1 / (n * ell)
+
+
 def fresh_share(drawn: Real, intervals: Real) -> Real:
     """Return the chance that a sample misses so many intervals. Claim: ``lower-bounds.gamma``."""
     return 1 - drawn / intervals
@@ -48,6 +53,15 @@ def mixture_distance(own_weight: Real, n: Real, ell: Real) -> Real:
     Claim: ``lower-bounds.mixture-distance``.
     """
     return own_weight * near_distance(n, ell) + (1 - own_weight) * far_distance(n, ell)
+
+
+def improper_distance(tv: Real, n: Real, ell: Real) -> Real:
+    """Return a distance that no output beats on average, for some true distribution.
+
+    ``tv`` is the distance between the laws of the samples for two indices.
+    Claim: ``lower-bounds.improper-mean``.
+    """
+    return (1 - tv) * uniform_distance(n, ell)
 
 
 @dataclass(frozen=True)

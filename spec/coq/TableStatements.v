@@ -68,5 +68,45 @@ Definition lower_bound_mixture_statement := forall m C, (2 <= m)%nat -> 1 <= C <
   exists eps, 0 < eps /\ forall t, (1 <= t)%nat -> defeats_all m t (fun task method =>
     returns_weights n method -> E (xs <- samples; method xs) (fun q => TV d P (mix n q H)) > C * OPT + eps).
 
-Definition lower_bounds_example := 1 <= 5 / 2 < 3 - 2 / INR 8 /\ 1 / INR 8 < 1 / 7 /\
-  returns_weights 8 (fun _ : list nat => Return (fun _ => 1 / 8)).
+(* Here the answer Q is any function at all, so it may be any distribution. *)
+Definition lower_bound_improper_statement := forall m C chance,
+  (2 <= m)%nat -> 1 <= C < 2 -> 1 / INR m < chance ->
+  exists eps, 0 < eps /\ forall t, (1 <= t)%nat ->
+    defeats_all m t (fun task method =>
+      Pr (xs <- samples; method xs) (fun Q => TV d P Q <= C * OPT + eps) < chance) /\
+    defeats_all m t (fun task method => E (xs <- samples; method xs) (TV d P) > C * OPT + eps).
+
+(* The same with explicit sizes. [far] is the spec's Δ, which is (2 − 2/ℓ)·OPT. *)
+Definition lower_bound_improper_sizes_statement := forall m k ell t,
+  (2 <= m)%nat -> (1 <= k)%nat -> (2 <= ell)%nat -> (1 <= t)%nat ->
+  let far := 1 / (INR m * INR ell) in let seen := INR t ^ 2 / (INR m * INR k) in
+  let has_sizes (task : Table) := d = (2 * m * k * ell)%nat /\ OPT = 1 / (2 * INR m * (INR ell - 1)) in
+  defeats_all m t (fun task method => has_sizes task /\
+    Pr (xs <- samples; method xs) (fun Q => TV d P Q < far) <= 1 / INR m + seen / 2) /\
+  defeats_all m t (fun task method => has_sizes task /\
+    E (xs <- samples; method xs) (TV d P) >= far * (1 - seen)).
+
+(** The lower bound on samples *)
+
+(* Member j of the paired family on k points. Bit b of j says to which of 2b and 2b + 1 it leans. *)
+Definition paired k tilt j x :=
+  (1 + if eqb (Nat.testbit j (x / 2)) (x mod 2 =? 1) then tilt else - tilt) / INR k.
+Definition tilt_for eps := 20 * eps.
+
+(* From t samples of any member, the method is within C·OPT + ε with probability 9/10. *)
+Definition learns_paired pairs C eps t (method : list nat -> Random R (nat -> R)) :=
+  let family := paired (2 * pairs) (tilt_for eps) in forall j, (j < 2 ^ pairs)%nat ->
+  let task := Build_Table (2 ^ pairs) (2 * pairs) family (family j) t (1 / 10) in
+  mostly_on method (fun _ Q => TV d P Q <= C * OPT + eps).
+
+Definition lower_bound_samples_statement := forall pairs C eps t method,
+  (1 <= pairs)%nat -> 0 < eps <= 1 / 40 -> learns_paired pairs C eps t method ->
+  INR t >= INR (2 * pairs) / (5000 * eps ^ 2).
+
+(* The hypotheses of the lower bounds can be met. *)
+Definition lower_bounds_example :=
+  1 <= 5 / 2 < 3 - 2 / INR 8 /\ 1 / INR 8 < 1 / 7 /\
+  returns_weights 8 (fun _ : list nat => Return (fun _ => 1 / 8)) /\
+  (forall pairs tilt j, (1 <= pairs)%nat -> 0 <= tilt <= 1 ->
+     distribution (2 * pairs) (paired (2 * pairs) tilt j)) /\
+  exists method, learns_paired 1 3 (1 / 40) 7 method.

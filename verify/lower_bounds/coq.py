@@ -1,5 +1,12 @@
 """The Coq theorems of the lower bounds."""
 
+from fractions import Fraction
+
+from hyposel_ref.lower_bounds.paired import TILT_PER_EPSILON, PairedFamily
+from verify.coq_driver.audit import proves
+from verify.coq_driver.development import shipped_development
+from verify.engine.claim import claim, control
+from verify.evidence.record import Record
 from verify.templates.coq.theorem import Formal, theorem_in_coq
 
 theorem_in_coq(
@@ -27,11 +34,79 @@ theorem_in_coq(
     ),
 )
 theorem_in_coq(
+    "lower-bound-improper.formal",
+    Formal(
+        "lower_bound_improper_statement",
+        "ImproperLowerBound",
+        "For every n ≥ 2 and C < 2 there is an ε > 0 such that, whatever the number of samples, on "
+        "some domain no method's output, of any kind, is within C·OPT + ε in expectation, or with a "
+        "given chance above 1/n.",
+        "C < 2",
+        "C < 3",
+        ("lower-bound-improper.formal-sizes", "formal.lower-bounds-example"),
+    ),
+)
+theorem_in_coq(
+    "lower-bound-improper.formal-sizes",
+    Formal(
+        "lower_bound_improper_sizes_statement",
+        "ImproperLowerBound",
+        "There are n candidates on 2nkℓ points such that every method, for some P with OPT = "
+        "1/(2n(ℓ − 1)), is nearer than Δ = 1/(nℓ) with probability at most 1/n + s²/(2nk), and for "
+        "some such P has an expected distance of at least Δ·(1 − s²/(nk)).",
+        "far * (1 - seen)",
+        "far * (1 + seen)",
+    ),
+)
+theorem_in_coq(
+    "lower-bound-samples.formal",
+    Formal(
+        "lower_bound_samples_statement",
+        "SampleLowerBound",
+        "For every even k ≥ 2, ε ≤ 1/40 and C, a method that is within C·OPT + ε of each member of "
+        "the paired family with probability 9/10 takes at least k/(5000·ε²) samples.",
+        "5000 * eps ^ 2",
+        "5 * eps ^ 2",
+        ("formal.lower-bounds-example",),
+    ),
+)
+
+
+@claim(
+    "lower-bound-samples.agreement",
+    "exhaustive",
+    "For k = 2 and 4 and ε = 1/50, the family of the Coq theorem has the masses of the reference.",
+    control("the reference has the printed tilt", multiple=1),
+    coq=("SampleLowerBound",),
+)
+def _same_family(record: Record, multiple: int = TILT_PER_EPSILON) -> None:
+    epsilon, equations = Fraction(1, 50), []
+    for k in 2, 4:
+        family = PairedFamily(k, multiple * epsilon)
+        for j in range(2 ** (k // 2)):
+            member = family.member([(-1) ** (j >> pair) for pair in range(k // 2)])
+            equations += [
+                f"paired {k} (tilt_for ({epsilon})) {j} {x} = {mass}"
+                for x, mass in enumerate(member)
+            ]
+    proves(
+        record,
+        shipped_development(),
+        "Every mass of every member",
+        " /\\ ".join(equations),
+        stated_in="Spec.TableStatements",
+        proved_in="Proofs.SampleLowerBound",
+        proof="repeat split; unfold paired, tilt_for; simpl; Lra.lra.",
+    )
+
+
+theorem_in_coq(
     "formal.lower-bounds-example",
     Formal(
         "lower_bounds_example",
-        "LowerBounds",
-        "Some numbers and a method meet the hypotheses of the lower bounds.",
+        "LowerBoundsExample",
+        "Some numbers and methods meet the hypotheses of the lower bounds. The members of the paired "
+        "family are distributions, and for k = 2 and ε = 1/40 a method learns them from 7 samples.",
         "1 / 7",
         "1 / 9",
     ),

@@ -13,6 +13,7 @@ from hyposel_ref.lower_bounds.hard_instance import (
     heights,
     mixture_distance,
     near_distance,
+    uniform_distance,
 )
 from hyposel_ref.numeric import Real
 from verify.engine.claim import claim, control
@@ -122,19 +123,16 @@ def _mixture(record: Record, distance: Any = mixture_distance) -> None:
 @claim(
     "lower-bounds.uniform",
     "proved",
-    "The uniform distribution has factor 2 − 2/ℓ on the hard instance.",
+    "On the hard instance the uniform distribution is at distance Δ = 1/(nℓ), which is factor 2 − 2/ℓ.",
     control("its factor is exactly 2", saving=0),
     LABELS,
 )
 def _uniform(record: Record, saving: int = 2) -> None:
     n, ell = reals("n ell")
     distance = _own_block(ell, 1, 1) / (2 * n * ell)
-    entails(
-        record,
-        "Point by point",
-        [n >= 2, ell >= 2],
-        distance == (2 - saving / ell) * near_distance(n, ell),
-    )
+    sizes = [n >= 2, ell >= 2]
+    entails(record, "Point by point", sizes, distance == uniform_distance(n, ell))
+    entails(record, "The factor", sizes, distance == (2 - saving / ell) * near_distance(n, ell))
 
 
 @claim(

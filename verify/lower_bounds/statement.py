@@ -107,6 +107,47 @@ _lower_bound(
     "lower-bounds.instance",
 )
 _lower_bound(
+    "lower-bound-improper",
+    Statement(
+        title="No output beats 2",
+        lemmas=(
+            "sec:expected-lb",
+            "eq:exp-lb-hypotheses",
+            "eq:exp-lb-true-distbn",
+            "eq:exp-lb-uniform-blocks",
+            "eq:exp-lb-marginal",
+            "lem:multi-coupling",
+            "thm:exp-lower-bound",
+        ),
+        paper=(
+            "The paper proves no lower bound on the factor of an arbitrary output. Chan, "
+            "Diakonikolas, Servedio and Sun (2014) show that none has a factor below 2, when it "
+            "competes with histograms. We prove this for n candidates, on the paper's hard instance."
+        ),
+        ours=(
+            "Take n ≥ 2, k ≥ 1 and ℓ ≥ 2. The hard instance has 2nkℓ points, and OPT = "
+            "1/(2n(ℓ − 1)). Let Δ = 1/(nℓ) = (2 − 2/ℓ)·OPT. Take any method with s samples, which "
+            "may toss coins and return any distribution Q. For some P, TV(P, Q) < Δ has probability "
+            "at most 1/n + s²/(2nk). For some P, E[TV(P, Q)] ≥ Δ·(1 − s²/(nk)). So for 1 ≤ C < 2 "
+            "and p > 1/n there is an ε > 0 such that, for each s, some domain and candidates defeat "
+            "every method: for some P it is within C·OPT + ε with probability below p, and for some "
+            "P its expected distance is above C·OPT + ε."
+        ),
+        unproved={
+            "guarantee": (
+                "Coq's statement says that candidates with these sizes exist; only its proof names "
+                "the hard instance. The sharper bound that hard-instance prints, with the exact "
+                "distance between the laws of the samples, is proved in steps."
+            ),
+        },
+        spec="spec/lower-bounds.md#any-output",
+        code=("hyposel_ref/lower_bounds/hard_instance.py",),
+    ),
+    "lower-bounds.improper",
+    "lower-bounds.instance",
+    "lower-bounds.improper-small",
+)
+_lower_bound(
     "lower-bound-samples",
     Statement(
         title="Any factor needs Ω(log n/ε²) samples",
@@ -120,17 +161,20 @@ _lower_bound(
         ),
         ours=(
             "With the masses (1 ± 20ε)/k and ε ≤ 1/40, an answer within C·OPT + ε with "
-            "probability 9/10 takes at least k/(5000·ε²) samples, for any C."
+            "probability 9/10 for every member takes at least k/(5000·ε²) samples, for any C. The "
+            "method may toss coins and return any distribution."
         ),
         differences=(
             "As printed the family is too easy, since the uniform distribution is within ε/2 of "
             "every member. We tilt the masses by 20ε.",
             "The paper cites the bound as folklore. We derive it, with an explicit constant.",
+            "Coq's proof bounds the Hellinger affinity of the samples, where the proof in steps "
+            "uses their divergence.",
         ),
         unproved={
             "guarantee": (
-                "There is no proof in Coq. Assouad's lemma, Pinsker's inequality and the "
-                "additivity of divergence are assumed."
+                "The number of samples is fixed in advance. Without Coq, Assouad's lemma, Pinsker's "
+                "inequality and the additivity of divergence are assumed."
             ),
         },
         spec="spec/lower-bounds.md#the-paired-family",

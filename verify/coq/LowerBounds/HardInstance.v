@@ -14,7 +14,7 @@ Definition size := (blocks * ell)%nat.
 Definition beta := 1 / (INR ell - 1).
 Definition unit_distance := 1 / (2 * INR m * INR ell).
 
-Let owner x := (x / ell / k / 2)%nat.
+Definition owner x := (x / ell / k / 2)%nat.
 Let sign side := if side =? 0 then 1 else -1.
 Let tilt x := sign ((x / ell / k) mod 2).
 
@@ -107,12 +107,14 @@ Proof.
   destruct size_eq as (-> & Sizes). field. lra.
 Qed.
 
+Lemma owner_below x : (x < size)%nat -> (owner x < m)%nat.
+Proof. unfold size, blocks. intros X. do 3 (apply Nat.div_lt_upper_bound; try lia). Qed.
+
 Lemma mixture_is_tilted q x : distribution m q -> (x < size)%nat ->
   mix m q candidate x = tilted q x.
 Proof.
   intros [_ Total] X. unfold mix, candidate, tilted. on_reals.
-  assert (Owner : (owner x < m)%nat)
-    by (unfold size, blocks in X; do 3 (apply Nat.div_lt_upper_bound; try lia)).
+  apply owner_below in X.
   rewrite (sum_ext _ _ (fun j =>
       (q j + tilt x * beta * if j =? owner x then q j else 0) / INR size)).
   - now rewrite sum_div, sum_add, sum_scale, sum_below_point, Total.
@@ -144,5 +146,26 @@ Proof.
     rewrite !Rabs_mult, Rabs_R1, (Rabs_left (-1)) by lra. compare_all.
     + rewrite Rabs_left, Rabs_pos_eq by lra. field. lra.
     + rewrite !Rabs_left1 by lra. field. lra.
+Qed.
+
+(* A truth is uniform wherever its own candidate is not the owner. *)
+Lemma truth_elsewhere i specials x : owner x <> i -> truth_of i specials x = 1 / INR size.
+Proof. intros Other%Nat.eqb_neq. unfold truth_of, density, ratio, only. rewrite Other. lra. Qed.
+
+(* Every truth is equally far from the uniform distribution. *)
+Theorem distance_to_uniform i specials : (i < m)%nat ->
+  TV size (truth_of i specials) (fun _ => 1 / INR size) = 1 / (INR m * INR ell).
+Proof.
+  intros I. pose proof beta_range as Beta. pose proof size_positive as Size.
+  set (differ j s is_special := Rabs (s * shape is_special * only i j)).
+  rewrite TV_eq, (sum_ext _ _ (fun x =>
+    differ (owner x) (tilt x) (x mod ell =? nth (x / ell) specials O mod ell) / INR size)).
+  2: { intros x _. rewrite <- (Rabs_pos_eq (INR size)) at 2 by lra. unfold differ, Rdiv.
+       rewrite <- Rabs_inv, <- Rabs_mult. f_equal. unfold truth_of, density, ratio. lra. }
+  destruct size_eq as (Points & Sizes).
+  rewrite sum_div, sum_over_domain, (sum_ext _ _ (fun j => if j =? i then 4 else 0)).
+  - rewrite (sum_below_point _ _ (fun _ => 4)), Points by assumption. field. lra.
+  - assert (Places : (INR ell - 1) * beta = 1) by (unfold beta; field; lra).
+    intros j _. unfold differ, shape, only. compare_all; split_Rabs; nra.
 Qed.
 End Instance.

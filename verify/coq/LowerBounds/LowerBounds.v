@@ -24,6 +24,52 @@ Proof.
   pose proof (round_up_above (1 / c)) as Above. apply (div_le_iff 1 c) in Above; lra.
 Qed.
 
+(* With enough blocks, t samples rarely share one. *)
+Lemma enough_blocks m t slack : (1 <= m)%nat -> 0 < slack ->
+  exists k, (1 <= k)%nat /\ INR t * INR t / INR (blocks m k) <= slack.
+Proof.
+  intros M Slack. pose proof (Rle_0_sqr (INR t)) as Square. unfold Rsqr in Square.
+  destruct (small_inverse (slack / (INR t * INR t + 1))) as (k & K & Sparse); [positive |].
+  exists k. split; [assumption |].
+  assert (Blocks : INR k <= INR (blocks m k)) by (apply le_INR; unfold blocks; nia).
+  assert (Enough : 1 * (INR t * INR t + 1) <= slack * INR k) by (apply le_div_iff; lra).
+  apply INR_positive in K. apply div_le_iff; nra.
+Qed.
+
+(* A guess among the first few candidates gives some truth hardly more than its share. *)
+Lemma some_truth_hides m k ell t few guess :
+  (1 <= few <= m)%nat -> (1 <= k)%nat -> (2 <= ell)%nat -> is_guess few guess ->
+  exists i specials, (i < few)%nat /\
+    E (independent t (draw (size m k ell) (truth_of m k ell i specials))) (fun xs => guess xs i)
+    <= 1 / INR few + INR t * INR t / INR (blocks m k).
+Proof.
+  intros [Few Within] K Ell Guess. assert (M : (1 <= m)%nat) by lia.
+  destruct (some_guess_is_low few guess (independent t (uniform (size m k ell))) Few Guess)
+    as (i & I & Low).
+  destruct (looks_uniform (blocks m k) ell ltac:(unfold blocks; nia) ltac:(lia) (ratio k ell i))
+    with (t := t) (f := fun xs => guess xs i) as [specials Hidden].
+  - now apply ratio_nonneg.
+  - now apply (ratio_mean m).
+  - now apply truth_distribution.
+  - intros xs. destruct (Guess xs) as [Nonneg Total]. split; [auto |].
+    apply Rle_trans with (2 := Total), sum_member; [intros j J%in_below; auto | now apply in_below].
+  - exists i, specials. split; [assumption |].
+    apply Rle_trans with (1 := Hidden). now apply Rplus_le_compat_r.
+Qed.
+
+Definition hard_task m k ell t i specials :=
+  Build_Table m (size m k ell) (candidate m k ell) (truth_of m k ell i specials) t (1 / 2).
+
+(* The truths and the candidates are distributions. *)
+Lemma hard_task_valid m k ell t i specials :
+  (2 <= m)%nat -> (1 <= k)%nat -> (2 <= ell)%nat -> (1 <= t)%nat ->
+  @valid (hard_task m k ell t i specials).
+Proof.
+  intros M K Ell T. split; [easy | split; [easy | split; [simpl; lra | split]]].
+  - apply truth_distribution; lia.
+  - intros j _. apply candidate_distribution; lia.
+Qed.
+
 (* All that the two theorems need of the instance, whose right candidate is i. *)
 Record is_hard {task : Table} (unit slack : R) (guess : list nat -> nat -> R) (i : nat) : Prop := {
   hard_valid : valid;
@@ -45,29 +91,12 @@ Proof.
   { split; [now apply beta_range | apply div_le_iff; [lra |]]. unfold ell. rewrite S_INR. lra. }
   assert (Unit : 0 < unit_distance m ell) by (unfold unit_distance; positive).
   exists (unit_distance m ell). split; [assumption |]. intros t T.
-  pose proof (INR_positive t T) as Draws.
-  destruct (small_inverse (slack / (INR t * INR t))) as (k & K & Sparse); [positive |].
-  assert (Blocks : (k <= blocks m k)%nat) by (unfold blocks; nia).
-  assert (Rare : INR t * INR t / INR (blocks m k) <= slack).
-  { apply le_INR in Blocks. apply INR_positive in K. apply div_le_iff; [lra |].
-    apply Rle_trans with (slack * INR k); [| nra].
-    rewrite <- (Rmult_1_l (INR t * INR t)). apply le_div_iff; [positive | lra]. }
+  destruct (enough_blocks m t slack M Slack) as (k & K & Rare).
   exists (size m k ell), (candidate m k ell). intros guess Guess.
-  destruct (some_guess_is_low m guess (independent t (uniform (size m k ell))) M Guess)
-    as (i & I & Low).
-  destruct (looks_uniform (blocks m k) ell ltac:(lia) ltac:(lia) (ratio k ell i))
-    with (t := t) (f := fun xs => guess xs i) as [specials Hidden].
-  { now apply ratio_nonneg. }
-  { now apply (ratio_mean m). }
-  { now apply truth_distribution. }
-  { intros xs. destruct (Guess xs) as [Nonneg Total]. split; [auto |].
-    apply Rle_trans with (2 := Total), sum_member; [intros j J%in_below; auto | now apply in_below].
-    }
+  destruct (some_truth_hides m k ell t m guess) as (i & specials & I & Hidden); auto.
   pose proof (fun q => distance_to_tilted m k ell M K Ell i specials q I) as Distance.
   exists (truth_of m k ell i specials), i. split; cbn [n d H P].
-  - split; [easy | split; [easy | split; [simpl; lra | split]]].
-    + now apply truth_distribution.
-    + intros j _. now apply candidate_distribution.
+  - now apply hard_task_valid.
   - split; [apply TV_nonneg |]. apply Rle_trans with (1 := smallest_le m _ i I). cbn [d H P].
     unfold candidate. rewrite Distance by now apply only_distribution.
     unfold only. rewrite Nat.eqb_refl. nra.
@@ -76,7 +105,7 @@ Proof.
   - intros q Weights. rewrite TV_sym, (TV_ext _ _ (tilted m k ell q)), TV_sym, Distance;
       [nra | easy |].
     intros x. now apply mixture_is_tilted.
-  - apply Rle_trans with (1 := Hidden). now apply Rplus_le_compat.
+  - apply Rle_trans with (1 := Hidden). now apply Rplus_le_compat_l.
 Qed.
 
 Lemma choice_is_guess m (method : list nat -> Chance nat) :
@@ -140,12 +169,4 @@ Proof.
     rewrite <- !E_scale, <- E_minus, <- E_scale. apply E_le. intros q.
     pose proof (TV_nonneg size truth (mix m q candidates)) as Nonneg.
     destruct (indicator_cases (distribution m q)) as [[Far%Mixtures ->] | [_ ->]]; lra.
-Qed.
-
-Theorem lower_bounds_example_holds : lower_bounds_example.
-Proof.
-  split; [simpl; lra | split; [simpl; lra |]]. intros xs. rewrite Pr_as_E. cbn [E].
-  destruct (indicator_cases (distribution 8 (fun _ => 1 / 8))) as [[_ ->] | [[] _]];
-    [reflexivity |].
-  split; [intros | simpl]; lra.
 Qed.
