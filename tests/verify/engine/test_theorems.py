@@ -82,11 +82,8 @@ def test_a_theorem_brings_its_whole_chain_and_its_ties(name):
 def test_every_output_shows_the_theorem(tmp_path, capsys):
     only, page = ["--only", "lower-bound-samples"], tmp_path / "report.html"
     assert main([*only, "--report", str(page)]) == 0
-    assert capsys.readouterr().out.split("\n")[-6].split()[:3] == [
-        only[1],
-        "in-steps",
-        "thm:C-lower-bound",
-    ]
+    rows = [line.split()[:3] for line in capsys.readouterr().out.splitlines()]
+    assert [only[1], "in-steps*", "thm:C-lower-bound"] in rows
     assert '<ul class="tree">' in page.read_text(encoding="utf-8")
     main([*only, "--explain"])
     assert "guarantee: in-steps\n  └─ lower-bounds.paired (proved)" in capsys.readouterr().out
