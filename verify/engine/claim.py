@@ -164,6 +164,6 @@ def _require_fitting_evidence(claim: Claim, record: Record) -> None:
     """Keep a status from saying more than the steps do."""
     kinds = {step.kind for step in record.steps}
     proofs = {"coq"} if claim.coq else {"sympy", "smt"}
-    allowed = {"proved": proofs, "exhaustive": {"sympy", "smt", "exact"}}
+    allowed = {"proved": proofs, "exhaustive": {"sympy", "smt", "exact", *proofs}}
     if not kinds or not kinds <= allowed.get(claim.status, kinds):
         raise Inconclusive(f"steps of kinds {sorted(kinds)} do not make a claim {claim.status}")

@@ -86,7 +86,8 @@ def test_every_output_shows_the_theorem(tmp_path, capsys):
     assert [only[1], "in-steps*", "thm:C-lower-bound"] in rows
     assert '<ul class="tree">' in page.read_text(encoding="utf-8")
     main([*only, "--explain"])
-    assert "guarantee: in-steps\n  └─ lower-bounds.paired (proved)" in capsys.readouterr().out
+    heading, root = capsys.readouterr().out.split("  guarantee: ")[1].splitlines()[:2]
+    assert (heading.split()[0], root) == ("in-steps", "  └─ lower-bounds.paired (proved)")
     main([*only, "--json"])
     (part,) = json.loads(capsys.readouterr().out)["theorems"][0]["parts"]
     assert (part["verdict"], part["claims"]) == ("in-steps", ["lower-bounds.paired"])

@@ -192,6 +192,12 @@ Proof.
 Qed.
 End Family.
 
+(* A table is at no distance from itself. *)
+Lemma TV_self points (p : nat -> R) : TV points p p = 0.
+Proof.
+  rewrite TV_eq, (sum_ext _ _ (fun _ => 0)), sum_constant; [lra |]. intros. split_Rabs; lra.
+Qed.
+
 (* P is a candidate, so OPT is 0 and the factor plays no part. *)
 Lemma learns_paired_iff pairs C target t method :
   learns_paired pairs C target t method <-> forall j, (j < 2 ^ pairs)%nat ->
