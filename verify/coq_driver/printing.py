@@ -30,8 +30,8 @@ def in_coq(value: Any, path: Path, names: Mapping[str, str]) -> str:
         number = str(node.as_fraction())
         return number if number.isdigit() else f"({number.replace('/', ' / ')})"
     if z3.is_const(node) and str(node) in path.definitions:
-        function, argument = path.definitions[str(node)]
-        return f"({function} {in_coq(argument, path, names)})"
+        function, *arguments = path.definitions[str(node)]
+        return f"({' '.join([function, *(in_coq(each, path, names) for each in arguments)])})"
     if z3.is_const(node) and str(node) in names:
         return names[str(node)]
     kind, parts = node.decl().kind(), [in_coq(child, path, names) for child in node.children()]

@@ -30,7 +30,7 @@ def coq_proof(theorem: Theorem, part: Part, known: Mapping[str, Claim]) -> tuple
     endings = {
         "guarantee": ["reported" if theorem.id in METHODS else "formal"],
         "samples": ["formal-samples"],
-        "cost": ["formal-cost", "formal-rate"],
+        "cost": ["formal-cost", "formal-rate", "reported-cost"],
     }
     ids = (f"{theorem.id}.{ending}" for ending in endings[part.name])
     return tuple(id for id in ids if id in known)

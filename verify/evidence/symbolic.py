@@ -26,7 +26,7 @@ class Path:
     Attributes:
         facts: The premises, the branches taken, and what defines each root and rounded quotient.
         branches: The branches alone.
-        definitions: For the name of each variable below, its function and its argument.
+        definitions: For the name of each variable below, its function and its arguments.
         logs: Each logarithm that was taken, as its argument and the variable that stands for it.
         floors: The variables that stand for whole quotients.
     """
@@ -34,7 +34,7 @@ class Path:
     def __init__(self, premises: Sequence[Any], choices: list[bool]) -> None:
         self.facts = list(premises)
         self.branches: list[Any] = []
-        self.definitions: dict[str, tuple[str, Any]] = {}
+        self.definitions: dict[str, tuple[Any, ...]] = {}
         self.logs: list[tuple[Any, Any]] = []
         self.floors: list[Any] = []
         self.untaken: list[list[bool]] = []
@@ -93,6 +93,12 @@ class Path:
             z3.Implies(quotient >= 1, whole >= 1),
         ]
         return whole
+
+    def applied(self, function: str, *arguments: Any) -> "Symbolic":
+        """Return a variable for a value of any function. Nothing is known of it."""
+        value = z3.Real(f"f_{len(self.definitions) + 1}")
+        self.definitions[str(value)] = function, *arguments
+        return Symbolic(self, value)
 
     def abbreviate(self, letter: str, value: Any, known: Any) -> None:
         """Let a free variable stand for a term in ``shortened``. ``known`` of it must follow."""

@@ -1,5 +1,6 @@
 """Count a method's queries against a bound."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
@@ -42,14 +43,14 @@ def stays_within(
     text: str,
     run: Runner,
     cases: Iterable[Case],
-    bound: Callable[[Case], int],
+    bound: Callable[[Case], float],
     *,
     below_all_pairs: bool,
 ) -> None:
     """Require each run to keep to the bound, and to ask for no distance."""
     rng, counts = record.rng(), []
     for case in cases:
-        most, pairs = bound(case), all_pairs(case.n)
+        most, pairs = math.floor(bound(case)), all_pairs(case.n)
         if below_all_pairs and most >= pairs:
             raise Inconclusive(f"{text}: with n = {case.n:,} the bound is not below all pairs")
         queries, distances, finished = spent(run, replace(case, budget=min(most, case.budget)), rng)

@@ -17,6 +17,8 @@ PAIRS = "n(n − 1)/2"
 SAME_QUESTIONS = (
     "On synthetic semi-distances, the method asks the questions of the spec's listing, and returns"
 )
+# The queries and the distances of each method that has exact counts, from n.
+EXACT_COUNTS: dict[str, Callable[[int], tuple[int, int]]] = {}
 
 
 def _cases(name: str, largest: int, begun: int) -> list[Case]:
@@ -55,6 +57,7 @@ def costs_exactly(
     name: str, cost: str, counts: Callable[[int], tuple[int, int]], largest: int = 100
 ) -> None:
     """Register ``NAME.cost``. ``counts(n)`` is its queries and distances; ``cost`` says it in words."""
+    EXACT_COUNTS[name] = counts
 
     @claim(
         f"{name}.cost",

@@ -18,6 +18,7 @@ from verify.engine.findings import Findings
 from verify.report import page, text
 from verify.templates.coq import theorem
 from verify.templates.coq.theorem import _for_every_task
+from verify.templates.kit.entry import REGISTERED, Cost
 
 IN_COQ = [claim for claim in all_claims(coq=True) if claim.coq]
 HEAD = "Theorem min_loss_weight_holds : min_loss_weight_statement.\n"
@@ -90,6 +91,19 @@ def test_a_guarantee_may_ask_only_for_a_valid_task(hypotheses, proof, holds):
 def test_coq_refuses_a_method_that_is_not_the_theorems(monkeypatch, change):
     monkeypatch.setitem(METHODS, "threshold", replace(METHODS["threshold"], **change))
     assert "Coq does not accept" in run_claim(REGISTRY["threshold.reported"]).failure
+
+
+def test_coq_refuses_a_cost_that_is_too_small_only_at_large_n(monkeypatch):
+    cheaper = Cost(lambda n, s: n - 1 if n < 10**6 else n - 2)
+    monkeypatch.setitem(REGISTERED, "elimination", replace(REGISTERED["elimination"], cost=cheaper))
+    assert "Coq does not accept" in run_claim(REGISTRY["elimination.reported-cost"]).failure
+
+
+def test_a_cost_is_compared_only_with_a_bound_that_its_theorem_states(monkeypatch):
+    monkeypatch.setitem(
+        theorem.IN_COQ, "quantile.formal-cost", theorem.IN_COQ["mixture.formal-cost"]
+    )
+    assert "no longer says" in run_claim(REGISTRY["quantile.reported-cost"]).failure
 
 
 def test_a_changed_constant_breaks_the_agreement(monkeypatch):

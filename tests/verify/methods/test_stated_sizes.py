@@ -73,7 +73,7 @@ STARTS = {
     "first round": ("quantile", quantile_draws),
 }
 BOUNDS = {
-    "threshold": lambda n: threshold_cost(n, RISK, search.halvings(ERROR)),
+    "threshold": lambda n: threshold_cost(n, RISK, ERROR),
     "known-opt": lambda n: known_opt_cost(n, DELTA),
     "ladder": lambda n: ladder_cost(n, DELTA, RISK),
     "quantile": lambda n: quantile_cost(n, RISK),
@@ -117,7 +117,7 @@ def test_a_run_first_draws_its_queries_at_that_size(name, risk, needed):
 
 @pytest.mark.parametrize("name", ["threshold", "quantile"])
 def test_two_bounds_stay_above_all_pairs_at_the_sizes_that_are_accepted(name):
-    bound = quantile_cost if name == "quantile" else lambda n, r: threshold_cost(n, r, 0)
+    bound = quantile_cost if name == "quantile" else lambda n, r: threshold_cost(n, r, 1)
     for n in np.geomspace(2, METHODS[name].max_candidates, 60).astype(int).tolist():
         assert all(bound(n, risk) >= all_pairs(n) for risk in (0.005, RISK, 0.2, 0.5))
 

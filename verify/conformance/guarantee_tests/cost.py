@@ -38,7 +38,7 @@ def cost(bench: Bench) -> Result:
     most = math.inf
     if method in COSTS:
         run = {"method": method, "delta": allowed.delta, "counts": [selector.samples(SAMPLES)]}
-        most = allowed.bound(n, setting_of(run | {"candidates": [[1]] * n}))
+        most = math.floor(allowed.bound(n, setting_of(run | {"candidates": [[1]] * n})))
         if allowed is not ALL_PAIRS and most >= all_pairs(n):
             selector.require_candidates(allowed.n)
 

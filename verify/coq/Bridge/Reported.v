@@ -1,15 +1,6 @@
 (* A tactic that compares a formula printed from the reference with the theorem's own. *)
 
-From Proofs Require Export Accuracy.
-
-Definition floor (x : R) := IZR (Int_part x).
-
-(* The only quotient that the reference rounds down is whole already. *)
-Lemma floor_of_pairs k x : x = INR k * (INR k - 1) / 2 -> floor x = INR k * (INR k - 1) / 2.
-Proof.
-  intros ->. rewrite <- (below_length k), <- pairs_length. unfold floor.
-  now rewrite Int_part_INR, <- INR_IZR_INZ.
-Qed.
+From Proofs Require Export Accuracy Printed.
 
 (* With the largest step, κ is at its cap. The reference has no branch there to say so. *)
 Lemma kappa_at_its_cap C size t risk : 2 < C -> 2 <= size -> 1 <= t ->

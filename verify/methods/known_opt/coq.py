@@ -5,8 +5,10 @@ from math import ceil, log2
 from hyposel_ref.algorithms import known_opt
 from hyposel_ref.methods.interface import Setting
 from verify.coq_driver.coins import rational
+from verify.methods.known_opt import listing
 from verify.templates.coq.agreement import Sampling, agrees_on_coins
 from verify.templates.coq.guarantee import VALID, WITH_OWN_SETS, Guarantee
+from verify.templates.coq.reported_cost import reported_cost_in_coq
 from verify.templates.coq.theorem import cost_in_coq, guarantee_in_coq, samples_in_coq
 
 guarantee_in_coq(
@@ -30,6 +32,9 @@ cost_in_coq(
 )
 cost_in_coq(
     "known-opt", "rate", "known_opt_cost is at most 78·n·log₂ n·ln(n²/δ).", "78 * n", "7 * n"
+)
+reported_cost_in_coq(
+    "known-opt", ("(known_opt_cost (INR n) delta)", lambda s: listing.cost(s.n, s.delta, s.lib))
 )
 
 

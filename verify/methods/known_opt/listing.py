@@ -1,12 +1,14 @@
 """``known-opt`` once more, plainly, with no call to the reference's algorithms or formulas."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from hyposel_ref.errors import OptBoundError
 from hyposel_ref.methods.interface import Outcome
 from hyposel_ref.numeric import Rng
+from verify.harness import arithmetic
 from verify.harness.listed_graph import ListedGraph, drawn_or_all
 from verify.harness.transcript import Case, Transcript
 
@@ -35,14 +37,14 @@ def halving_sets(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
     return Outcome(answer)
 
 
-def cost_of_the_check(n: int, delta: float) -> int:
-    return 2 * n * math.ceil(12 * math.log2(n) * math.log(n**2 / delta))
+def cost_of_the_check(n: int, delta: float, lib: Any = arithmetic) -> Any:
+    return 2 * n * lib.round_up(12 * lib.log2(n) * lib.log(n**2 / delta))
 
 
-def cost(n: int, delta: float) -> int:
-    """Bound the queries but for a chance delta, as ``known_opt_cost`` does in Coq."""
-    stage = n * (24 * math.log(n**2 / delta) + 2)
-    return math.floor(math.ceil(math.log2(n)) * stage) + cost_of_the_check(n, delta)
+def cost(n: int, delta: float, lib: Any = arithmetic) -> Any:
+    """Bound the queries but for a chance delta. Claim: ``known-opt.reported-cost``."""
+    stage = n * (24 * lib.log(n**2 / delta) + 2)
+    return lib.round_up(lib.log2(n)) * stage + cost_of_the_check(n, delta, lib)
 
 
 def cost_with_one_suspect(n: int, delta: float) -> int:

@@ -2,6 +2,7 @@
 
 from verify.templates.coq.agreement import agrees_without_coins
 from verify.templates.coq.guarantee import FACTOR_TWO, WITH_OWN_SETS, Guarantee
+from verify.templates.coq.reported_cost import reported_counts_in_coq
 from verify.templates.coq.theorem import cost_in_coq, guarantee_in_coq, samples_in_coq
 
 guarantee_in_coq("mixture", Guarantee("Mixture", "of_mixture", FACTOR_TWO, WITH_OWN_SETS))
@@ -13,6 +14,5 @@ cost_in_coq(
     "(pair_count n)",
     "(INR n)",
 )
-
-
+reported_counts_in_coq("mixture", "(pair_count n)", "0")
 agrees_without_coins("mixture", "mixture n", "fun q => map q (below n)", wrong="mixture-lp")

@@ -2,6 +2,7 @@
 
 from verify.templates.coq.agreement import agrees_without_coins
 from verify.templates.coq.guarantee import WITH_ALL_SETS, Guarantee
+from verify.templates.coq.reported_cost import reported_counts_in_coq
 from verify.templates.coq.theorem import cost_in_coq, guarantee_in_coq, samples_in_coq
 
 guarantee_in_coq(
@@ -16,4 +17,5 @@ cost_in_coq(
     "(pair_count n)",
     "(INR n)",
 )
+reported_counts_in_coq("scheffe-tournament", "(pair_count n)", "0")
 agrees_without_coins("scheffe-tournament", "tournament n", "index")

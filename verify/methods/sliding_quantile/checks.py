@@ -57,7 +57,7 @@ def _algorithm(record: Record, run: Runner = RUNNERS[NAME]) -> None:
     uses=("sliding-quantile.algorithm",),
 )
 def _cost(record: Record, run: Runner = RUNNERS[NAME]) -> None:
-    def bound(case: Case) -> int:
+    def bound(case: Case) -> float:
         return listing.cost(case.n, case.risk)
 
     rules = (noise, _all_alike, bands(1500, 1), one_witness(7))

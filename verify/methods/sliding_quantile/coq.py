@@ -13,8 +13,10 @@ from verify.coq_driver.replay import Run, agree
 from verify.engine.claim import control
 from verify.evidence.record import Record
 from verify.harness.transcript import Case, WatchedProblem
+from verify.methods.sliding_quantile import listing
 from verify.templates.coq.agreement import ON_TABLES, agreement, problem_of, tables_for
 from verify.templates.coq.guarantee import WITH_COINS, Guarantee
+from verify.templates.coq.reported_cost import reported_cost_in_coq
 from verify.templates.coq.theorem import (
     cost_in_coq,
     guarantee_in_coq,
@@ -35,6 +37,14 @@ cost_in_coq(
 )
 cost_in_coq(
     "sliding-quantile", "rate", "sliding_bound is at most 16n·log₂² n/δ.", "^ 2 / delta", "^ 2"
+)
+reported_cost_in_coq(
+    "sliding-quantile",
+    ("sliding_bound n (delta / 2)", lambda s: listing.mean_cost(s.n, s.risk, s.lib)),
+    (
+        "(sliding_bound n (delta / 2) + INR k * sliding_step n)",
+        lambda s: listing.cost(s.n, s.risk, s.lib.k, s.lib),
+    ),
 )
 
 

@@ -1,23 +1,24 @@
 """``sliding-quantile`` once more, plainly, with no call to the reference's algorithms or formulas."""
 
-import math
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from hyposel_ref.methods.interface import Outcome
-from hyposel_ref.numeric import Rng
+from hyposel_ref.numeric import Real, Rng
+from verify.harness import arithmetic
 from verify.harness.transcript import Case, Transcript
 
 
-def sizes(n: int, risk: float) -> tuple[int, int]:
+def sizes(n: int, risk: Real, lib: Any = arithmetic) -> tuple[int, int]:
     """Return the spec's K and m."""
-    rank = math.ceil(math.log2(2 * n * n))
-    return rank, math.ceil((rank - 1) / Fraction(risk))
+    rank = lib.round_up(lib.log2(2 * n * n))
+    return rank, lib.round_up((rank - 1) / risk)
 
 
 def sliding_quantile(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
-    n, (rank, m) = case.n, sizes(case.n, case.risk)
+    n, (rank, m) = case.n, sizes(case.n, Fraction(case.risk))
     everyone, survivors, noted = np.arange(n), np.arange(n), []
     held, table, empty = np.zeros(m, int), np.zeros((n, m)), np.arange(m)
     while len(survivors) > m:
@@ -32,17 +33,17 @@ def sliding_quantile(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
     return Outcome(int(rng.choice(min(noted, key=lambda record: record[0])[1])))
 
 
-def step(n: int) -> float:
-    """Return the further queries that halve the chance of a higher cost: Coq's ``sliding_step``."""
-    return n * (1 + 1 / sizes(n, 1)[0])
+def step(n: int, lib: Any = arithmetic) -> float:
+    """Return the further queries that halve the chance of a higher cost."""
+    return n * (1 + 1 / sizes(n, 1, lib)[0])
 
 
-def mean_cost(n: int, risk: float) -> float:
-    """Bound the expected queries: Coq's ``sliding_bound``."""
-    m = sizes(n, risk)[1]
-    return n * n if n <= m else n * (2 * m + 1) + step(n) * (1 + 3 * m * math.log2(n / m))
+def mean_cost(n: int, risk: float, lib: Any = arithmetic) -> Any:
+    """Bound the expected queries. Claim: ``sliding-quantile.reported-cost``."""
+    m = sizes(n, risk, lib)[1]
+    return n * n if n <= m else n * (2 * m + 1) + step(n, lib) * (1 + 3 * m * lib.log2(n / m))
 
 
-def cost(n: int, risk: float, halvings: int = 30) -> int:
+def cost(n: int, risk: float, halvings: int = 30, lib: Any = arithmetic) -> Any:
     """Return a number of queries that a run exceeds with probability at most 2^−halvings."""
-    return math.floor(mean_cost(n, risk) + halvings * step(n))
+    return mean_cost(n, risk, lib) + halvings * step(n, lib)

@@ -88,7 +88,7 @@ def _lone_hub(size: int) -> Rule:
     ),
 )
 def _cost(record: Record, run: Runner = RUNNERS["threshold"]) -> None:
-    def three_rounds_a_call(case: Case) -> int:
+    def three_rounds_a_call(case: Case) -> float:
         return 2 * 3 * listing.cost_of_a_round(case.n, case.risk / 2, 1)
 
     # With e = 1/2 there are two calls. A round removes one of two classes; then only 7 is left.
@@ -101,6 +101,6 @@ def _cost(record: Record, run: Runner = RUNNERS["threshold"]) -> None:
         "Any graph",
         run,
         [Case(100, uneven(), error=1 / 8)],
-        lambda case: listing.cost(case.n, case.risk, 3),
+        lambda case: listing.cost(case.n, case.risk, case.error),
         below_all_pairs=False,
     )

@@ -2,8 +2,10 @@
 
 from hyposel_ref.algorithms.threshold import degrees, level_sets
 from verify.coq_driver.coins import rational
+from verify.methods.threshold import listing
 from verify.templates.coq.agreement import Sampling, agrees_on_coins
 from verify.templates.coq.guarantee import BY_COUNTING, WITH_COINS, Guarantee
+from verify.templates.coq.reported_cost import reported_cost_in_coq
 from verify.templates.coq.theorem import cost_in_coq, guarantee_in_coq, samples_in_coq
 
 guarantee_in_coq(
@@ -31,6 +33,13 @@ cost_in_coq(
     "^ 5 / delta",
     "^ 5",
     uses=("threshold.formal-call",),
+)
+reported_cost_in_coq(
+    "threshold",
+    (
+        "(threshold_bound n (e (delta / 2)) (delta / 2))",
+        lambda s: listing.cost(s.n, s.risk, s.error, s.lib),
+    ),
 )
 agrees_on_coins(
     "threshold",

@@ -1,7 +1,5 @@
 """What the conformance kit knows of ``threshold``."""
 
-import math
-
 from hyposel_ref.methods.interface import Setting
 from verify.methods.threshold import listing
 from verify.templates.kit.answers import spared_within
@@ -11,8 +9,8 @@ from verify.templates.kit.mistakes import SWAPPED_OR_LIKELIEST
 
 def _two_sparse_rounds(n: int, setting: Setting) -> float:
     """Bound the queries of two rounds of Find-prompting, with one in-neighbour for each survivor."""
-    calls = math.ceil(math.log2(1 / setting.error)) + 1
-    return 2 * listing.cost_of_a_round(n, setting.risk / calls, 1, may_be_dense=False)
+    beta = setting.risk / listing.calls(setting.error)
+    return 2 * listing.cost_of_a_round(n, beta, 1, may_be_dense=False)
 
 
 add_to_kit(

@@ -3,11 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from hyposel_ref.methods.interface import Outcome
 from hyposel_ref.numeric import Indices, Rng
+from verify.harness import arithmetic
 from verify.harness.listed_graph import ListedGraph, drawn_or_all
 from verify.harness.transcript import Case, Transcript
 
@@ -101,28 +104,42 @@ def threshold(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
     return Outcome(answer)
 
 
-def cost_of_a_round(n: int, beta: float, in_neighbours: float, may_be_dense: bool = True) -> int:
+def cost_of_a_round(
+    n: int, beta: float, in_neighbours: float, may_be_dense: bool = True, lib: Any = arithmetic
+) -> Any:
     """Bound a round and its removal, if no small survivor has more in-neighbours than that."""
     zeta, gamma = beta / (2 * n), beta / 2
-    levels, t = math.ceil(math.log2(1 / gamma)) + 1, _phase_draws(zeta)
+    levels, t = lib.round_up(lib.log2(1 / gamma)) + 1, _phase_draws(zeta, lib)
 
-    def estimate(level: float, risk: float, pairs: int = n) -> int:
-        return min(pairs, math.ceil(16 * math.log(2 / risk) / level))
+    def draws(most: int, times: float, risk: float) -> Any:
+        return lib.smaller(most, lib.round_up(times * lib.log(2 / risk)))
 
-    dense = 0
-    for r in range(1, levels + 1):
-        drawn = min(n, math.ceil(4 * levels * math.log(2 / zeta) / (2**r * gamma)))
-        dense += drawn * estimate(2 ** (-r - 1), zeta / (2 * levels * drawn))
+    def estimate(level: float, risk: float, pairs: int = n) -> Any:
+        return draws(pairs, 16 / level, risk)
+
+    def at_level(r: int) -> Any:
+        floor = 1 / lib.power(2, r)
+        drawn = draws(n, 4 * levels * floor / gamma, zeta)
+        return drawn * estimate(floor / 2, zeta / (2 * levels * drawn))
+
     sparse = 2 * t * (n + in_neighbours * estimate(beta / (8 * t), zeta / (6 * t * n)))
-    return estimate(beta, zeta, n * n) + math.ceil(max(dense * may_be_dense, sparse)) + n
+    search = lib.larger(lib.total(levels, at_level), sparse) if may_be_dense else sparse
+    return estimate(beta, zeta, n * n) + search + n
 
 
-def cost(n: int, risk: float, halvings: int) -> int:
-    """Bound the mean number of queries, as ``threshold_bound`` does in Coq."""
-    beta = risk / (halvings + 1)
-    rounds = min(n, 2 + 2 * math.ceil(16 * _phase_draws(beta / (2 * n)) * math.log(n) / beta))
-    return (halvings + 1) * rounds * (cost_of_a_round(n, beta, min(n, 20 * beta * n)) + 2 * n)
+def calls(error: float, lib: Any = arithmetic) -> Any:
+    """Bound the number of thresholds that a run tries."""
+    return lib.round_up(lib.log2(1 / error)) + 1
 
 
-def _phase_draws(zeta: float) -> int:
-    return math.ceil(math.log(3 / zeta) / math.log(5 / 3))
+def cost(n: int, risk: float, error: float, lib: Any = arithmetic) -> Any:
+    """Bound the mean number of queries. Claim: ``threshold.reported-cost``."""
+    beta = risk / calls(error, lib)
+    needed = lib.round_up(16 * _phase_draws(beta / (2 * n), lib) * lib.log(n) / beta)
+    rounds = lib.smaller(n, 2 + 2 * lib.smaller(n, needed))
+    each = cost_of_a_round(n, beta, lib.smaller(n, 20 * beta * n), lib=lib)
+    return calls(error, lib) * rounds * (each + 2 * n)
+
+
+def _phase_draws(zeta: float, lib: Any) -> Any:
+    return lib.round_up(lib.log(3 / zeta) / lib.log(Fraction(5, 3)))
