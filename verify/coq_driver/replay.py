@@ -15,7 +15,7 @@ _PREAMBLE = (
     "Set Printing Depth 1000000.\n"
 )
 # A control stops at the first batch in which it is caught.
-CONTROL_BATCH = 20
+CONTROL_BATCH = 5
 
 
 class Run(NamedTuple):

@@ -26,12 +26,19 @@ MEANINGS: dict[Status, str] = {
 class Control:
     """What to pass to the evidence in place of its defaults, to make the statement wrong."""
 
-    text: str
-    changes: dict[str, Any]
+    variants: tuple[tuple[str, dict[str, Any]], ...]
+
+    @property
+    def text(self) -> str:
+        return "; in a run of its own, ".join(text for text, _ in self.variants)
+
+    def also(self, other: "Control") -> "Control":
+        """Add a wrong variant for another part of the statement. Each must be rejected."""
+        return Control(self.variants + other.variants)
 
 
 def control(text: str, **changes: Any) -> Control:
-    return Control(text, changes)
+    return Control(((text, changes),))
 
 
 @dataclass(frozen=True)
@@ -122,12 +129,18 @@ def run_claim(claim: Claim, thorough: bool = False) -> Result:
             claim.evidence(record)
             _require_fitting_evidence(claim, record)
         stage = "in the control: "
-        try:
-            claim.evidence(Record(claim.id, is_control=True), **claim.control.changes)
-        except Rejected as rejection:
-            _require_fitting_rejection(claim, record, rejection)
-            return Result(claim.id, None, tuple(record.steps), str(rejection))
-        failure = f"the check did not reject its control: {claim.control.text}"
+        rejections = []
+        for text, changes in claim.control.variants:
+            try:
+                claim.evidence(Record(claim.id, is_control=True), **changes)
+            except Rejected as rejection:
+                _require_fitting_rejection(claim, record, rejection)
+                rejections.append(str(rejection))
+            else:
+                failure = f"the check did not reject its control: {text}"
+                break
+        else:
+            return Result(claim.id, None, tuple(record.steps), "; ".join(rejections))
     except (Rejected, Inconclusive) as error:
         failure = f"{stage}{error}"
     except Exception as error:

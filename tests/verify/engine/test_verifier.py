@@ -95,6 +95,12 @@ def test_a_control_that_crashes_does_not_count():
     assert "in the control: crashed" in run_claim(broken).failure
 
 
+def test_a_second_control_must_be_rejected_too():
+    sound = REGISTRY["model.scheffe"]
+    broken = replace(sound, control=sound.control.also(control("no change")))
+    assert run_claim(broken).failure == "the check did not reject its control: no change"
+
+
 def test_an_unknown_from_the_solver_is_a_failure(monkeypatch):
     answers = iter([smt.z3.sat, smt.z3.unknown])
     monkeypatch.setattr(smt.z3.Solver, "check", lambda self: next(answers))

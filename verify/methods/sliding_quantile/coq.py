@@ -14,7 +14,13 @@ from verify.engine.claim import control
 from verify.evidence.record import Record
 from verify.harness.transcript import Case, WatchedProblem
 from verify.methods.sliding_quantile import listing
-from verify.templates.coq.agreement import ON_TABLES, agreement, problem_of, tables_for
+from verify.templates.coq.agreement import (
+    ON_TABLES,
+    ONE_QUERY_MORE,
+    agreement,
+    problem_of,
+    tables_for,
+)
 from verify.templates.coq.guarantee import WITH_COINS, Guarantee
 from verify.templates.coq.reported_cost import reported_cost_in_coq
 from verify.templates.coq.theorem import (
@@ -52,15 +58,15 @@ reported_cost_in_coq(
     NAME,
     "on the same coins: it asks for the same draws, makes as many queries and gives the same "
     "answer. With n ≤ m, the reference gives the same answer from no more queries",
-    control("the reference takes a fifth more risk", stretch=1.2),
+    control("the reference takes a fifth more risk", stretch=1.2).also(ONE_QUERY_MORE),
 )
-def _agreement(record: Record, stretch: float = 1) -> None:
+def _agreement(record: Record, stretch: float = 1, extra: int = 0) -> None:
     rng, method = record.rng(), METHODS[NAME]
 
     def both(problem: Problem, setting: Setting) -> tuple[str, list[Any]]:
         coins: Any = Coins(int(rng.integers(2**32)))
         index = method.run(problem, replace(setting, risk=stretch * setting.risk), coins).index
-        tape, queries, shown = coins.tape, problem.oracle.queries, "natural (snd r)"
+        tape, queries, shown = coins.tape, problem.oracle.queries + extra, "natural (snd r)"
         if not tape:
             # The model draws from a record of one candidate, where best-first draws nothing.
             tape, queries, shown = ["Index 1 0"], 1, f"flag (Nat.leb {queries} (snd r))"

@@ -36,6 +36,7 @@ from verify.harness.transcript import Case, WatchedProblem
 
 ON_TABLES = "On the vectors and on fresh tables"
 REFUSED = -1
+ONE_QUERY_MORE = control("the reference is charged one query more", extra=1)
 Kind = TypeVar("Kind", Certificate, ProofCertificate)
 
 
@@ -68,13 +69,15 @@ def agrees_without_coins(name: str, term: str, shown: str = "", wrong: str = "be
     """
     says = "exactly, and makes as many queries" if shown else "exactly"
     term = f"counted [] w distance ({term}) ({shown})" if shown else term
+    other = control(f"the reference runs {wrong}", method=wrong)
 
-    @agreement(name, says, control(f"the reference runs {wrong}", method=wrong))
-    def _evidence(record: Record, method: str = name) -> None:
+    @agreement(name, says, other.also(ONE_QUERY_MORE) if shown else other)
+    def _evidence(record: Record, method: str = name, extra: int = 0) -> None:
         def run(table: Table) -> Run:
             found = selected(table, method)
             answer = [found.index] if found.weights is None else list(found.weights)
-            return Run(table.name, table.around(term), answer + [found.queries] * bool(shown))
+            queries = [found.queries + extra] * bool(shown)
+            return Run(table.name, table.around(term), answer + queries)
 
         agree(record, ON_TABLES, list(map(run, tables_for(record, name))))
 
@@ -113,7 +116,9 @@ def _draws_scaled(sampling: Sampling, scale: float) -> Iterator[None]:
         yield
 
 
-def _with_coins(record: Record, name: str, sampling: Sampling, stretch: float = 1) -> None:
+def _with_coins(
+    record: Record, name: str, sampling: Sampling, stretch: float = 1, extra: int = 0
+) -> None:
     rng, method = record.rng(), METHODS[name]
 
     def run(problem: Problem, setting: Setting, scale: float) -> tuple[str, list[Any]]:
@@ -124,7 +129,8 @@ def _with_coins(record: Record, name: str, sampling: Sampling, stretch: float = 
             except OptBoundError:
                 answer = REFUSED
             program = sampling.call(setting, f"Q (scaled {rational(scale)}) n")
-            return f"counted {listed(coins.tape)} w w {program}", [answer, problem.oracle.queries]
+            queries = problem.oracle.queries + extra
+            return f"counted {listed(coins.tape)} w w {program}", [answer, queries]
 
     def on_table(table: Table) -> Run:
         problem, delta = problem_of(table), table.request["delta"]
@@ -153,7 +159,7 @@ def agrees_on_coins(name: str, sampling: Sampling) -> None:
         name,
         "on the same coins: it asks for the same draws in the same order, makes as many queries, "
         "and gives the same answer",
-        control("the reference takes a tenth fewer draws", stretch=0.9),
+        control("the reference takes a tenth fewer draws", stretch=0.9).also(ONE_QUERY_MORE),
     )(partial(_with_coins, name=name, sampling=sampling))
 
 
