@@ -47,7 +47,8 @@ def _in_coq(theorem: Theorem, known: Mapping[str, Claim]) -> Theorem:
     The other evidence still runs, as a correspondence test, since it speaks of the shipped code and
     also covers rounding and other kinds of candidates.
     """
-    agreement = (f"{theorem.id}.agreement",) if theorem.id in METHODS else ()
+    id = f"{theorem.id}.agreement"
+    agreement = (id,) if theorem.id in METHODS or id in known else ()
 
     def rested(part: Part) -> Part:
         roots = coq_proof(theorem, part, known)

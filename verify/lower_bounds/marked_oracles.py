@@ -3,29 +3,33 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations, product
+from typing import Any
 
 from verify.engine.claim import claim, control
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 
 LOW, HIGH = Fraction(1, 4), Fraction(1, 2)
+# The candidate 0 is a row, so it is no place.
+NO_MARK = 0
 SIZES = [(rows, n - rows) for n in range(2, 7) for rows in range(1, n)]
 
 Table = list[list[Fraction]]
 
 
-def marked_oracle(n: int, marks: Sequence[int | None], mark: Fraction = HIGH) -> Table:
-    """Return ŵ for one row to each entry of ``marks``; the other candidates are the places."""
-    rows = len(marks)
+def entry(rows: Any, i: Any, j: Any, mark_of_j: Any, mark: Fraction = HIGH) -> Fraction:
+    """Return ŵ(i→j). The first candidates are the rows, and the others the places."""
+    if i == j:
+        return Fraction(0)
+    if i < rows <= j:
+        return (LOW + HIGH) / 2
+    return mark if j < rows <= i and mark_of_j == i else LOW
 
-    def entry(i: int, j: int) -> Fraction:
-        if i == j:
-            return Fraction(0)
-        if i < rows <= j:
-            return (LOW + HIGH) / 2
-        return mark if j < rows and marks[j] == i else LOW
 
-    return [[entry(i, j) for j in range(n)] for i in range(n)]
+def marked_oracle(n: int, marks: Sequence[int], mark: Fraction = HIGH) -> Table:
+    """Return ŵ for one row to each entry of ``marks``."""
+    padded = [*marks, *[NO_MARK] * (n - len(marks))]
+    return [[entry(len(marks), i, j, padded[j], mark) for j in range(n)] for i in range(n)]
 
 
 def suited(w: Table, best: int) -> set[int]:
@@ -45,7 +49,7 @@ def _marked_oracles(record: Record, mark: Fraction = HIGH) -> None:
     def is_hard(case: tuple[int, tuple[int, ...], int]) -> bool:
         n, marks, row = case
         marked = marked_oracle(n, marks, mark)
-        blank = marked_oracle(n, [*marks[:row], None, *marks[row + 1 :]], mark)
+        blank = marked_oracle(n, [*marks[:row], NO_MARK, *marks[row + 1 :]], mark)
         changed = [
             (i, j)
             for i, j in combinations(range(n), 2)
