@@ -49,7 +49,7 @@ def bound_cases() -> list[Case]:
     ]
 
 
-def with_a_true_bound(record: Record, run: Runner, n: int, bound: Callable[[Case], int]) -> None:
+def with_a_true_bound(record: Record, run: Runner, n: int, bound: Callable[[Case], float]) -> None:
     """Require the queries to keep to ``bound``, on cases where ``opt_bound`` is not too small."""
     easy = [Case(n, classes(8, 8, n - 1)), Case(n, one_witness(n // 2), opt_bound=0.2)]
     stays_within(record, "Few stages or passes", run, easy, bound, below_all_pairs=True)

@@ -1,14 +1,13 @@
 """``known-opt`` once more, plainly, with no call to the reference's algorithms or formulas."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from hyposel_ref.errors import OptBoundError
 from hyposel_ref.methods.interface import Outcome
 from hyposel_ref.numeric import Rng
-from verify.harness import arithmetic
+from verify.harness.arithmetic import PLAIN, Arithmetic
 from verify.harness.listed_graph import ListedGraph, drawn_or_all
 from verify.harness.transcript import Case, Transcript
 
@@ -37,11 +36,11 @@ def halving_sets(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
     return Outcome(answer)
 
 
-def cost_of_the_check(n: int, delta: float, lib: Any = arithmetic) -> Any:
+def cost_of_the_check(n: int, delta: float, lib: Arithmetic = PLAIN) -> int:
     return 2 * n * lib.round_up(12 * lib.log2(n) * lib.log(n**2 / delta))
 
 
-def cost(n: int, delta: float, lib: Any = arithmetic) -> Any:
+def cost(n: int, delta: float, lib: Arithmetic = PLAIN) -> float:
     """Bound the queries but for a chance delta. Claim: ``known-opt.reported-cost``."""
     stage = n * (24 * lib.log(n**2 / delta) + 2)
     return lib.round_up(lib.log2(n)) * stage + cost_of_the_check(n, delta, lib)

@@ -1,13 +1,12 @@
 """``quantile`` once more, plainly, with no call to the reference's algorithms or formulas."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from hyposel_ref.methods.interface import Outcome
 from hyposel_ref.numeric import Rng
-from verify.harness import arithmetic
+from verify.harness.arithmetic import PLAIN, Arithmetic
 from verify.harness.transcript import Case, Transcript
 
 
@@ -32,19 +31,19 @@ def quantile(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
     return Outcome(int(rng.choice(min(noted, key=lambda round: round[0])[1])))
 
 
-def _quantile_draws(n: int, risk: float, lib: Any) -> Any:
+def _quantile_draws(n: int, risk: float, lib: Arithmetic) -> int:
     return lib.round_up(24 * lib.log(4 * n / risk) / risk)
 
 
 def cost_of_rounds(
-    rounds: int, n: int, risk: float, left: int | None = None, lib: Any = arithmetic
-) -> Any:
+    rounds: int, n: int, risk: float, left: int | None = None, lib: Arithmetic = PLAIN
+) -> float:
     """Bound a run in which so many rounds sample, and leave at most so many survivors."""
     m = _quantile_draws(n, risk, lib)
     return rounds * n * (m + 1) + n * (left or m)
 
 
-def cost(n: int, risk: float, lib: Any = arithmetic) -> Any:
+def cost(n: int, risk: float, lib: Arithmetic = PLAIN) -> float:
     """Bound the queries but for a chance (risk/4)². Claim: ``quantile.reported-cost``."""
     rounds = lib.round_up(4 * lib.log(n / _quantile_draws(n, risk, lib)) / risk)
     return cost_of_rounds(rounds, n, risk, lib=lib)

@@ -4,13 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from hyposel_ref.methods.interface import Outcome
 from hyposel_ref.numeric import Indices, Rng
-from verify.harness import arithmetic
+from verify.harness.arithmetic import PLAIN, Arithmetic
 from verify.harness.listed_graph import ListedGraph, drawn_or_all
 from verify.harness.transcript import Case, Transcript
 
@@ -105,19 +104,19 @@ def threshold(oracle: Transcript, case: Case, rng: Rng) -> Outcome:
 
 
 def cost_of_a_round(
-    n: int, beta: float, in_neighbours: float, may_be_dense: bool = True, lib: Any = arithmetic
-) -> Any:
+    n: int, beta: float, in_neighbours: float, may_be_dense: bool = True, lib: Arithmetic = PLAIN
+) -> float:
     """Bound a round and its removal, if no small survivor has more in-neighbours than that."""
     zeta, gamma = beta / (2 * n), beta / 2
     levels, t = lib.round_up(lib.log2(1 / gamma)) + 1, _phase_draws(zeta, lib)
 
-    def draws(most: int, times: float, risk: float) -> Any:
+    def draws(most: int, times: float, risk: float) -> float:
         return lib.smaller(most, lib.round_up(times * lib.log(2 / risk)))
 
-    def estimate(level: float, risk: float, pairs: int = n) -> Any:
+    def estimate(level: float, risk: float, pairs: int = n) -> float:
         return draws(pairs, 16 / level, risk)
 
-    def at_level(r: int) -> Any:
+    def at_level(r: int) -> float:
         floor = 1 / lib.power(2, r)
         drawn = draws(n, 4 * levels * floor / gamma, zeta)
         return drawn * estimate(floor / 2, zeta / (2 * levels * drawn))
@@ -127,12 +126,12 @@ def cost_of_a_round(
     return estimate(beta, zeta, n * n) + search + n
 
 
-def calls(error: float, lib: Any = arithmetic) -> Any:
+def calls(error: float, lib: Arithmetic = PLAIN) -> int:
     """Bound the number of thresholds that a run tries."""
     return lib.round_up(lib.log2(1 / error)) + 1
 
 
-def cost(n: int, risk: float, error: float, lib: Any = arithmetic) -> Any:
+def cost(n: int, risk: float, error: float, lib: Arithmetic = PLAIN) -> float:
     """Bound the mean number of queries. Claim: ``threshold.reported-cost``."""
     beta = risk / calls(error, lib)
     needed = lib.round_up(16 * _phase_draws(beta / (2 * n), lib) * lib.log(n) / beta)
@@ -141,5 +140,5 @@ def cost(n: int, risk: float, error: float, lib: Any = arithmetic) -> Any:
     return calls(error, lib) * rounds * (each + 2 * n)
 
 
-def _phase_draws(zeta: float, lib: Any) -> Any:
+def _phase_draws(zeta: float, lib: Arithmetic) -> int:
     return lib.round_up(lib.log(3 / zeta) / lib.log(Fraction(5, 3)))

@@ -39,7 +39,7 @@ _GIVEN = (
 
 
 class Printing:
-    """The functions of ``verify.harness.arithmetic``, by their names in Coq."""
+    """The functions of ``Arithmetic``, by their names in Coq."""
 
     def __init__(self, path: Path) -> None:
         self.applied, self.k = path.applied, path.symbolic(K)
