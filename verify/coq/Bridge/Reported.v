@@ -1,16 +1,7 @@
 (* A tactic that compares a formula printed from the reference with the theorem's own. *)
 
 From Spec Require Export Promises.
-From Proofs Require Export Pairs.
-
-Definition floor (x : R) := IZR (Int_part x).
-
-(* The only quotient that the reference rounds down is whole already. *)
-Lemma floor_of_pairs k x : x = INR k * (INR k - 1) / 2 -> floor x = INR k * (INR k - 1) / 2.
-Proof.
-  intros ->. rewrite <- (below_length k), <- pairs_length. unfold floor.
-  now rewrite Int_part_INR, <- INR_IZR_INZ.
-Qed.
+From Proofs Require Export Printed.
 
 (* With the largest step, κ is at its cap. The reference has no branch there to say so. *)
 Lemma kappa_at_its_cap C size t risk : 2 < C -> 2 <= size -> 1 <= t ->
