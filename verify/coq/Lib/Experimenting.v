@@ -56,9 +56,6 @@ Proof.
   apply (surely_ext _ _ _ _ (surely_drawn k chances)). auto.
 Qed.
 
-Lemma coins_are_law {A} (coins : Chance A) p : surely coins p -> is_law_on p (E coins).
-Proof. intros Sure. split; auto using E_constant, E_linear. Qed.
-
 Lemma chance_eq {A} (run : Trial A) event : chance run event = expect run (fun a => indicator (event a)).
 Proof. reflexivity. Qed.
 

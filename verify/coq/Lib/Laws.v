@@ -2,7 +2,7 @@
 
 Require Import FunctionalExtensionality.
 From Spec Require Export Domains.
-From Proofs Require Export Expectation.
+From Proofs Require Export Likely.
 
 Lemma mean_ext {A} (I : (A -> R) -> R) f g : (forall x, f x = g x) -> I f = I g.
 Proof. intros Same. f_equal. now apply functional_extensionality. Qed.
@@ -209,6 +209,9 @@ End Law.
 
 Lemma point_is_law {A} (p : A -> Prop) a : p a -> is_law_on p (fun f => f a).
 Proof. intros Has. split; auto. Qed.
+
+Lemma coins_are_law {A} (coins : Chance A) p : surely coins p -> is_law_on p (E coins).
+Proof. intros Sure. split; auto using E_constant, E_linear. Qed.
 
 Lemma bounded_of_true {A} (f : A -> R) : bounded_on (fun _ => True) f -> is_bounded f.
 Proof. intros [M Within]. exists M. intros x. rewrite Rmult_1_r. now apply Within. Qed.

@@ -1,14 +1,11 @@
 (* Multiplicative weights: if the gains are 0 on average, then no candidate gains much in all. *)
 
-From Proofs Require Export Tables QuantileTests.
+From Spec Require Export Promises Weights.
+From Proofs Require Export Martingales Expectation.
 From Proofs Require Import Calculus.
 
-Lemma masses_nonneg {task : Table} : valid ->
-  forall x, (x < d)%nat -> forall i, (i < n)%nat -> 0 <= H i x.
-Proof. intros Valid x X i I. now apply (candidate_valid Valid). Qed.
-
 Section Game.
-Context {task : Table} (Valid : valid) {Rest Drawn : Type}.
+Context {s : nat} (some_rounds : (1 <= s)%nat) {Rest Drawn : Type}.
 
 (* A state is some number of weights, and whatever else the method keeps. *)
 Local Notation State := ((nat -> R) * Rest)%type.
@@ -21,7 +18,7 @@ Let eta := step_size G (INR size) (INR s).
 Lemma step_size_range : 0 < eta /\ eta * G <= 1 / 2.
 Proof.
   pose proof (INR_at_least_two _ several_weights) as N.
-  pose proof (INR_positive _ (some_samples Valid)) as S.
+  pose proof (INR_positive _ some_rounds) as S.
   pose proof (ln_positive (INR size)) as Log. unfold eta, step_size. split.
   - positive. apply Rmin_pos, sqrt_lt_R0; positive.
   - apply Rle_trans with (2 := Rmin_l _ (sqrt (ln (INR size) / INR s))). right. field. lra.
@@ -97,7 +94,7 @@ Proof.
   intros I Possible Length.
   pose proof (gains_within_weight i draws I Possible _ (start_is_live rest)) as Bound.
   pose proof (INR_at_least_two _ several_weights) as N.
-  pose proof (INR_positive _ (some_samples Valid)) as S.
+  pose proof (INR_positive _ some_rounds) as S.
   destruct step_size_range as [Eta _]. unfold even at 2 in Bound. cbn [fst] in Bound.
   rewrite Length, ln_quotient, ln_1 in Bound by lra.
   apply (Rmult_le_reg_l eta _ _ Eta), Rle_trans with (1 := Bound).
