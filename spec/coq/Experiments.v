@@ -37,4 +37,12 @@ Fixpoint in_turn {A B} (l : list A) (step : A -> Experiment T X B) : Experiment 
   match l with [] => Finish [] | x :: rest => y <<- step x; ys <<- in_turn rest step; Finish (y :: ys) end.
 
 Definition times {A} t (trial : Experiment T X A) := in_turn (below t) (fun _ => trial).
+
+(* Each of t rounds turns the state into the next. *)
+Fixpoint in_rounds {A} t (round : A -> Experiment T X A) state :=
+  match t with O => Finish state | S t' => next <<- round state; in_rounds t' round next end.
+
+(* Ask for the list of all n candidates' densities at x. *)
+Definition densities_at n x : Experiment T X (list T) := in_turn (below n) (fun i => Density i x Finish).
+Definition density_in `{Numbers T} i (h : list T) := nth i h (whole 0).
 End Steps.

@@ -1,7 +1,7 @@
 (* On rationals, each algorithm draws and returns what it does on the same numbers as reals. *)
 
 From Proofs Require Import Arithmetic.
-From Proofs Require Export Relating.
+From Proofs Require Export Relating RelatingExperiments.
 Open Scope R_scope.
 
 (** The operations *)
@@ -183,14 +183,18 @@ Qed.
 
 (** Parts of the weighted methods that recur *)
 
-Lemma related_low_quantile : carries_over (fun T => @low_quantile T nat).
+Section Points.
+Context {X X' : Type} {points : Related X X'}.
+
+Lemma related_low_quantile : related (@low_quantile Q X with_true_logarithms) (@low_quantile R X' reals).
 Proof. relate. Qed.
 
-Lemma related_high_quantile : carries_over (fun T => @high_quantile T nat).
+Lemma related_high_quantile : related (@high_quantile Q X with_true_logarithms) (@high_quantile R X' reals).
 Proof. relate. Qed.
 
-Lemma related_test : carries_over (fun T => @test T nat).
+Lemma related_test : related (@test Q X with_true_logarithms) (@test R X' reals).
 Proof. relate. Qed.
+End Points.
 
 #[local] Hint Resolve related_solve_threshold related_bisect related_quantile_rounds related_slide
   related_play related_low_quantile related_high_quantile related_test : related.

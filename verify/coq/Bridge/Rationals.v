@@ -1,7 +1,7 @@
 (* The rationals as numbers, and what it means that a run on them is a run on the reals. *)
 
 Require Export QArith Qround Qreals.
-From Spec Require Export Statements Improper WeightedMedians WeightedQuantiles.
+From Spec Require Export Statements Experiments Improper WeightedMedians WeightedQuantiles.
 
 (* No rational is a logarithm, so the two rounded ones are given from outside. *)
 Definition rationals (log : Q -> Q -> nat) (ln : nat -> Q -> Q -> nat) : Numbers Q := {|
@@ -48,6 +48,20 @@ Inductive same_questions {A A'} `{Related A A'} : Program Q A -> Program R A' ->
       same_questions (Coin k p next) (Coin k p' next').
 #[export] Instance of_programs {A A'} `{Related A A'} : Related (Program Q A) (Program R A') :=
   same_questions.
+
+(* Two experiments ask for the same things, when they are told the same. *)
+Inductive same_steps {X A A'} `{Related A A'} : Experiment Q X A -> Experiment R X A' -> Prop :=
+  | same_finish a b : related a b -> same_steps (Finish a) (Finish b)
+  | same_flip k p p' next next' : related p p' -> (forall x, same_steps (next x) (next' x)) ->
+      same_steps (Flip k p next) (Flip k p' next')
+  | same_sample next next' : (forall x, same_steps (next x) (next' x)) ->
+      same_steps (Sample next) (Sample next')
+  | same_source i next next' : (forall x, same_steps (next x) (next' x)) ->
+      same_steps (DrawFrom i next) (DrawFrom i next')
+  | same_density i x next next' : (forall h, same_steps (next h) (next' (Q2R h))) ->
+      same_steps (Density i x next) (Density i x next').
+#[export] Instance of_experiments {X A A'} `{Related A A'} :
+  Related (Experiment Q X A) (Experiment R X A') := same_steps.
 
 Notation carries_over f := (related (f Q with_true_logarithms) (f R reals)).
 

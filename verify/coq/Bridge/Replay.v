@@ -78,4 +78,25 @@ Definition on_coins {A} coins (run : Random Q A) (answer : A -> list Q) :=
 (* The answer of a program on an oracle, followed by its number of queries. *)
 Definition counted {A} coins w distance (program : Program Q A) (answer : A -> list Q) :=
   on_coins coins (run w distance queries program) (fun r => answer (fst r) ++ index (snd r)).
+
+(* Run an experiment on a table, whose outcomes are below d, and count what it uses as it goes.
+   It is given the samples in order, and gives [None] if it asks for more. *)
+Fixpoint on_table {A} d (H : nat -> nat -> Q) given (run : Experiment Q nat A) (samples draws densities : Q) :=
+  match run with
+  | Finish a => Return (Some (a, [samples; draws; densities]))
+  | Flip k chances next => Draw k chances (fun x => on_table d H given (next x) samples draws densities)
+  | Sample next =>
+      match given with
+      | x :: later => on_table d H later (next x) (samples + 1) draws densities
+      | [] => Return None
+      end
+  | DrawFrom i next => Draw d (H i) (fun x => on_table d H given (next x) samples (draws + 1) densities)
+  | Density i x next => on_table d H given (next (H i x)) samples draws (densities + 1)
+  end.
+
+(* Its answer, followed by its numbers of samples, draws and densities. A draw takes one coin. *)
+Definition performed {A} coins d H given (run : Experiment Q nat A) (answer : A -> list Q) :=
+  on_coins coins (on_table d H given run 0 0 0)
+    (fun found => match found with Some (a, used) => answer a ++ used | None => [] end).
+
 Definition printed := map (fun a => (Qnum a, Zpos (Qden a))).
