@@ -63,6 +63,13 @@ Fixpoint moves state draws :=
 Lemma moves_length state draws : length (moves state draws) = length draws.
 Proof. revert state. induction draws; simpl; auto. Qed.
 
+(* What each possible step keeps, holds at every move. *)
+Lemma moves_keep (live : State -> Prop) (possible : Drawn -> Prop) :
+  (forall state x, live state -> possible x -> live (advance state x)) ->
+  forall draws, Forall possible draws -> forall state, live state ->
+  forall move, In move (moves state draws) -> live (fst move).
+Proof. intros Stays. induction 1; intros state Live move; [easy |]. intros [<- | Later]; eauto. Qed.
+
 Variables (invariant : State -> Prop) (gain : State * Drawn -> R) (width : R).
 Hypothesis fair : forall state, invariant state -> exists possible low,
   is_law_on possible (step state) /\ step state (fun x => gain (state, x)) <= 0 /\

@@ -64,9 +64,7 @@ Qed.
 
 Lemma moves_are_live draws : Forall is_possible draws -> forall state, is_live state ->
   forall move, In move (moves advance state draws) -> is_live (fst move).
-Proof.
-  induction 1; intros state Live move; [easy |]. intros [<- | Later]; eauto using stays_live.
-Qed.
+Proof. apply moves_keep, stays_live. Qed.
 
 (* The logarithm of a weight follows its gains, and cannot pass 0. *)
 Lemma gains_within_weight i draws : (i < size)%nat -> Forall is_possible draws ->
