@@ -55,10 +55,10 @@ End OnSets.
 
 (* K·ln(2n/δ)/ε² samples bring the guarantee's additive term down to ε. *)
 Definition enough_samples (p : Promise) K := forall n s delta target,
-  2 <= n -> 0 < delta < 1 -> 0 < target ->
+  2 <= n -> 0 < delta < 1 -> 0 < target <= 1 ->
   K * ln (2 * n / delta) / target ^ 2 <= s -> epsilon p n s delta <= target.
 
 Definition samples_statement := let masses := Exact in
   enough_samples on_own_sets 4 /\ enough_samples of_mixture 4 /\ enough_samples (given_bound 0) 4 /\
   enough_samples (with_coins 2) 4 /\ enough_samples (with_coins 3) 9 /\
-  enough_samples (on_all_sets 3 2) 6 /\ enough_samples (on_all_sets 9 8) 96.
+  enough_samples (on_all_sets 3 2) 6 /\ enough_samples (on_all_sets 9 8) 96 /\ enough_samples of_medians 600.

@@ -72,6 +72,6 @@ Definition bridge_statement :=
   carries_over (@best_first) /\ carries_over (@certifies) /\ carries_over (@mixture) /\
   carries_over (@elimination) /\ carries_over (@min_loss_weight) /\ carries_over (@tournament) /\
   carries_over (@min_distance) /\ carries_over (@known_opt) /\ carries_over (@threshold) /\
-  carries_over (@quantile) /\ carries_over (@median_scores) /\ carries_over (@improper) /\
+  carries_over (@quantile) /\ carries_over (fun T N => @median_scores T N nat) /\ carries_over (@improper) /\
   carries_over (@proves_near) /\ carries_over (@first_proof) /\ carries_over (@weighted_quantiles) /\
   carries_over (@raised_mean) /\ carries_over (@normalised) /\ carries_over (@one_try).

@@ -31,7 +31,7 @@ Let even (_ : nat) := 1 / INR size.
 
 Lemma start_is_live rest : is_live (even, rest).
 Proof.
-  assert (N : (1 <= size)%nat) by lia. split; [now apply uniform_distribution |].
+  pose proof (Nat.lt_le_incl _ _ several_weights) as N. split; [now apply uniform_distribution |].
   apply INR_positive in N. intros i _. unfold even. simpl. positive.
 Qed.
 

@@ -13,6 +13,9 @@ Lemma delta_range : 0 < delta < 1.                 Proof. apply is_valid. Qed.
 Lemma truth_valid : distribution d P.              Proof. apply is_valid. Qed.
 Lemma candidate_valid i : (i < n)%nat -> distribution d (H i). Proof. apply is_valid. Qed.
 
+Lemma masses_nonneg x : (x < d)%nat -> forall i, (i < n)%nat -> 0 <= H i x.
+Proof. intros X i I. now apply candidate_valid. Qed.
+
 Lemma some_candidate : (1 <= n)%nat.
 Proof. pose proof several. lia. Qed.
 

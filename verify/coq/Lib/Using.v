@@ -100,3 +100,8 @@ Proof.
   intros Spends ? ? ?. apply (uses_more _ (a + 0) (b + 0) (c + 0)); try lra. apply Spends. simpl. intros. lra.
 Qed.
 End Rules.
+
+(* Add up what the steps spend, and leave the result. *)
+Ltac count_steps := repeat first
+  [ apply spends_densities_at | apply spends_flip; assumption | eapply spends_go_on; [| intros ? ?]
+  | apply spends_sample; intros ? | apply spends_draw; [assumption | intros ?] ].

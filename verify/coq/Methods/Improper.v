@@ -1,6 +1,6 @@
 (* The improper method: the mean of normalised quantiles is within 2·OPT + ε. *)
 
-From Proofs Require Export Regret.
+From Proofs Require Export Regret QuantileTests Tables.
 
 Section Task.
 Context {task : Table} (Valid : valid).
@@ -162,7 +162,7 @@ Proof.
   { unfold all. rewrite sum_constant, moves_length, Length. field. lra. }
   assert (Guesses : forall move, In move all -> distribution d (guess (fst move))).
   { intros move Move. apply guess_valid.
-    apply (moves_are_live Valid n 1 advance (fun X => (X < d)%nat) Several Rlt_0_1 gain)
+    apply (moves_are_live (some_samples Valid) n 1 advance (fun X => (X < d)%nat) Several Rlt_0_1 gain)
       with (draws := xs) (state := start n);
       auto using gain_balanced, gain_bounded, Start. }
   assert (Mean : forall x, (x < d)%nat ->
@@ -190,14 +190,14 @@ Proof.
     apply (azuma _ advance (is_live n) shortfall 1) with (risk := delta);
       auto using shortfall_fair, Start, some_samples, delta_range, Rlt_0_1.
     intros state Live. apply (surely_weaken _ _ _ (surely_draw d P (truth_valid Valid))). intros X.
-    apply (stays_live Valid n 1 advance (fun X => (X < d)%nat) Several Rlt_0_1 gain);
+    apply (stays_live (some_samples Valid) n 1 advance (fun X => (X < d)%nat) Several Rlt_0_1 gain);
       auto using gain_balanced, gain_bounded.
   - lra.
   - intros xs Sample Little. destruct (mean_of_guesses xs Sample) as [Distribution Near].
     split; [assumption |]. destruct Sample as [Length Inside%Forall_forall].
     assert (Regret : sum (moves advance (start n) xs) (gain best)
         <= INR s * gain_bound 1 (INR n) (INR s)).
-    { apply (regret Valid n 1 advance (fun X => (X < d)%nat));
+    { apply (regret (some_samples Valid) n 1 advance (fun X => (X < d)%nat));
         auto using gain_balanced, gain_bounded, best_below, Rlt_0_1. }
     unfold shortfall in Little. rewrite !sum_minus, sum_constant, moves_length, Length in Little.
     pose proof (INR_positive _ (some_samples Valid)) as S.

@@ -1,50 +1,20 @@
 (* Weighted medians: the candidate that is nearest to the medians on average is within 3·OPT + ε. *)
 
-From Proofs Require Export Proposals.
-
-(** The proposal keeps at least half of each weight *)
-
-Lemma proposal_spec size w : distribution size w ->
-  distribution size (proposal size w) /\ forall i, (i < size)%nat -> w i / 2 <= proposal size w i.
-Proof.
-  intros Weights. pose proof (some_outcome size w Weights) as Size.
-  destruct Weights as [Nonneg Total].
-  unfold proposal. on_reals. set (N := INR (2 ^ _)).
-  set (counts := sum (below size) (fun i => INR _)).
-  assert (Large : 1 <= INR size <= N).
-  { split; [now apply INR_positive | now apply le_INR, Nat.log2_log2_up_spec]. }
-  assert (Room : counts <= 2 * N).
-  { apply Rle_trans with (sum (below size) (fun i => N * w i + 1)).
-    - apply sum_le. intros i I%in_below%Nonneg. left. apply round_up_bounds. nra.
-    - rewrite sum_add, sum_scale, Total, sum_below_constant. lra. }
-  assert (Half : forall i, w i / 2
-      <= (INR (round_up (N * w i)) + if i =? 0 then 2 * N - counts else 0) / (2 * N)).
-  { intros i. apply le_div_iff; [lra |]. pose proof (round_up_above (N * w i)). compare_all; lra. }
-  repeat split; [| | auto].
-  - intros i I%Nonneg. specialize (Half i). lra.
-  - rewrite sum_div, sum_add, (sum_below_point size O (fun _ => _)) by assumption.
-    fold counts. field. lra.
-Qed.
+From Proofs Require Export MedianCost Rounds.
 
 Section Task.
 Context {task : Task} (Valid : valid).
 
 Let eta := step_size (5 / 2) (INR n) (INR s).
-Let advance state XY := medians_step n H eta state (fst XY) (snd XY).
-Let sources (state : @State R) := proposal n (fst state).
-Let step state := two_points (sources state).
+Let look (state : @State R) := two_profiles (proposal n (fst state)).
+Let u state x := median n state (profile_at x).
+Let apart i state := TV_between (u state) (H i).
 
-Let median (state : @State R) := low_quantile n H (fst state) (1 / 2).
-Let f (state : @State R) := test n H (fst state) (1 / 2) (median state).
-Let density (state : @State R) := mix n (proposal n (fst state)) H.
-Let rho state Y := median state Y / density state Y.
+Lemma profile_at_nonneg x : is_profile n (profile_at x).
+Proof. intros i I. rewrite profile_at_eq by assumption. now apply (candidate_valid Valid). Qed.
 
-Let gain i (move : @State R * (nat * nat)) := let state := fst move in
-  (rho state (snd (snd move)) * (2 * f state i (snd (snd move)) - 1) -
-      (2 * f state i (fst (snd move)) - 1)) / 2.
-Let score i (move : @State R * (nat * nat)) := let state := fst move in let Y := snd (snd move) in
-  larger (median state Y - H i Y) 0 / density state Y + (1 - rho state Y) / 2.
-Let apart i (move : @State R * (nat * nat)) := TV d (median (fst move)) (H i).
+Lemma sees_profiles state : always (look state) (are_profiles n).
+Proof. apply always_two_profiles. split; apply profile_at_nonneg. Qed.
 
 (** One round *)
 
@@ -52,210 +22,177 @@ Section Round.
 Variable state : @State R.
 Hypothesis live : is_live n state.
 
-Lemma is_median x : (x < d)%nat -> is_quantile n H (fst state) x (1 / 2) (median state x).
+Let m := mix n (proposal n (fst state)) H.
+Let Mixture : is_density m := mix_is_density Valid _ (sources_valid n state live).
+
+Lemma proposed_eq x : proposed n state (profile_at x) = m x.
+Proof. apply sum_ext. intros i I%in_below. now rewrite profile_at_eq. Qed.
+
+Lemma median_integrable : integrable (u state).
 Proof.
-  intros X. apply low_is_quantile; [apply live | | lra]. intros i I.
-  now apply (candidate_valid Valid).
+  apply (dominated_between _ _ (fun x => 4 * m x)); [auto with dominated |].
+  intros x. rewrite <- proposed_eq. apply median_within_proposed, profile_at_nonneg. exact live.
 Qed.
 
-Lemma f_range i x : (x < d)%nat -> 0 <= f state i x <= 1.
-Proof. intros X. now apply test_range, is_median. Qed.
-
-Lemma median_within_density x : (x < d)%nat -> 0 <= median state x <= 4 * density state x.
+(* A term g at the draw estimates the integral of g·m, and ρ estimates that of u. *)
+Lemma expect_centred g v : (forall h, is_profile n h -> 0 <= g h <= 4) -> integrable v ->
+  (forall y, g (profile_at y) * m y = v y) ->
+  expect (look state) (fun seen => g (snd seen) + (1 - rho n state (snd seen)) / 2)
+    = integral v + (1 - integral (u state)) / 2.
 Proof.
-  intros X. split; [now apply is_median |].
-  assert (Nonneg : forall i, (i < n)%nat -> 0 <= H i x)
-    by (intros i I; now apply (candidate_valid Valid)).
-  pose proof (quantile_within_mean n H _ x (proj1 live) Nonneg _ _ (is_median x X)) as Mean.
-  enough (mix n (fst state) H x / 2 <= density state x) by lra.
-  unfold mix. rewrite <- sum_div. apply sum_le. intros i I%in_below.
-  pose proof (proj2 (proposal_spec n _ (proj1 live)) i I) as Half.
-  specialize (Nonneg i I). on_reals. nra.
+  intros Range Integrable Product. pose proof median_integrable as Median.
+  pose proof (fun y => rho_spec n state live _ (profile_at_nonneg y)) as Rho.
+  unfold look. rewrite (expect_at_draw Valid _ (fun h => g h + (1 - rho n state h) / 2)).
+  - unfold under. fold m. rewrite (mean_ext integral _ (fun y => v y + (m y - u state y) / 2)).
+    + rewrite (integral_plus (base_valid Valid)), (integral_div (base_valid Valid)),
+        (integral_minus (base_valid Valid)), (proj2 (proj2 Mixture)); auto with dominated.
+    + intros y. unfold u. rewrite <- Product, <- (proj2 (Rho y)), proposed_eq. lra.
+  - now apply sources_valid.
+  - apply (bounded_between (-2) 5). intros y. specialize (Range _ (profile_at_nonneg y)). specialize (Rho y). lra.
 Qed.
 
-Lemma rho_spec x : (x < d)%nat -> 0 <= rho state x <= 4 /\
-  rho state x * density state x = median state x.
-Proof. intros Within%median_within_density. apply ratio_within; lra. Qed.
-
-Let Sources := proj1 (proposal_spec n _ (proj1 live)).
-
-Lemma E_median g :
-  E (step state) (fun XY => rho state (snd XY) * g (snd XY))
-    = sum (below d) (fun y => median state y * g y).
-Proof. apply (E_weighted Valid _ Sources), rho_spec. Qed.
-
-Lemma gain_bounded XY i : is_possible XY -> - (5 / 2) <= gain i (state, XY) <= 5 / 2.
+Lemma expected_score i : (i < n)%nat -> expect (look state) (fun seen => score n i (state, seen)) = apart i state.
 Proof.
-  intros [X Y]. pose proof (f_range i _ X) as First. pose proof (f_range i _ Y) as Second.
-  destruct (rho_spec _ Y) as [Rho _]. unfold gain. cbn [fst snd]. nra.
+  intros I. destruct (candidate_valid Valid i I) as (Integrable & _ & Total). pose proof median_integrable as Median.
+  unfold score. cbn [fst snd]. rewrite (expect_centred (shortfall n state i) (fun y => Rmax (u state y - H i y) 0)).
+  - rewrite (excess_eq Valid), Total by assumption. unfold apart. lra.
+  - intros h Nonneg. pose proof (shortfall_spec n state live i h I Nonneg). pose proof (rho_spec n state live h Nonneg). lra.
+  - auto with dominated.
+  - intros y. rewrite <- proposed_eq, <- larger_Rmax, <- (profile_at_eq y i I).
+    now apply shortfall_spec, profile_at_nonneg.
 Qed.
 
-Lemma gain_balanced XY :
-  is_possible XY -> sum (below n) (fun i => fst state i * gain i (state, XY)) = 0.
+Let f x := median_test n state best (profile_at x).
+
+Lemma f_is_test : is_test f.
+Proof. intros x. now apply median_test_range, profile_at_nonneg. Qed.
+
+(* The test of the best candidate attains its distance from u, though u is no density. *)
+Lemma f_attains : under (u state) f - under (H best) f = apart best state + (integral (u state) - 1) / 2.
 Proof.
-  destruct XY as [X Y]. intros [First%is_median%test_mean Second%is_median%test_mean].
-  cbn [fst snd] in First, Second. fold (f state) in First, Second.
-  rewrite (sum_ext _ _ (fun i =>
-      rho state Y * (fst state i * f state i Y) - fst state i * f state i X
-                                 + (1 - rho state Y) / 2 * fst state i)).
-  - rewrite sum_add, sum_minus, !sum_scale, First, Second, (proj2 (proj1 live)). lra.
-  - intros i _. unfold gain. cbn [fst snd]. lra.
+  pose proof (best_below Valid) as Best. destruct (candidate_valid Valid _ Best) as (Integrable & _ & <-).
+  apply (test_attains_excess Valid); auto using median_integrable, f_is_test.
+  intros x. rewrite <- (profile_at_eq x best Best). unfold f, u, median_test, test. on_reals. compare_all; lra.
 Qed.
 
-Lemma E_centre : E (step state) (fun XY => (1 - rho state (snd XY)) / 2)
-  = (1 - sum (below d) (median state)) / 2.
+Lemma expected_gain : apart best state - OPT <= expect (look state) (fun seen => gain n best (state, seen)).
 Proof.
-  rewrite (E_ext _ _ (fun XY => 1 / 2 - rho state (snd XY) * (1 / 2))) by (intros; lra).
-  rewrite E_minus, E_constant, (E_median (fun _ => 1 / 2)), sum_scale_right. lra.
-Qed.
-
-Lemma expected_gain :
-  TV d (median state) (H best) - OPT <= E (step state) (fun XY => gain best (state, XY)).
-Proof.
-  rewrite (E_ext _ _ (fun XY => rho state (snd XY) * f state best (snd XY) - f state best (fst XY)
-                                + (1 - rho state (snd XY)) / 2)) by (intros;
-                                    unfold gain; cbn [fst snd]; lra).
-  rewrite E_plus, E_minus, E_median, E_centre. unfold step. rewrite (E_of_sample Valid).
-  destruct (truth_valid Valid) as [_ Whole], (candidate_valid Valid best (best_below Valid))
-    as [_ Total].
-  pose proof (test_attains n d H (fst state) (1 / 2) (median state) best) as Attains.
-  fold (f state) in Attains.
-  pose proof (test_within_TV d P (H best) (f state best) (eq_trans Whole (eq_sym Total))
-      (f_range best))
-    as Within.
-  change OPT with (TV d P (H best)). lra.
-Qed.
-
-(* The first term of a score is ρ times a share in [0, 1]. *)
-Lemma score_spec i y : (i < n)%nat -> (y < d)%nat -> let excess :=
-  larger (median state y - H i y) 0 in
-  0 <= excess / density state y <= rho state y /\
-    excess / density state y * density state y = excess.
-Proof.
-  intros I Y. destruct (rho_spec y Y) as [Rho Product].
-  pose proof (median_within_density y Y) as Within.
-  pose proof (proj1 (candidate_valid Valid i I) y Y) as Nonneg.
-  apply ratio_within; unfold larger; compare_all; lra.
-Qed.
-
-Lemma score_range i XY : (i < n)%nat -> is_possible XY -> - 3 / 2 <= score i (state, XY) <= 5 / 2.
-Proof.
-  intros I [_ Y]. destruct (score_spec i _ I Y) as [Excess _], (rho_spec _ Y) as [Rho _].
-  unfold score. cbn [fst snd]. lra.
-Qed.
-
-Lemma expected_score i :
-  (i < n)%nat -> E (step state) (fun XY => score i (state, XY)) = TV d (median state) (H i).
-Proof.
-  intros I. unfold score. cbn [fst snd].
-  rewrite E_plus, E_centre. unfold step, sources.
-  rewrite (E_of_proposed Valid _ Sources
-             (fun y => larger (median state y - H i y) 0 / density state y)).
-  destruct (candidate_valid Valid i I) as [_ <-].
-  rewrite TV_eq, <- sum_minus, <- !sum_div, <- sum_add. apply sum_ext. intros y Y%in_below.
-  fold (density state). rewrite Rmult_comm, (proj2 (score_spec i y I Y)).
-  unfold larger. compare_all; split_Rabs; lra.
+  pose proof (expect_is_law_on Valid _ _ (sees_profiles state)) as Law. pose proof f_is_test as Test.
+  set (g h := rho n state h * median_test n state best h).
+  assert (Range : forall h, is_profile n h -> 0 <= g h <= 4).
+  { intros h Nonneg. destruct (rho_spec n state live h Nonneg) as [Rho _].
+    pose proof (median_test_range n state live best h Nonneg). unfold g. nra. }
+  rewrite (mean_ext _ _ (fun seen => g (snd seen) + (1 - rho n state (snd seen)) / 2 - median_test n state best (fst seen)))
+    by (intros; unfold gain, g; cbn [fst snd]; lra).
+  rewrite (law_minus Law), (expect_centred g (fun y => u state y * f y) Range).
+  - unfold look. rewrite (expect_at_sample Valid). fold f (under (u state) f). pose proof f_attains as Attains.
+    pose proof (test_within_TV_to Valid _ f (candidate_valid Valid _ (best_below Valid)) Test) as Within.
+    change (TV_to (H best)) with OPT in Within. split_Rabs; lra.
+  - auto using median_integrable with dominated.
+  - intros y. unfold g, u, f. rewrite <- proposed_eq, <- (proj2 (rho_spec n state live _ (profile_at_nonneg y))). lra.
+  - apply (bounded_on_between _ (-2) 5). intros seen [_ Y].
+    specialize (Range _ Y). pose proof (rho_spec n state live _ Y). lra.
+  - apply (bounded_on_between _ 0 1). intros seen [X _]. now apply median_test_range.
 Qed.
 End Round.
 
 (** All rounds *)
 
-Let game := walk step advance s (start n).
-Let total draws := sum (moves advance (start n) draws).
+Let game := history look (advance n s) s (start n).
+Let total seen := sum (moves (advance n s) (start n) seen).
 Let Several := several Valid.
 Let Start : is_live n (start n) := start_is_live n Several _.
-Let G_positive : 0 < 5 / 2.
-Proof. lra. Qed.
-
-Lemma next_is_live state XY : is_live n state -> is_possible XY -> is_live n (advance state XY).
-Proof.
-  apply (stays_live Valid n _ advance is_possible Several G_positive gain);
-    auto using gain_balanced, gain_bounded.
-Qed.
-
-Lemma sources_valid (state : @State R) : is_live n state -> distribution n (proposal n (fst state)).
-Proof. intros [Weights _]. now apply proposal_spec. Qed.
+Let Sees state (_ : is_live n state) := sees_profiles state.
+Let Stays := next_is_live n s Several (some_samples Valid).
 
 (* Three thirds of δ: the gains of the best candidate, its score, and all the scores. *)
-Definition is_typical draws :=
-  (total draws (fun move => apart best move - OPT) - total draws (gain best)
-      <= INR s * deviation 5 (INR s) (delta / 3) /\
-   total draws (score best) - total draws (apart best)
+Definition is_typical seen :=
+  (total seen (fun move => apart best (fst move) - OPT) - total seen (gain n best)
+     <= INR s * deviation 5 (INR s) (delta / 3) /\
+   total seen (score n best) - total seen (fun move => apart best (fst move))
      <= INR s * deviation 4 (INR s) (delta / 3)) /\
   forall j, In j (below n) ->
-   total draws (apart j) - total draws (score j)
+   total seen (fun move => apart j (fst move)) - total seen (score n j)
      <= INR s * deviation 4 (INR s) (delta / (3 * INR n)).
 
-Lemma likely_typical : likely delta game is_typical.
+Lemma probably_typical : probably delta game is_typical.
 Proof.
   pose proof (delta_range Valid) as Delta. pose proof (best_below Valid) as Best.
   pose proof (INR_positive _ (some_candidate Valid)) as N.
   replace delta with (delta / 3 + delta / 3 + INR (length (below n)) * (delta / (3 * INR n)))
     by (rewrite below_length; field; lra).
-  repeat apply likely_both; [| | apply likely_all; intros j J%in_below];
-    apply (likely_total_within Valid sources advance _ sources_valid next_is_live _ _ _ _ _ Start);
-    try lra.
-  - intros state Live. unfold apart. cbn [fst]. rewrite E_constant.
-    split; [now apply expected_gain |].
-    exists (TV d (median state) (H best) - OPT - 5 / 2).
-    intros XY Range%(gain_bounded state Live XY best). lra.
-  - intros state Live. unfold apart. cbn [fst].
-    rewrite E_constant, (expected_score state) by assumption. split; [lra |].
-    exists (- 3 / 2 - TV d (median state) (H best)).
-    intros XY Range%(score_range state Live best XY Best). lra.
-  - split; [positive | apply div_lt_iff; lra].
-  - intros state Live. unfold apart. cbn [fst].
-    rewrite E_constant, (expected_score state) by assumption. split; [lra |].
-    exists (TV d (median state) (H j) - 5 / 2). intros XY Range%(score_range state Live j XY J).
-    lra.
+  repeat apply (probably_both Valid); [| | apply (probably_all Valid); intros j J%in_below].
+  - apply (probably_total_reaches _ _ _ _ Sees Stays Valid _ _ (fun state => apart best state - OPT) (- (5 / 2)));
+      auto using expected_gain; try lra.
+    intros state seen Live Range%(gain_bounded n state Live seen best). now replace (_ + 5) with (5 / 2) by lra.
+  - apply (probably_total_within _ _ _ _ Sees Stays Valid _ _ (apart best) (- 3 / 2)); auto; try lra.
+    + intros state Live. right. now apply expected_score.
+    + intros state seen Live Range%(score_range n state Live best seen Best). now replace (_ + 4) with (5 / 2) by lra.
+  - apply (probably_total_reaches _ _ _ _ Sees Stays Valid _ _ (apart j) (- 3 / 2)); auto; try lra.
+    + split; [positive | apply div_lt_iff; lra].
+    + intros state Live. right. symmetry. now apply expected_score.
+    + intros state seen Live Range%(score_range n state Live j seen J). now replace (_ + 4) with (5 / 2) by lra.
+Qed.
+
+(* Two candidates are no further apart than their mean distances from the medians add up to. *)
+Lemma through_the_medians seen i j : Forall (are_profiles n) seen -> (i < n)%nat -> (j < n)%nat ->
+  INR (length seen) * TV_between (H i) (H j)
+    <= total seen (fun move => apart i (fst move)) + total seen (fun move => apart j (fst move)).
+Proof.
+  intros Possible I%(candidate_valid Valid) J%(candidate_valid Valid).
+  unfold total. rewrite <- (moves_length (advance n s) (start n)), <- sum_constant, <- sum_add.
+  apply sum_le. intros move Live%(moves_keep _ _ _ Stays _ Possible _ Start).
+  unfold apart. rewrite (TV_between_sym _ (H i)).
+  apply (TV_between_triangle Valid); auto using median_integrable with dominated.
 Qed.
 
 Definition are_good_scores scores :=
   is_within of_medians (argmin (below n) scores) /\
   smallest (below n) scores - median_drift (INR n) (INR s) delta <= OPT.
 
-Lemma typical_scores_are_good draws : length draws = s /\ Forall is_possible draws ->
-  is_typical draws ->
-  are_good_scores (fun i => snd (fold_left advance draws (start n)) i / INR s).
+Lemma typical_scores_are_good seen : length seen = s /\ Forall (are_profiles n) seen -> is_typical seen ->
+  are_good_scores (fun i => snd (fold_left (advance n s) seen (start n)) i / INR s).
 Proof.
   intros [Length Possible] [[Gains Own] All]. set (scores i := _ / INR s).
   set (j := argmin (below n) scores).
   pose proof (best_below Valid) as Best. pose proof (INR_positive _ (some_samples Valid)) as S.
   assert (J : (j < n)%nat) by now apply argmin_below, some_candidate.
-  assert (Score : forall i, (i < n)%nat -> total draws (score i) = INR s * scores i).
-  { intros i I. unfold scores. rewrite (running_total advance (fun state => snd state i) (score i)).
+  assert (Score : forall i, (i < n)%nat -> total seen (score n i) = INR s * scores i).
+  { intros i I. unfold scores. rewrite (running_total (advance n s) (fun state => snd state i) (score n i)).
     - unfold total. simpl. field. lra.
     - intros state XY. apply tabulate_eq, I. }
-  assert (Regret : total draws (gain best) <= INR s * gain_bound (5 / 2) (INR n) (INR s)).
-  { apply (regret Valid n _ advance is_possible); auto using gain_balanced, gain_bounded. }
-  assert (Triangle : total draws (fun _ => TV d (H best) (H j))
-      <= total draws (apart best) + total draws (apart j)).
-  { unfold total. rewrite <- sum_add. apply sum_le. intros move _.
-    unfold apart. rewrite (TV_sym d _ (H best)). apply TV_triangle. }
+  assert (Regret : total seen (gain n best) <= INR s * gain_bound (5 / 2) (INR n) (INR s)).
+  { apply (regret (some_samples Valid) n _ (advance n s) (are_profiles n)); auto using gain_balanced, gain_bounded. lra. }
+  pose proof (through_the_medians seen best j Possible Best J) as Triangle. rewrite Length in Triangle.
   specialize (All j (proj2 (in_below _ _) J)). rewrite Score in Own, All by assumption.
-  unfold total in *. rewrite sum_minus in Gains.
-  rewrite sum_constant, moves_length, Length in Gains, Triangle.
+  unfold total in *. rewrite sum_minus, sum_constant, moves_length, Length in Gains.
   pose proof (smallest_le n scores best Best) as Least.
   unfold are_good_scores, smallest in *. fold j in Least |- *.
   assert (Drift : scores best <= OPT + median_drift (INR n) (INR s) delta).
   { apply (Rmult_le_reg_l (INR s)); [lra |]. unfold median_drift. lra. }
-  repeat split; [assumption | | lra]. apply Rle_trans with (1 := through_the_best _).
+  repeat split; [assumption | | lra].
+  apply Rle_trans with (1 := through_the_best Valid _ (candidate_valid Valid j J)).
   apply (Rmult_le_reg_l (INR s)); [lra |]. apply (Rmult_le_compat_l (INR s)) in Least; [| lra].
   unfold allowed, eps. cbn [of_medians promise factor epsilon]. unfold median_drift. lra.
 Qed.
 
-Lemma mostly_good_scores : mostly_on (median_scores n d H eta) (fun _ => are_good_scores).
+Lemma expect_round state g :
+  expect (medians_round n eta state) g = expect (look state) (fun seen => g (advance n s state seen)).
 Proof.
-  pose proof (likely_given _ _ _ _ _ _
-                (surely_played Valid sources advance _ sources_valid next_is_live s _ Start)
-                likely_typical (Rle_refl _) typical_scores_are_good) as Good%likely_iff.
-  apply Rge_trans with (2 := Good). right. rewrite !Pr_as_E, E_bind.
-  rewrite <- (E_play sources advance s
-                (fun final => indicator (are_good_scores (fun i => snd final i / INR s)))).
-  apply (surely_ext _ _ _ _ (surely_sample Valid)). intros xs [<- _].
-  unfold median_scores. now rewrite !E_bind.
+  unfold medians_round, look, two_profiles.
+  do 3 (rewrite !expect_go_on; apply mean_ext; intros ?). reflexivity.
+Qed.
+
+Lemma mostly_good_scores : mostly (median_scores n eta s) are_good_scores.
+Proof.
+  pose proof (probably_given Valid _ _ _ _ _ _ (always_history _ _ _ _ Sees Stays s _ Start)
+                probably_typical (Rle_refl _) typical_scores_are_good) as Good%(probably_iff Valid).
+  unfold mostly, chance, median_scores. now rewrite expect_go_on, (expect_in_rounds _ _ _ _ _ expect_round).
 Qed.
 End Task.
 
 Theorem weighted_medians_holds : weighted_medians_statement.
 Proof. exact @mostly_good_scores. Qed.
+
+Theorem weighted_medians_cost_holds : weighted_medians_cost_statement.
+Proof. exact @keeps_to_its_cost. Qed.

@@ -174,7 +174,7 @@ Let sources_valid state (Live : is_live state) := proj1 (round_is_under state Li
 
 Lemma next_is_live state XY : is_live state -> is_possible XY -> is_live (advance state XY).
 Proof.
-  apply (stays_live Valid _ _ advance is_possible several_weights G_positive gain);
+  apply (stays_live (some_samples Valid) _ _ advance is_possible several_weights G_positive gain);
     auto using gain_balanced, gain_bounded.
 Qed.
 
@@ -205,7 +205,7 @@ Lemma r_positive : 0 < r.
 Proof.
   pose proof G_positive as Positive. pose proof (INR_positive _ (some_samples Valid)) as S.
   pose proof (INR_at_least_two _ several_weights) as N. pose proof (ln_positive (INR (n + n))) as Log.
-  destruct (step_size_range Valid _ G several_weights Positive) as [Eta _].
+  destruct (step_size_range (some_samples Valid) _ G several_weights Positive) as [Eta _].
   unfold r, r_of. fold G. rewrite <- doubled. apply Rplus_lt_le_0_compat.
   - apply Rplus_lt_0_compat; positive.
   - apply Rmult_le_pos; [lra | apply sqrt_pos].
@@ -229,7 +229,7 @@ Let S := INR_positive _ (some_samples Valid).
 
 Lemma all_live move : In move (moves advance first draws) -> is_live (fst move).
 Proof.
-  apply (moves_are_live Valid _ _ advance is_possible several_weights G_positive gain);
+  apply (moves_are_live (some_samples Valid) _ _ advance is_possible several_weights G_positive gain);
     auto using gain_balanced, gain_bounded.
 Qed.
 
@@ -279,7 +279,7 @@ Lemma small_loss k offset : (k < n + n)%nat -> (forall move, gain k move = gain_
 Proof.
   intros K Same Typical. pose proof (loss_of_the_mean offset) as Convex.
   assert (Regret : total draws (gain k) <= INR s * gain_bound G (INR (n + n)) (INR s)).
-  { apply (regret Valid _ _ advance is_possible several_weights G_positive);
+  { apply (regret (some_samples Valid) _ _ advance is_possible several_weights G_positive);
       auto using gain_balanced, gain_bounded. }
   unfold is_typical, total in *. rewrite (sum_ext _ _ _ (fun move _ => Same move)), doubled in Regret.
   rewrite sum_minus, sum_constant, moves_length, Length in Typical.

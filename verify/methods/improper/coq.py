@@ -4,6 +4,7 @@ from typing import Any
 
 from hyposel_ref.algorithms import improper
 from hyposel_ref.numeric import Array
+from verify.coq_driver.coins import listed
 from verify.templates.coq.agreement import agrees_for_some_rounds
 from verify.templates.coq.guarantee import Guarantee, with_step
 from verify.templates.coq.theorem import guarantee_in_coq
@@ -21,8 +22,9 @@ guarantee_in_coq(
 )
 
 
-def _masses(masses: Array, outcomes: Array, coins: Any, given: str) -> tuple[str, Array]:
-    return f"map (improper {given}) (below d)", improper.average_quantile(masses, outcomes)
+def _masses(masses: Array, outcomes: Array, coins: Any, step: str) -> tuple[str, Array]:
+    term = f"map (improper n d H {step} {listed(outcomes)}%nat) (below d)"
+    return term, improper.average_quantile(masses, outcomes)
 
 
 agrees_for_some_rounds("improper", 3, improper.LARGEST_GAIN, _masses)

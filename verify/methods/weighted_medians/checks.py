@@ -59,8 +59,9 @@ def _algorithm(record: Record, run: Runner = RUNNERS["weighted-medians"]) -> Non
 @claim(
     "weighted-medians.cost",
     "tested",
-    "On sample-and-density candidates, the method makes no query and evaluates at most 3nT densities, "
-    "also where that is below the number of pairs. The arithmetic on them is not counted.",
+    "On sample-and-density candidates, the method makes no query. It evaluates the 2nT densities "
+    "that its rounds use, and at most nT more at draws made ahead, also where that is below the "
+    "number of pairs. The arithmetic on them is not counted.",
     control("the rounds are played twice", run=run_twice("weighted-medians")),
     uses=("weighted-medians.algorithm", "weighted-medians.median"),
 )
@@ -73,6 +74,6 @@ def _cost(record: Record, run: Runner = RUNNERS["weighted-medians"]) -> None:
         holds(
             record,
             f"With n = {n} and T = {rounds}",
-            0 < count <= most and not problem.oracle.queries,
+            2 * n * rounds <= count <= most and not problem.oracle.queries,
             f"{count:,} densities against a bound of {most:,}, and {all_pairs(n):,} pairs",
         )

@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.weighted_medians.proof import near_the_medians
 from verify.templates.last_step import FEW_ROUNDS, LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import IN_COQ, SAMPLES, SEMI_DISTANCES, SLACK
+from verify.templates.wording import IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, SLACK
 
 theorem(
     "weighted-medians",
@@ -22,8 +22,8 @@ theorem(
             "With probability 1 − δ, the answer is a candidate H with TV(P, H) ≤ 3·OPT + ε. For s "
             "samples and T = min(s, 10⁷) ≥ 4·ln n rounds, ε = 10·√(ln n/T) + 14·√(ln(3/δ)/(2T)) + "
             "4·√(ln(3n/δ)/(2T)) + σ. For ε ≤ 1, 600·ln(2n/δ)/ε² samples suffice, if that is at "
-            "most 10⁷. A round takes O(n) work, and a run evaluates at most 3nT densities. "
-            f"{SLACK}"
+            "most 10⁷. A run uses T samples, T draws and 2nT densities, and a round takes O(n) "
+            f"work. {SLACK}"
         ),
         differences=(
             "The paper states a question, and we state a theorem, which is Zou's.",
@@ -35,10 +35,15 @@ theorem(
                 f"{IN_COQ} Coq leaves out the shuffle and the compiled rounds, and ε does not "
                 "count the rounding within rounds."
             ),
-            "samples": SAMPLES,
+            "samples": (
+                f"{SAMPLES_IN_COQ} Coq's model plays a round for every sample, and the reference "
+                "stops at 10⁷."
+            ),
             "cost": (
-                "Evaluations of densities are counted in test runs, and the arithmetic on them is "
-                "not. No running time is proved."
+                "Coq counts the samples, draws and densities of its model, and not the arithmetic "
+                "on them. It is only tested that the plain rounds use as many. On sample-and-density "
+                "candidates the reference draws ahead, so it may make 2T draws and evaluate 3nT "
+                "densities; that bound is only tested."
             ),
         },
         spec="spec/weighted.md#weighted-medians",

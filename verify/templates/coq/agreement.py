@@ -175,16 +175,18 @@ def agrees_for_some_rounds(
     rounds: int,
     largest_gain: float,
     both: Callable[[Array, Array, Any, str], tuple[str, Array]],
+    counts: bool = False,
 ) -> None:
     """Give a weighted method ``NAME.agreement``. Its fractions soon grow too long to follow.
 
-    ``both`` takes the masses, the samples, the coins and the arguments in Coq. It returns the Coq
-    term and the reference's answer.
+    ``both`` takes the masses, the samples, the coins and the step in Coq. It returns the Coq term
+    and the reference's answer. With ``counts``, both end with what the run used.
     """
+    also = ", and uses as many samples, draws and densities" if counts else ""
 
     @agreement(
         name,
-        f"to {TOLERANCE:g}, on the same samples and coins, for {rounds} rounds",
+        f"to {TOLERANCE:g}, on the same samples and coins, for {rounds} rounds{also}",
         control("the reference's step is a tenth smaller", stretch=10 / 9),
     )
     def _evidence(record: Record, stretch: float = 1) -> None:
@@ -195,9 +197,8 @@ def agrees_for_some_rounds(
             outcomes = drawn_samples(table, rounds, rng)
             step = multiplicative.step_size(len(masses), rounds, largest_gain)
             near = Fraction(stretch * step).limit_denominator(10**6)
-            given = f"n d H {rational(near)} {listed(outcomes)}%nat"
             with patch.object(multiplicative, "step_size", lambda *_: float(near) / stretch):
-                term, answer = both(masses, outcomes, coins, given)
+                term, answer = both(masses, outcomes, coins, rational(near))
             return Run(table.name, table.around(term), list(answer))
 
         tables = [table for table in tables_for(record, name, 20) if len(table.rows) > 1]

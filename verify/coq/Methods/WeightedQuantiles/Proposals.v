@@ -1,6 +1,6 @@
 (* Rounds that take a sample X of P, and draw a point Y from some mixture of the candidates. *)
 
-From Proofs Require Export Regret.
+From Proofs Require Export Regret QuantileTests Tables.
 
 Section Task.
 Context {task : Table} (Valid : valid).
@@ -48,19 +48,12 @@ Proof.
   rewrite E_bind. apply (E_constant _ (g X)).
 Qed.
 
-Lemma E_of_proposed g :
-  E (two_points q) (fun XY => g (snd XY)) = sum (below d) (fun y => mix n q H y * g y).
-Proof.
-  unfold two_points. rewrite E_bind, <- (E_constant (draw d P) (sum _ _)). apply E_ext. intros X.
-  rewrite E_bind. apply E_mixed.
-Qed.
-
 (* Weighting by ρ turns the mixture into u. *)
 Lemma E_weighted rho u g : (forall y, (y < d)%nat -> rho y * mix n q H y = u y) ->
   E (two_points q) (fun XY => rho (snd XY) * g (snd XY)) = sum (below d) (fun y => u y * g y).
 Proof.
-  intros Ratio. rewrite (E_of_proposed (fun y => rho y * g y)). apply sum_ext.
-  intros y <-%in_below%Ratio. lra.
+  intros Ratio. unfold two_points. rewrite E_bind, <- (E_constant (draw d P) (sum _ _)). apply E_ext. intros X.
+  rewrite E_bind, E_mixed. apply sum_ext. intros y <-%in_below%Ratio. simpl. lra.
 Qed.
 End Mixture.
 
