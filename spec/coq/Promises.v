@@ -53,7 +53,7 @@ Definition of_mixture := {|
   epsilon n s delta := (2 - 2 / n) * error_of (n - 1) 1 s delta + sigma_of (n - 1) delta |}.
 End OnSets.
 
-(* K·ln(2n/δ)/ε² samples bring the guarantee's additive term down to ε. *)
+(* K·ln(2n/δ)/ε² samples bring the guarantee's additive term down to ε, for ε ≤ 1. *)
 Definition enough_samples (p : Promise) K := forall n s delta target,
   2 <= n -> 0 < delta < 1 -> 0 < target <= 1 ->
   K * ln (2 * n / delta) / target ^ 2 <= s -> epsilon p n s delta <= target.

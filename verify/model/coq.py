@@ -27,7 +27,8 @@ theorem_in_coq(
     Formal(
         "samples_statement",
         "Samples",
-        "For each guarantee on Scheffé sets, a stated multiple of ln(2n/δ)/ε² samples is enough.",
+        "For each guarantee that it lists, a stated multiple of ln(2n/δ)/ε² samples is enough for "
+        "any ε ≤ 1.",
         "on_own_sets 4",
         "on_own_sets 1",
     ),

@@ -56,7 +56,9 @@ def _scores(masses: Array, outcomes: Array, coins: Any, step: str) -> tuple[str,
         seen.append(profile)
         return profile
 
-    def watched(n: int, samples: Iterable[Array], draw: Callable[[int], Array], *rest: Any) -> Array:
+    def watched(
+        n: int, samples: Iterable[Array], draw: Callable[[int], Array], *rest: Any
+    ) -> Array:
         taken = (noted(profile, at_samples) for profile in samples)
         return play(n, taken, lambda source: noted(draw(source), at_draws), *rest)
 

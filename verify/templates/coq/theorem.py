@@ -101,15 +101,18 @@ def guarantee_in_coq(name: str, entry: Guarantee) -> None:
     reported_in_coq(name, entry)
 
 
-def samples_in_coq(name: str, promise: str = "") -> None:
-    """Give a method ``NAME.formal-samples``, for the ``Promise`` of its guarantee or this one."""
+def samples_in_coq(name: str, promise: str = "", limit: str = "") -> None:
+    """Give a method ``NAME.formal-samples``, for the ``Promise`` of its guarantee or this one.
+
+    ``limit`` is a sentence on the most samples that the reference can use.
+    """
     promise = promise or IN_COQ[f"{name}.formal"].true
 
     @claim(
         f"{name}.formal-samples",
         "proved",
         f"The samples that {name}.samples asks for bring the ε of the Coq theorem down to any "
-        "target, if the candidates' masses are exact.",
+        f"target of at most 1, if the candidates' masses are exact. {limit}".rstrip(),
         control("a quarter of those samples", divisor=" / 4"),
         uses=(f"{name}.formal", "formal.samples"),
         coq=("Samples",),
