@@ -4,6 +4,7 @@ from hyposel_ref import bounds
 from hyposel_ref.algorithms import elimination, known_opt, mixture, weighted_medians
 from hyposel_ref.algorithms.approx_min_distance import approx_epsilon
 from hyposel_ref.algorithms.cutting import margin_of
+from hyposel_ref.algorithms.factor_two import factor_two_epsilon
 from hyposel_ref.algorithms.improper import improper_epsilon
 from hyposel_ref.algorithms.multiplicative import MAX_ROUNDS
 from hyposel_ref.algorithms.seed import seed_epsilon
@@ -12,6 +13,7 @@ from hyposel_ref.algorithms.tournament import tournament_epsilon
 from hyposel_ref.algorithms.weighted_quantiles import quantiles_epsilon
 from hyposel_ref.errors import InputError
 from hyposel_ref.methods import cutting, runners, sliding, weighted
+from hyposel_ref.methods.factor_two import run_factor_two
 from hyposel_ref.methods.interface import Method, Setting, all_sets
 from hyposel_ref.methods.quantiles import run_weighted_quantiles
 from hyposel_ref.numeric import Real
@@ -230,6 +232,18 @@ _ENTRIES = [
         risk_share=0.5,
         randomised=True,
         check_setting=sliding.check_memory,
+    ),
+    Method(
+        "factor-two",
+        run_factor_two,
+        factor=lambda s: 2,
+        epsilon=lambda s: factor_two_epsilon(s.n, s.samples, s.risk, s.lib) + s.slack,
+        max_candidates=10**6,
+        sets=lambda n: 0,
+        risk_share=1,
+        randomised=True,
+        max_samples=MAX_ROUNDS,
+        output="masses",
     ),
 ]
 METHODS = {method.name: method for method in _ENTRIES}
