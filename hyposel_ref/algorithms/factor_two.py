@@ -5,7 +5,6 @@ A round either reads a sample or tries a draw, so no weight ever moves by more t
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from hyposel_ref.algorithms import multiplicative
 from hyposel_ref.algorithms.weighted_quantiles import Rounds, quantile_tests, round_of
 from hyposel_ref.numeric import Array, Real
 
-LARGEST_MARGIN = Fraction(1, 2)
+LARGEST_MARGIN = 0.5
 # The spec's sign of a round: it read a sample, it changed nothing, or it kept a draw.
 READ, IDLE, KEPT = -1, 0, 1
 
@@ -31,6 +30,23 @@ class Constants(NamedTuple):
     step: Real
     floor: Real
     rounds: Real
+
+
+class Stretches(NamedTuple):
+    """Merged rounds, or one of them: the weights and level that so many rounds share.
+
+    All but the last of those rounds change nothing. ``signs`` has the sign of the last.
+    """
+
+    weights: Array
+    levels: Any
+    lengths: Any
+    signs: Any
+
+    @property
+    def shares(self) -> Any:
+        """What each counts for in ū: the sum of its chances of heads."""
+        return self.lengths * heads_chance(self.levels)
 
 
 def shortfall(samples: Real, risk: Real, lib: Any = math) -> Real:
@@ -104,6 +120,19 @@ def constants(n: Real, samples: Real, risk: Real, lib: Any = math) -> Constants:
     return Constants(1 - margin, step_of(odds), floor_of(margin), rounds)
 
 
+def opt_lower_bound(nearest: Real, drift: Real, numbers: Constants) -> Real:
+    """Bound OPT from Q's distance to the nearest candidate. Claim: ``factor-two.output``."""
+    return min(nearest - numbers.floor, numbers.share * nearest) - drift
+
+
+def doubt_slack(doubt: Real, odds: Real, margin: Real) -> Real:
+    """Return what ε gains from draws that are so far from their densities.
+
+    Claim: ``factor-two.doubt``.
+    """
+    return 2 * doubt * (1 + odds) / ((1 - odds) * margin * (2 - margin))
+
+
 def heads_chance(level: Real) -> Real:
     """Return p. Claim: ``factor-two.moments``."""
     return (1 - level) / (2 - level)
@@ -159,3 +188,27 @@ def play(
             played, left = round_of(pairs, numbers.share), left - 1
             sign, pairs = play_round(pairs, at_sample, draw, coin, numbers)
             yield played, sign
+
+
+def merged(rounds: Iterable[tuple[Rounds, int]]) -> Iterator[Stretches]:
+    """Join each round that changes nothing to the next. Claim: ``factor-two.algorithm``."""
+    length = 0
+    for played, sign in rounds:
+        length += 1
+        if sign != IDLE:
+            yield Stretches(*played, length, sign)
+            length = 0
+    if length:
+        yield Stretches(*played, length, IDLE)
+
+
+def replay(pairs: Array, signs: Array, profiles: Array, numbers: Constants) -> Iterator[Rounds]:
+    """Yield stretches again from their signs and their last profiles, and update ``pairs``."""
+    for sign, profile in zip(signs, profiles, strict=True):
+        yield round_of(pairs, numbers.share)
+        pairs[:] = moved(pairs, sign, profile, numbers)
+
+
+def tails_of(played: Stretches) -> Any:
+    """Return each stretch's part of J. Claim: ``factor-two.sampler``."""
+    return played.lengths * (1 - heads_chance(played.levels))

@@ -7,7 +7,7 @@ candidates' densities at one point, in any common scale.
 import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -33,6 +33,24 @@ class Rounds(NamedTuple):
 
     weights: Array
     levels: Any
+
+    @property
+    def shares(self) -> Any:
+        """All count alike in ū."""
+        return np.ones(len(self.levels))
+
+
+class Block(Protocol):
+    """Rounds, each with what it counts for in ū."""
+
+    @property
+    def weights(self) -> Array: ...
+
+    @property
+    def levels(self) -> Any: ...
+
+    @property
+    def shares(self) -> Any: ...
 
 
 def share_of(factor: Real) -> Real:
@@ -116,18 +134,19 @@ def quantile_places(ordered_weights: Array, levels: Array) -> Indices:
     return np.asarray((ordered_weights.cumsum(axis=1)[:, :-1] < levels[:, None]).sum(axis=1))
 
 
-def count_places(orders: Indices, played: Rounds, counts: Array) -> None:
-    """For each order of the densities, add how many of these rounds have u at each place."""
+def count_places(orders: Indices, played: Block, counts: Array) -> None:
+    """For each order of the densities, add the shares of the rounds that have u at each place."""
+    shares = played.shares
     for order, row in zip(orders, counts, strict=True):
         places = quantile_places(played.weights[:, order], played.levels)
-        row += np.bincount(places, minlength=len(order))
+        row += np.bincount(places, shares, minlength=len(order))
 
 
 def raised_average(
     profiles: Array,
-    history: Iterable[Rounds],
+    history: Iterable[Block],
     floor: Real,
-    count: Callable[[Indices, Rounds, Array], None] = count_places,
+    count: Callable[[Indices, Block, Array], None] = count_places,
 ) -> Array:
     """Return ū + κ·m₀ at each profile. Points that order the densities alike share the work."""
     orders, which = np.unique(np.argsort(profiles, kind="stable"), axis=0, return_inverse=True)

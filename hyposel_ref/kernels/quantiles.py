@@ -17,12 +17,29 @@ def _place(order: Indices, weights: Array, level: float) -> int:
 
 
 @kernel
-def _tests(profile: Array, order: Indices, weights: Array, level: float, tests: Array) -> float:
-    quantile: float = profile[order[_place(order, weights, level)]]
+def split_tests(
+    profile: Array, weights: Array, level: float, quantile: float, tests: Array
+) -> None:
     below, equal = weights_around(profile, weights, quantile)
     tie = min(1.0, (level - below) / equal)
     for i in range(len(weights)):
         tests[i] = tie if profile[i] == quantile else 1.0 * (profile[i] < quantile)
+
+
+@kernel
+def round_of(pairs: Array, share: float, weights: Array) -> float:
+    """Fill in the weights of ``weighted_quantiles.round_of``, and return its level."""
+    n = len(weights)
+    for i in range(n):
+        weights[i] = (pairs[i] + pairs[n + i] + 2) - 2
+    level: float = share * pairs[n:].sum()
+    return level
+
+
+@kernel
+def _tests(profile: Array, order: Indices, weights: Array, level: float, tests: Array) -> float:
+    quantile: float = profile[order[_place(order, weights, level)]]
+    split_tests(profile, weights, level, quantile, tests)
     return quantile
 
 
@@ -44,9 +61,8 @@ def play(
     n = len(pairs) // 2
     on_draw, on_sample, gains = np.empty(n), np.empty(n), np.empty(2 * n)
     for t, sample in enumerate(outcomes):
-        weights, levels[t] = all_weights[t], share * pairs[n:].sum()
-        for i in range(n):
-            weights[i] = (pairs[i] + pairs[n + i] + 2) - 2
+        weights = all_weights[t]
+        levels[t] = round_of(pairs, share, weights)
         source, left = 0, uniforms[t, 0] * weights.sum() - weights[0]
         while left >= 0 and source < n - 1:
             source += 1
@@ -66,9 +82,15 @@ def play(
 
 @borrowing_kernel
 def count_places(
-    orders: Indices, weights: Array, levels: Array, counts: Array, start: int, stop: int
+    orders: Indices,
+    weights: Array,
+    levels: Array,
+    shares: Array,
+    counts: Array,
+    start: int,
+    stop: int,
 ) -> None:
     """Do ``weighted_quantiles.count_places`` for the orders from ``start`` to ``stop``."""
     for row in range(start, stop):
         for t in range(len(levels)):
-            counts[row, _place(orders[row], weights[t], levels[t])] += 1
+            counts[row, _place(orders[row], weights[t], levels[t])] += shares[t]

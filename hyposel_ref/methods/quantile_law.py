@@ -1,5 +1,7 @@
-"""The output of weighted-quantiles where the candidates are no table."""
+"""The output of weighted-quantiles and of factor-two where the candidates are no table."""
 
+import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from itertools import islice
@@ -8,12 +10,13 @@ from typing import Any
 import numpy as np
 
 from hyposel_ref.algorithms import multiplicative, weighted_quantiles
-from hyposel_ref.algorithms.weighted_quantiles import Constants, Rounds
+from hyposel_ref.algorithms.weighted_quantiles import Block, Constants, Rounds
 from hyposel_ref.candidates.densities.profiles import Profiles, Stock, scaled
 from hyposel_ref.candidates.derived import Law
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Array, Indices, Rng
 from hyposel_ref.progress import announce
+from hyposel_ref.samples import Sample
 
 # Weights in a block of rounds, and densities in a batch of points.
 BLOCK_ENTRIES, BATCH_ENTRIES = 2**16, 2**22
@@ -35,20 +38,58 @@ def in_blocks(rounds: Iterator[Rounds], size: int, total: int) -> Iterator[Round
         yield Rounds(*map(np.array, zip(*islice(rounds, size), strict=True)))
 
 
-def counter(entries: int, compiled: bool = False) -> Callable[[Indices, Rounds, Array], None]:
+def counter(entries: int, compiled: bool = False) -> Callable[[Indices, Block, Array], None]:
     """Return ``count_places``, or its kernel. Claim: ``weighted-quantiles.kernel``."""
     if not compiled and entries < KERNEL_ENTRIES:
         return weighted_quantiles.count_places
     from hyposel_ref.kernels import quantiles, threads
 
-    def count(orders: Indices, played: Rounds, counts: Array) -> None:
-        work = partial(quantiles.count_places, orders, *played, counts)
+    def count(orders: Indices, played: Block, counts: Array) -> None:
+        block = played.weights, played.levels, played.shares
+        work = partial(quantiles.count_places, orders, *block, counts)
         threads.in_blocks(work, len(orders), played.weights.size)
 
     return count
 
 
-class History:
+class Played(ABC):
+    """The rounds of a run, in blocks of one size: all that a law needs of its method.
+
+    ``numbers`` has the ``floor`` κ, and ``draws`` holds points of the domain, if any.
+    """
+
+    profiles: Profiles
+    numbers: Any
+    draws: Array
+    block: int
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def __iter__(self) -> Iterator[Block]: ...
+
+    @abstractmethod
+    def proposals(self, size: int, rng: Rng) -> tuple[Rounds, Any]:
+        """Return random rounds, each with a scale, such that scale · u is ū on average."""
+
+    @property
+    @abstractmethod
+    def bound(self) -> float:
+        """No scale · u/m is larger."""
+
+    def rounds(self, wanted: Indices) -> Rounds:
+        """Return the rounds with these numbers."""
+        found = Rounds(np.empty((len(wanted), self.profiles.n)), np.empty(len(wanted)))
+        blocks, rows = np.divmod(wanted, self.block)
+        order = np.argsort(blocks)
+        ends = np.searchsorted(blocks[order], np.arange(1, blocks.max(initial=0) + 1))
+        for played, at in zip(self, np.split(order, ends), strict=False):
+            found.weights[at], found.levels[at] = played.weights[rows[at]], played.levels[rows[at]]
+        return found
+
+
+class History(Played):
     """Plays the rounds. Their samples and draws are enough to play them again, in O(T + n) memory."""
 
     def __init__(self, profiles: Profiles, samples: Array, numbers: Constants, rng: Rng) -> None:
@@ -57,9 +98,9 @@ class History:
         stock, points = Stock(profiles, len(samples), rng), []
 
         def draw(weights: Array) -> Array:
-            point, profile = stock.take(multiplicative.drawn_by(weights, rng.random()), weights)
-            points.append(point)
-            return profile
+            row = stock.take(multiplicative.drawn_by(weights, rng.random()), weights)
+            points.append(stock.points[row : row + 1].copy())
+            return np.asarray(stock.rows[row])
 
         self.kept: list[Rounds] = []
         self.highest_level = 0.0
@@ -67,7 +108,7 @@ class History:
             self.highest_level = max(self.highest_level, played.levels.max())
             if len(samples) * profiles.n <= KEPT_WEIGHTS:
                 self.kept.append(played)
-        self.draws = np.array(points)
+        self.draws = np.concatenate(points)
 
     def _play(self, draw: Callable[[Array], Array]) -> Iterator[Rounds]:
         n, samples = self.profiles.n, self.profiles.at(self.samples)
@@ -82,15 +123,12 @@ class History:
         at_draws = self.profiles.at(self.draws)
         return iter(self.kept) if self.kept else self._play(lambda _: next(at_draws))
 
-    def rounds(self, wanted: Indices) -> Rounds:
-        """Return the rounds with these numbers."""
-        found = Rounds(np.empty((len(wanted), self.profiles.n)), np.empty(len(wanted)))
-        blocks, rows = np.divmod(wanted, self.block)
-        order = np.argsort(blocks)
-        ends = np.searchsorted(blocks[order], np.arange(1, blocks.max(initial=0) + 1))
-        for played, at in zip(self, np.split(order, ends), strict=False):
-            found.weights[at], found.levels[at] = played.weights[rows[at]], played.levels[rows[at]]
-        return found
+    @property
+    def bound(self) -> float:
+        return float(weighted_quantiles.envelope(self.highest_level))
+
+    def proposals(self, size: int, rng: Rng) -> tuple[Rounds, Any]:
+        return self.rounds(rng.integers(len(self), size=size)), 1
 
 
 class QuantileLaw:
@@ -100,10 +138,12 @@ class QuantileLaw:
     is a Monte Carlo estimate with the standard error ``normaliser_error``.
     """
 
-    def __init__(self, history: History, seed: int) -> None:
+    def __init__(self, history: Played, seed: int) -> None:
         self._history, self._profiles, self._seed = history, history.profiles, seed
         self._floor = float(history.numbers.floor)
-        self._batch = max(2, BATCH_ENTRIES // max(self._profiles.n, history.draws[0].size))
+        self._batch = max(
+            2, BATCH_ENTRIES // max(self._profiles.n, math.prod(history.draws.shape[1:]))
+        )
         for discrete in self._profiles.kinds:
             name = "pmf" if discrete else "pdf"
             setattr(self, name, partial(self._density, discrete))
@@ -130,19 +170,19 @@ class QuantileLaw:
         return float(ratios.mean()), float(ratios.std() / np.sqrt(len(ratios)))
 
     def _propose(self, size: int, rng: Rng) -> tuple[Array, Array]:
-        """Draw from the mixtures of random rounds; return the points and u/m there."""
-        played = self._history.rounds(rng.integers(len(self._history), size=size))
+        """Draw from the mixtures of random rounds; return the points and the scaled u/m there."""
+        played, scales = self._history.proposals(size, rng)
         reached = played.weights.cumsum(axis=1)
         sources = (reached <= rng.random((size, 1)) * reached[:, -1:]).sum(axis=1)
         points, profiles = self._profiles.draws(sources, rng)
-        return points, weighted_quantiles.ratios(profiles, played)
+        return points, scales * weighted_quantiles.ratios(profiles, played)
 
     def _even_draws(self, size: int, rng: Rng) -> Array:
         return self._profiles.draws(rng.integers(self._profiles.n, size=size), rng)[0]
 
     def _tries(self, size: int, rng: Rng) -> Array:
         """Return, in order, what so many tries give. Claim: ``weighted-quantiles.sampler``."""
-        bound = weighted_quantiles.envelope(self._history.highest_level)
+        bound = self._history.bound
         points, ratios = self._propose(size, rng)
         is_even = rng.random(size) < weighted_quantiles.floor_chance(self._floor, bound)
         if is_even.any():
@@ -220,3 +260,9 @@ class LineQuantileLaw(QuantileLaw, Law):
     def var(self) -> float:
         points, cumulative = self._estimate
         return float(np.diff(cumulative) @ (points - self.mean()) ** 2)
+
+
+def law_of(history: Played, sample: Sample, rng: Rng) -> QuantileLaw:
+    """Return the output of these rounds. It has a CDF if the samples are numbers."""
+    is_numeric = sample.values.ndim == 1 and sample.values.dtype.kind in "iuf"
+    return (LineQuantileLaw if is_numeric else QuantileLaw)(history, int(rng.integers(2**63)))

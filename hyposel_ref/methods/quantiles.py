@@ -6,17 +6,9 @@ import numpy as np
 
 from hyposel_ref.algorithms import multiplicative, weighted_quantiles
 from hyposel_ref.algorithms.weighted_quantiles import Constants, Rounds
-from hyposel_ref.candidates.real_line.line import LineProblem
 from hyposel_ref.methods import weighted
 from hyposel_ref.methods.interface import Outcome, Setting
-from hyposel_ref.methods.quantile_law import (
-    History,
-    LineQuantileLaw,
-    QuantileLaw,
-    block_size,
-    counter,
-    in_blocks,
-)
+from hyposel_ref.methods.quantile_law import History, block_size, counter, in_blocks, law_of
 from hyposel_ref.numeric import Array, Indices, Rng
 from hyposel_ref.problem import Problem
 
@@ -28,18 +20,15 @@ def run_weighted_quantiles(problem: Problem, setting: Setting, rng: Rng) -> Outc
         weighted.require_within_reach(rounds * n)
         profiles, sample = pointwise
         history = History(profiles, sample.values[sample.shuffled(rounds, rng)], numbers, rng)
-        is_numeric = sample.values.ndim == 1 and sample.values.dtype.kind in "iuf"
-        law = (LineQuantileLaw if is_numeric else QuantileLaw)(history, int(rng.integers(2**63)))
         # Draws that depart from their density move each round's gain, by at most its range.
-        doubt = max(problem.line.doubts()) if isinstance(problem, LineProblem) else 0
         width = weighted_quantiles.largest_gain(setting.factor) + 1
-        return Outcome(law=law, least=0, slack=doubt * width / numbers.share)
+        slack = weighted.doubt(problem) * width / numbers.share
+        return Outcome(law=law_of(history, sample, rng), least=0, slack=slack)
     table = problem.masses()
-    # Columns that order the candidates alike count once, and n candidates have at most n! orders.
-    weighted.require_within_reach(rounds * n * min(table.shape[1], n ** min(n, 20)))
+    weighted.require_within_reach(rounds * n * weighted.most_orders(table))
     outcomes = weighted.shuffled(problem, rounds, rng)
     masses = quantile_masses(table, outcomes, numbers, rng, rounds >= weighted.KERNEL_ROUNDS)
-    nearest = np.abs(table - masses).sum(axis=1).min() / 2
+    nearest = weighted.nearest(table, masses)
     return Outcome(masses=masses, least=weighted_quantiles.opt_lower_bound(nearest, numbers))
 
 

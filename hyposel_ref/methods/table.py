@@ -237,7 +237,7 @@ _ENTRIES = [
         "factor-two",
         run_factor_two,
         factor=lambda s: 2,
-        epsilon=lambda s: factor_two_epsilon(s.n, s.samples, s.risk, s.lib) + s.slack,
+        epsilon=lambda s: min(factor_two_epsilon(s.n, s.samples, s.risk, s.lib) + s.slack, 1),
         max_candidates=10**6,
         sets=lambda n: 0,
         risk_share=1,

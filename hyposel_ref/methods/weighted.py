@@ -45,10 +45,8 @@ def run_improper(problem: Problem, setting: Setting, rng: Rng) -> Outcome:
     plain = rounds < KERNEL_ROUNDS and rounds * table.size < CALL_ENTRIES
     masses = (improper.average_quantile if plain else compiled_average_quantile)(table, outcomes)
     # Q is within OPT + epsilon of the best candidate.
-    nearest = np.abs(table - masses).sum(axis=1).min() / 2
-    return Outcome(
-        masses=masses, least=nearest - improper.improper_epsilon(problem.n, rounds, setting.risk)
-    )
+    epsilon = improper.improper_epsilon(problem.n, rounds, setting.risk)
+    return Outcome(masses=masses, least=nearest(table, masses) - epsilon)
 
 
 def median_estimates(table: Array, outcomes: Indices, rng: Rng, *, compiled: bool) -> Array:
@@ -104,6 +102,22 @@ def pointwise(problem: Problem) -> tuple[Profiles, Sample] | None:
     if isinstance(problem, LineProblem):
         return Profiles(problem.line), problem.points()
     return None
+
+
+def doubt(problem: Problem) -> float:
+    """Return how far a candidate's draws may be from its density, in total variation."""
+    return max(problem.line.doubts()) if isinstance(problem, LineProblem) else 0
+
+
+def nearest(table: Array, masses: Array) -> float:
+    """Return the distance from these masses to the nearest row."""
+    return float(np.abs(table - masses).sum(axis=1).min() / 2)
+
+
+def most_orders(table: Array) -> int:
+    """Bound in how many ways the columns order the n candidates, which have at most n! orders."""
+    n, d = table.shape
+    return int(min(d, n ** min(n, 20)))
 
 
 def shuffled(problem: Problem, rounds: int, rng: Rng) -> Indices:

@@ -1,6 +1,5 @@
 """All candidates' densities at the same points, for the methods that compare them pointwise."""
 
-from collections import defaultdict, deque
 from collections.abc import Iterator
 from functools import reduce
 from typing import Any
@@ -63,30 +62,50 @@ class Profiles:
 
 
 class Stock:
-    """Draws made ahead, with their profiles, since each batch costs a call of every density."""
+    """Draws made ahead, with their profiles, since each batch costs a call of every density.
 
-    def __init__(self, profiles: Profiles, rounds: int, rng: Rng) -> None:
+    The unused draws of candidate i have the rows ``queue[places[i] : ends[i]]``.
+    """
+
+    def __init__(self, profiles: Profiles, rounds: int, rng: Rng, ahead: int = BLOCK) -> None:
         self.profiles, self.rng, n = profiles, rng, profiles.n
-        self.ahead = min(max(BLOCK, 4 * n), rounds)
+        self.ahead = min(max(ahead, 4 * n), rounds)
         # A draw for every candidate takes n² densities, which must not outweigh the rounds.
         self.rounded = np.ceil if n <= min(rounds, MAX_STOCKED) else np.floor
-        self.kept: defaultdict[int, deque[tuple[Any, Array]]] = defaultdict(deque)
-        self.sizes = np.zeros(n, np.intp)
+        self.points, self.rows = np.empty(0), np.empty((0, n))
+        self.queue = np.empty(0, np.intp)
+        self.places, self.ends = np.zeros(n, np.intp), np.zeros(n, np.intp)
 
-    def take(self, source: int, weights: Array) -> tuple[Any, Array]:
-        """Return a fresh draw of this candidate. The weights say which will be wanted next."""
-        if not self.sizes[source]:
-            lacking = self.rounded(weights * self.ahead).astype(np.intp) - self.sizes
-            lacking[source] = max(lacking[source], 1)
-            counts = np.where(lacking > 0, np.maximum(lacking, 2), 0)
-            sources = np.repeat(np.arange(len(counts)), counts)
-            for index, point, profile in zip(
-                sources, *self.profiles.draws(sources, self.rng), strict=True
-            ):
-                self.kept[int(index)].append((point, profile.copy()))
-            self.sizes += counts
-        self.sizes[source] -= 1
-        return self.kept[source].popleft()
+    def take(self, source: int, weights: Array) -> int:
+        """Return the row of a fresh draw of this candidate, which serves until the next is taken."""
+        if self.places[source] == self.ends[source]:
+            self.refill(source, weights)
+        self.places[source] += 1
+        return int(self.queue[self.places[source] - 1])
+
+    def refill(self, source: int, weights: Array) -> None:
+        """Draw more of this candidate. The weights say which others will be wanted next."""
+        sizes, everyone = self.ends - self.places, np.arange(len(weights))
+        lacking = self.rounded(weights * self.ahead).astype(np.intp) - sizes
+        lacking[source] = max(lacking[source], 1)
+        counts = np.where(lacking > 0, np.maximum(lacking, 2), 0)
+        waiting, sources = np.repeat(everyone, sizes), np.repeat(everyone, counts)
+        unused = self.queue[np.arange(len(waiting)) + (self.ends - sizes.cumsum())[waiting]]
+        fresh = self._store(*self.profiles.draws(sources, self.rng), unused)
+        order = np.argsort(np.append(waiting, sources), kind="stable")
+        self.queue, self.ends = np.append(unused, fresh)[order], np.cumsum(sizes + counts)
+        self.places = self.ends - sizes - counts
+
+    def _store(self, points: Array, rows: Array, unused: Indices) -> Indices:
+        """Put new draws in the rows of spent ones, or else at the end. Return their rows."""
+        size = len(self.rows)
+        free = np.setdiff1d(np.arange(size), unused)[: len(rows)]
+        if len(free) == len(rows) and np.can_cast(points.dtype, self.points.dtype):
+            self.points[free], self.rows[free] = points, rows
+            return free
+        self.points = np.concatenate([self.points, points]) if size else points
+        self.rows = np.concatenate([self.rows, rows])
+        return np.arange(size, len(self.rows))
 
 
 def scaled(logs: Array) -> Array:
