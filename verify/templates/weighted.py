@@ -6,13 +6,17 @@ from typing import Any, NamedTuple
 from unittest.mock import patch
 
 import numpy as np
+from scipy import stats
 
+import hyposel_ref
 from hyposel_ref.algorithms import multiplicative
+from hyposel_ref.lower_bounds import HardInstance
 from hyposel_ref.methods import weighted
 from hyposel_ref.methods.interface import Outcome, Setting
 from hyposel_ref.methods.table import METHODS
 from hyposel_ref.numeric import Array, Indices, Rng
 from hyposel_ref.problem import Problem
+from verify.evidence.binomial import TEST_LEVEL
 from verify.evidence.exact import holds, require
 from verify.evidence.record import Record, Step
 from verify.harness.density_problems import setting_of, table_problem
@@ -106,3 +110,32 @@ def run_twice(name: str) -> Runner:
         return RUNNERS[name](problem, setting, rng)
 
     return run
+
+
+def draws_follow_the_density(
+    record: Record, text: str, counts: Array, masses: Array, law: Any
+) -> None:
+    """Test draws against the masses that the density gives to some bins, and their sum against 1."""
+    chance = stats.chisquare(counts, masses / masses.sum() * counts.sum()).pvalue
+    require(chance >= TEST_LEVEL, f"{text}: the draws do not follow the density")
+    error = 6 * law.normaliser_error / law.normaliser + 2e-3
+    require(abs(masses.sum() - 1) <= error, f"{text}: the density sums to {masses.sum()}")
+    detail = f"no violation found in {counts.sum():,} draws, at level {TEST_LEVEL:g}"
+    record.steps.append(Step("statistical", text, detail))
+
+
+def beats_the_hard_instance(record: Record, name: str, factor: float) -> None:
+    """Require that each run, with n = 7, k = 1, ℓ = 10 and 40,000 samples, stays under factor·OPT."""
+    instance, rng = HardInstance(7, 1, 10), record.rng()
+
+    def ratio(run: int) -> float:
+        truth = instance.random_truth(run % 7, rng).astype(float)
+        samples, table = (
+            rng.choice(len(truth), 40_000, p=truth),
+            instance.candidates().astype(float),
+        )
+        found = hyposel_ref.select(table, samples, method=name, rng=rng)
+        return float(np.abs(found.distribution - truth).sum() / 2 / instance.d0)
+
+    ratios = list(map(ratio, range(record.effort(7))))
+    holds(record, f"In {len(ratios)} runs", max(ratios) < factor, f"at most {max(ratios):.3f}·OPT")

@@ -5,7 +5,6 @@ Its steps leave choices, so an answer is held only to what every choice implies.
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
 
 from hyposel_ref.methods.interface import Setting
 from hyposel_ref.methods.table import METHODS
@@ -14,14 +13,17 @@ from verify.protocol.messages import Json, as_text, instance_of
 from verify.protocol.randomness import Randomness
 from verify.templates.kit.answers import NEGLIGIBLE, request_for, rounded
 from verify.templates.kit.entry import Discriminating, Entry, Mistake, add_to_kit
-from verify.templates.kit.mistakes import BEST_FIRST, CHOICES, first_masses, histogram
+from verify.templates.kit.mistakes import (
+    BEST_FIRST,
+    CHOICES,
+    even_masses,
+    even_mixture,
+    first_masses,
+    histogram,
+)
 
 NAME = "cutting-with-margin"
 SAMPLES = 2**28
-
-
-def _mean(instance: Instance) -> list[Fraction]:
-    return [sum(column, Fraction(0)) / instance.n for column in zip(*instance.table, strict=True)]
 
 
 def _valid_answers(instance: Instance, setting: Setting) -> Json:
@@ -30,7 +32,7 @@ def _valid_answers(instance: Instance, setting: Setting) -> Json:
     assert formula
     margin = formula(setting)
     # No lead exceeds the distance of the mean from its furthest candidate, so no round is played.
-    if max(distance(_mean(instance), row) for row in instance.table) < 7 / 8 * margin:
+    if max(distance(even_mixture(instance), row) for row in instance.table) < 7 / 8 * margin:
         centre, radius = errors.index(max(errors)), margin
     else:
         centre = errors.index(min(errors))
@@ -82,9 +84,7 @@ def _least_exposed(instance: Instance) -> object:
 
 _DISCRIMINATING = {
     "histogram": Discriminating("the empirical distribution is returned", _crowded, histogram),
-    "mean": Discriminating(
-        "the candidates' mean is returned, with no round", _apart, _answering(_mean)
-    ),
+    "mean": Discriminating("the candidates' mean is returned, with no round", _apart, even_masses),
     "smallest": Discriminating(BEST_FIRST, _spiked, _answering(_least_exposed)),
 }
 _FIRST = {"first": Mistake(CHOICES["first"].text, first_masses)}

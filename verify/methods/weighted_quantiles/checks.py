@@ -13,9 +13,8 @@ from hyposel_ref.methods.interface import Outcome
 from hyposel_ref.methods.quantiles import quantile_masses
 from hyposel_ref.numeric import Array, Indices, Rng
 from verify.engine.claim import claim, control
-from verify.evidence.binomial import TEST_LEVEL
-from verify.evidence.exact import for_each, holds, require
-from verify.evidence.record import Record, Step
+from verify.evidence.exact import for_each, holds
+from verify.evidence.record import Record
 from verify.harness.density_problems import (
     RISK,
     CountingLaw,
@@ -27,7 +26,7 @@ from verify.harness.differential import scaled
 from verify.harness.listed_steps import shuffled
 from verify.harness.transcript import RUNNERS, Runner
 from verify.methods.weighted_quantiles import listing
-from verify.templates.weighted import compare_on_tables, random_game
+from verify.templates.weighted import compare_on_tables, draws_follow_the_density, random_game
 
 NAME = "weighted-quantiles"
 FACTOR = setting_of(2, 1).factor
@@ -98,16 +97,6 @@ def _kernel(record: Record, direction: int = 1) -> None:
     for_each(record, "Tables with equal rows, and samples outside them", cases, agree)
 
 
-def _fits(record: Record, text: str, counts: Array, masses: Array, law: Any) -> None:
-    """Test draws against the masses that the density gives to some bins, and their sum against 1."""
-    chance = stats.chisquare(counts, masses / masses.sum() * counts.sum()).pvalue
-    require(chance >= TEST_LEVEL, f"{text}: the draws do not follow the density")
-    error = 6 * law.normaliser_error / law.normaliser + 2e-3
-    require(abs(masses.sum() - 1) <= error, f"{text}: the density sums to {masses.sum()}")
-    detail = f"no violation found in {counts.sum():,} draws, at level {TEST_LEVEL:g}"
-    record.steps.append(Step("statistical", text, detail))
-
-
 @claim(
     "weighted-quantiles.law",
     "tested",
@@ -131,7 +120,9 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
     ):
         bells, samples = [stats.norm(), stats.norm(1, 2), stats.laplace(0.5)], rng.normal(1, 1, 600)
         law = output(bells, samples)
-        _fits(record, "Densities", np.histogram(law.rvs(30_000, rng), edges)[0], binned(law), law)
+        draws_follow_the_density(
+            record, "Densities", np.histogram(law.rvs(30_000, rng), edges)[0], binned(law), law
+        )
         with patch.object(law, "_batch", 500):
             in_batches = binned(law)
         holds(record, "Densities in batches", np.allclose(in_batches, binned(law), 1e-12, 0))
@@ -166,7 +157,9 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
             *np.histogram(draws[~is_atom], edges)[0],
             *np.bincount(draws[is_atom].astype(int)),
         ]
-        _fits(record, "Atoms too", np.array(counts), np.append(binned(law), law.pmf([0, 1])), law)
+        draws_follow_the_density(
+            record, "Atoms too", np.array(counts), np.append(binned(law), law.pmf([0, 1])), law
+        )
 
         plane = [stats.multivariate_normal([x, 0]) for x in (0, 1)]
         law = output(plane, rng.normal(size=(50, 2)))
@@ -175,7 +168,9 @@ def _law(record: Record, envelope: Any = weighted_quantiles.envelope) -> None:
         holds(record, "Arrays of points in the plane", np.array_equal(law.pdf(points), each))
 
         law = output([stats.randint(k, k + 1) for k in range(8)], rng.integers(8, size=300))
-        _fits(record, "Disjoint candidates", np.bincount(law.rvs(200, rng)), law.pmf(range(8)), law)
+        draws_follow_the_density(
+            record, "Disjoint candidates", np.bincount(law.rvs(200, rng)), law.pmf(range(8)), law
+        )
 
 
 def _thrice(problem: Any, setting: Any, rng: Rng) -> Outcome:

@@ -9,14 +9,12 @@ import numpy as np
 import sympy
 import z3
 
-import hyposel_ref
 from hyposel_ref.algorithms import multiplicative
 from hyposel_ref.algorithms import weighted_quantiles as method
-from hyposel_ref.lower_bounds import HardInstance
 from hyposel_ref.methods.table import METHODS
 from verify.engine.claim import claim, control
 from verify.evidence.algebra import identity, plus, positives
-from verify.evidence.exact import for_each, holds
+from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.evidence.smt import entails, reals
 from verify.evidence.symbolic import Path, term
@@ -34,6 +32,7 @@ from verify.templates.last_step import (
     S,
     meets_the_reported_bound,
 )
+from verify.templates.weighted import beats_the_hard_instance
 
 IN_RANGE = [FACTOR > 2, FACTOR <= 3]
 
@@ -233,16 +232,4 @@ def _round(record: Record, find: Any = method.quantile_tests) -> None:
     control("the mixture", name="mixture"),
 )
 def _hard_instance(record: Record, name: str = "weighted-quantiles") -> None:
-    instance, rng = HardInstance(7, 1, 10), record.rng()
-
-    def ratio(run: int) -> float:
-        truth = instance.random_truth(run % 7, rng).astype(float)
-        samples, table = (
-            rng.choice(len(truth), 40_000, p=truth),
-            instance.candidates().astype(float),
-        )
-        found = hyposel_ref.select(table, samples, method=name, rng=rng)
-        return float(np.abs(found.distribution - truth).sum() / 2 / instance.d0)
-
-    ratios = list(map(ratio, range(record.effort(7))))
-    holds(record, f"In {len(ratios)} runs", max(ratios) < 2.2, f"at most {max(ratios):.3f}·OPT")
+    beats_the_hard_instance(record, name, 2.2)

@@ -92,6 +92,14 @@ def first_masses(request: Json) -> Json:
     return {"masses": request["candidates"][0]}
 
 
+def even_mixture(instance: Instance) -> list[Fraction]:
+    return [sum(column, Fraction(0)) / instance.n for column in zip(*instance.table, strict=True)]
+
+
+def even_masses(request: Json) -> Json:
+    return dict(as_text({"masses": even_mixture(instance_of(request))}))
+
+
 def choices(*names: str) -> dict[str, Mistake]:
     return {name: CHOICES[name] for name in names}
 
