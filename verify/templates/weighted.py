@@ -124,18 +124,18 @@ def draws_follow_the_density(
     record.steps.append(Step("statistical", text, detail))
 
 
-def beats_the_hard_instance(record: Record, name: str, factor: float) -> None:
-    """Require that each run, with n = 7, k = 1, ℓ = 10 and 40,000 samples, stays under factor·OPT."""
-    instance, rng = HardInstance(7, 1, 10), record.rng()
+def beats_the_hard_instance(
+    record: Record, name: str, instance: HardInstance, size: int, factor: float
+) -> None:
+    """Require that each run on so many samples stays under factor·OPT."""
+    rng, table = record.rng(), instance.candidates().astype(float)
 
     def ratio(run: int) -> float:
-        truth = instance.random_truth(run % 7, rng).astype(float)
-        samples, table = (
-            rng.choice(len(truth), 40_000, p=truth),
-            instance.candidates().astype(float),
+        truth = instance.random_truth(run % instance.n, rng).astype(float)
+        found = hyposel_ref.select(
+            table, rng.choice(len(truth), size, p=truth), method=name, rng=rng
         )
-        found = hyposel_ref.select(table, samples, method=name, rng=rng)
         return float(np.abs(found.distribution - truth).sum() / 2 / instance.d0)
 
-    ratios = list(map(ratio, range(record.effort(7))))
+    ratios = list(map(ratio, range(record.effort(instance.n))))
     holds(record, f"In {len(ratios)} runs", max(ratios) < factor, f"at most {max(ratios):.3f}·OPT")

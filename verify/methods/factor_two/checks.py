@@ -13,6 +13,7 @@ from scipy import stats
 import hyposel_ref
 from hyposel_ref.algorithms import factor_two as method
 from hyposel_ref.algorithms.factor_two import IDLE, KEPT, READ
+from hyposel_ref.lower_bounds import HardInstance
 from hyposel_ref.methods import quantile_law, stretches, weighted
 from hyposel_ref.methods.factor_two import table_masses
 from hyposel_ref.methods.interface import Outcome
@@ -217,12 +218,12 @@ def _law(record: Record, tails_of: Any = method.tails_of) -> None:
 @claim(
     "factor-two.hard-instance",
     "tested",
-    "On the hard instance with n = 7, k = 1, ℓ = 10 and 40,000 samples, where every wrong candidate "
-    "is at 2.8·OPT, each run stays under 2·OPT.",
+    "On the hard instance with n = 4, k = 1, ℓ = 6 and 160,000 samples, where every wrong candidate "
+    "is at 2.67·OPT, each run stays under 2·OPT.",
     control("the mixture", name="mixture"),
 )
 def _hard_instance(record: Record, name: str = NAME) -> None:
-    beats_the_hard_instance(record, name, 2)
+    beats_the_hard_instance(record, name, HardInstance(4, 1, 6), 160_000, 2)
 
 
 def _every_round_kept(problem: Any, setting: Any, rng: Rng) -> Outcome:

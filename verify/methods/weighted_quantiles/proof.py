@@ -11,6 +11,7 @@ import z3
 
 from hyposel_ref.algorithms import multiplicative
 from hyposel_ref.algorithms import weighted_quantiles as method
+from hyposel_ref.lower_bounds import HardInstance
 from hyposel_ref.methods.table import METHODS
 from verify.engine.claim import claim, control
 from verify.evidence.algebra import identity, plus, positives
@@ -232,4 +233,4 @@ def _round(record: Record, find: Any = method.quantile_tests) -> None:
     control("the mixture", name="mixture"),
 )
 def _hard_instance(record: Record, name: str = "weighted-quantiles") -> None:
-    beats_the_hard_instance(record, name, 2.2)
+    beats_the_hard_instance(record, name, HardInstance(7, 1, 10), 40_000, 2.2)
