@@ -182,7 +182,7 @@ def checked_factor(method: Method, factor: Real | None) -> float:
         raise InputError(f"{method.name} has a factor of its own; weighted-quantiles takes one")
     if not isinstance(factor, numbers.Real) or not 2 < factor <= 3 or float(factor) == 2:  # type: ignore[operator]
         raise InputError(
-            f"factor must be above 2 and at most 3, not {factor!r}; on a table, improper has 2"
+            f"factor must be above 2 and at most 3, not {factor!r}; the method factor-two has 2"
         )
     return float(factor)
 

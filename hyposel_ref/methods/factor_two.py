@@ -5,13 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from hyposel_ref.algorithms import factor_two, weighted_quantiles
-from hyposel_ref.algorithms.factor_two import KEPT, READ, Constants, Stretches
+from hyposel_ref.algorithms.factor_two import IDLE, KEPT, READ, Constants, Stretches
 from hyposel_ref.algorithms.weighted_quantiles import Rounds
 from hyposel_ref.candidates.densities.profiles import Profiles, Stock, scaled
 from hyposel_ref.methods import quantile_law, stretches, weighted
 from hyposel_ref.methods.interface import Outcome, Setting
 from hyposel_ref.numeric import Array, Indices, Rng
 from hyposel_ref.problem import Problem
+from hyposel_ref.progress import announce
 
 # So many draws are made ahead, if they have no more numbers than a batch.
 DRAWS_AHEAD = 2**14
@@ -127,18 +128,13 @@ class MergedHistory(quantile_law.Played):
         return iter(self.kept) if self.kept else self._replay()
 
     def _replay(self) -> Iterator[Stretches]:
-        n, samples, draws = self.profiles.n, self.samples, self.draws
+        n, at = self.profiles.n, self.profiles.at
         pairs = np.full((2, n), 1 / (2 * n))
+        by_sign = {READ: at(self.samples), KEPT: at(self.draws), IDLE: iter([np.ones(n)])}
         for start in range(0, len(self), self.block):
+            announce("stretches", start, len(self))
             lengths, signs = (x[start : start + self.block] for x in (self.lengths, self.signs))
-            (read, samples), (kept, draws) = (
-                np.split(points, [np.count_nonzero(signs == sign)])
-                for points, sign in ((samples, READ), (draws, KEPT))
-            )
-            profiles = np.ones((len(signs), n))
-            for points, sign in ((read, READ), (kept, KEPT)):
-                if len(points):
-                    profiles[signs == sign] = scaled(self.profiles.logs(points))
+            profiles = np.array([next(by_sign[sign]) for sign in signs])
             played = stretches.replay(pairs, signs, profiles, self.numbers, self.compiled)
             yield Stretches(*played, lengths, signs)
 

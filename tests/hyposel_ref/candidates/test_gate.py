@@ -101,6 +101,17 @@ def test_weighted_quantiles_counts_it_too(rng):
     assert raised > 0.024 * (4 + 4 * 1.5)
 
 
+def test_factor_two_counts_it_too(rng):
+    def epsilon(law):
+        samples = flat_topped(200, 4000, rng)
+        return select([law, stats.norm()], samples, method="factor-two", rng=0).epsilon
+
+    with pytest.warns(UserWarning, match="may disagree"):
+        raised = epsilon(stats.gennorm(200)) - epsilon(stats.gennorm(50))
+    # Here γ is below 1/8, and the doubt counts 1/γ times.
+    assert raised > 0.024 * (4 + 8)
+
+
 def test_draws_that_pile_up_are_doubtful_without_cells_too(rng):
     with pytest.raises(InputError, match="row 0 underflows"):
         select([stats.gennorm(500), ELSEWHERE], flat_topped(500, 500, rng), rng=rng)

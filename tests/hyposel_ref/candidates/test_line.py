@@ -86,7 +86,7 @@ def test_a_large_grid_runs_on_the_kernel_and_certifies(rng):
 def test_every_method_takes_named_distributions(method, rng):
     laws = {"far": stats.norm(9), "near": stats.norm(0), "wide": stats.norm(0, 30)}
     found = select(laws, rng.normal(size=6000), method=method, opt_bound=0, rng=rng)
-    if method == "weighted-quantiles":
+    if method in ("weighted-quantiles", "factor-two"):
         assert stats.kstest(found.distribution.rvs(2000, rng), "norm").statistic < 0.1
     else:
         assert found.name == "near" or found.weights[1] > 0.9

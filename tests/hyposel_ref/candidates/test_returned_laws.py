@@ -73,7 +73,7 @@ def test_a_fit_has_all_methods_and_a_density(make, rng):
     assert [repr(each.distribution) for each in found.ranking] == [e.name for e in found.ranking]
 
 
-@pytest.mark.parametrize("method", ["mixture", "weighted-quantiles"])
+@pytest.mark.parametrize("method", ["mixture", "weighted-quantiles", "factor-two"])
 def test_an_output_that_is_no_candidate_has_them_too(method, rng):
     laws = [stats.norm(-1), stats.Normal(mu=1), stats.laplace(0, 3)]
     found = select(laws, rng.normal(size=400) * 1.5, method=method, rng=rng)

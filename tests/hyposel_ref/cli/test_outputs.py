@@ -137,10 +137,19 @@ def test_a_proof_is_saved_and_checked_like_any_certificate(kind, runs, hyposel, 
 
 
 @pytest.mark.parametrize("kind", ["table", "named"])
-def test_an_output_that_is_no_candidate_is_described_and_drawn(kind, runs, hyposel, tmp_path):
-    options = [*runs[kind][1], "--method", "weighted-quantiles", "--factor", 2.75]
+@pytest.mark.parametrize(
+    ("method", "factor"), [(["weighted-quantiles", "--factor", 2.75], 2.75), (["factor-two"], 2)]
+)
+def test_an_output_that_is_no_candidate_is_described_and_drawn(
+    kind, method, factor, runs, hyposel, tmp_path
+):
+    options = [*runs[kind][1], "--method", *method]
     fields = json.loads(hyposel("select", *options, "--json", "--plot", tmp_path / "q.png")[1])
-    assert (fields["factor"], fields["index"], (tmp_path / "q.png").exists()) == (2.75, None, True)
+    assert (fields["factor"], fields["index"], (tmp_path / "q.png").exists()) == (
+        factor,
+        None,
+        True,
+    )
     if kind == "named":
         assert (fields["percentiles"][9], len(fields["percentiles"])) == (0, 99)
     else:

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from hyposel_ref.algorithms import improper, weighted_medians
+from hyposel_ref.algorithms import factor_two, improper, weighted_medians, weighted_quantiles
 from verify.methods.improper import listing as improper_listing
 from verify.methods.weighted_medians import listing as median_listing
 
@@ -16,7 +16,7 @@ FLOATS, THIRDS = TABLE.astype(float), np.full(3, Fraction(1, 3))
 
 @pytest.fixture
 def shown(root):
-    page = (root / "spec/weighted.md").read_text("utf-8")
+    page = "".join((root / f"spec/{n}.md").read_text("utf-8") for n in ("weighted", "factor-two"))
     rows = re.findall(r"^\| ([^|]+) \| ([-\d/]*\d) \| (\S+) \| (\S+) \|$", page, re.M)
     return {name: list(map(Fraction, cells)) for name, *cells in rows}
 
@@ -42,3 +42,19 @@ def test_the_rounds_of_improper(shown):
         assert list(played.u) == shown[f"u in round {number}"]
         assert list(played.gains) == shown[f"gain in round {number}"]
     assert improper.average_quantile(FLOATS, [0, 1]) == pytest.approx(np.array(shown["Q"], float))
+
+
+def test_the_round_of_factor_two(shown):
+    odds, pairs, at_z = Fraction(1, 3), np.full((2, 3), Fraction(1, 6)), TABLE[:, 0]
+    share = 1 - Fraction(factor_two.margin_of(factor_two.drift_of(odds)))
+    numbers = factor_two.Constants(share, factor_two.step_of(odds), 0, 1)
+    tests = weighted_quantiles.quantile_tests(at_z, weighted_quantiles.round_of(pairs, share))[1]
+    assert list(tests) == shown["test at z"]
+
+    def after(*coins):
+        coin = iter(coins).__next__
+        return factor_two.play_round(pairs, at_z, lambda _: at_z, coin, numbers)[1].tolist()
+
+    assert after(0.428) == [shown["a after a sample"], shown["b after a sample"]]
+    assert after(0.429, 0.249) == [shown["a after a kept draw"], shown["b after a kept draw"]]
+    assert after(0.429, 0.25) == pairs.tolist()
