@@ -118,7 +118,7 @@ def _compiled(
         if filled == size:
             yield block
             block, filled = _blank(size, n), 0
-    if filled := np.count_nonzero(block.lengths):
+    if filled := int(np.count_nonzero(block.lengths)):
         yield Stretches(*(field[:filled].copy() for field in block))
 
 

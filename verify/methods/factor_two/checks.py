@@ -228,7 +228,7 @@ def _hard_instance(record: Record, name: str = NAME) -> None:
 
 def _every_round_kept(problem: Any, setting: Any, rng: Rng) -> Outcome:
     def unmerged(rounds: Any) -> Iterator[method.Stretches]:
-        return (method.Stretches(*played, 1, sign) for played, sign in rounds)
+        return (method.Stretches(w, level, 1, sign) for (w, level), sign in rounds)
 
     with patch.object(method, "merged", unmerged), patch.object(weighted, "KERNEL_ROUNDS", 10**9):
         return RUNNERS[NAME](problem, setting, rng)

@@ -97,7 +97,9 @@ def _solve(record: Record, solver: Solver = solve) -> None:
         theirs += [wanted.risk, wanted.error, wanted.slack, method.factor(wanted), epsilon]
         if method.epsilon:
             without = method.epsilon(replace(wanted, slack=0))
-            require(epsilon * (1 + 1e-12) >= without + terms.slack, f"σ is not in the ε of {name}")
+            # No distance is over 1, so a method may stop there.
+            is_counted = epsilon == 1 or epsilon * (1 + 1e-12) >= without + terms.slack
+            require(is_counted, f"σ is not in the ε of {name}")
         labels = found.method, found.index, found.delta, found.samples, found.epsilon is None
         return labels == (name, n - 1, terms.delta, wanted.samples, not method.epsilon) and all(
             math.isclose(a, b, rel_tol=1e-12) for a, b in zip(ours, theirs, strict=True)
