@@ -20,11 +20,24 @@ Definition G_of C := 1 / (1 - c_of C).
 Definition r_of C n s delta := gain_bound (G_of C) (2 * n) s + deviation (G_of C + 1) s (delta / 2).
 Definition kappa_of C r := Rmin (1 / 1000) ((1 - c_of C) * r / c_of C).
 
+(* The y, S, q, r, γ and T of factor-two. With too few samples it plays no round, and r is 1. *)
+Definition shortfall s delta := sqrt (2 * ln (3 / delta) / s).
+Definition sure_total s delta := (1 - shortfall s delta) * s.
+Definition odds n s delta := sqrt (ln (6 * n / delta) / (2 * sure_total s delta)).
+Definition has_enough n s delta := shortfall s delta < 1 /\ odds n s delta < 1.
+Definition two_drift n s delta :=
+  let q := odds n s delta in if is_true (has_enough n s delta) then 2 * q * (2 + q) / (1 - q) else 1.
+Definition two_margin n s delta := Rmin (two_drift n s delta) (1 / 2).
+Definition round_limit n s delta := let gamma := two_margin n s delta in
+  if is_true (has_enough n s delta) then round_up (sure_total s delta * (1 + gamma) / gamma) else O.
+
 Definition promise C eps := {| factor := fun _ => C; epsilon := eps |}.
 Definition of_medians := promise 3 (fun n s delta =>
   2 * median_drift n s delta - deviation 4 s (delta / 3) + deviation 4 s (delta / (3 * n))).
 Definition of_improper := promise 2 (fun n s delta => gain_bound 1 n s + deviation 1 s delta).
 Definition of_quantiles C := promise C (fun n s delta => r_of C n s delta / c_of C).
+Definition of_factor_two := promise 2 (fun n s delta =>
+  Rmin ((2 * two_drift n s delta + two_margin n s delta) / (2 - two_margin n s delta)) 1).
 
 (* An oracle knows the candidates' masses exactly, or from M draws of each. After
    [forall masses : Masses], the definitions below speak of that oracle. *)
@@ -61,4 +74,5 @@ Definition enough_samples (p : Promise) K := forall n s delta target,
 Definition samples_statement := let masses := Exact in
   enough_samples on_own_sets 4 /\ enough_samples of_mixture 4 /\ enough_samples (given_bound 0) 4 /\
   enough_samples (with_coins 2) 4 /\ enough_samples (with_coins 3) 9 /\
-  enough_samples (on_all_sets 3 2) 6 /\ enough_samples (on_all_sets 9 8) 96 /\ enough_samples of_medians 600.
+  enough_samples (on_all_sets 3 2) 6 /\ enough_samples (on_all_sets 9 8) 96 /\
+  enough_samples of_medians 600 /\ enough_samples of_factor_two 110.

@@ -22,6 +22,13 @@ Definition test w tau (u : X -> T) i x :=
   if H i x <? u x then 1 else if u x <? H i x then 0
   else (tau - weight_under w x (u x)) / (weight_up_to w x (u x) - weight_under w x (u x)).
 
+(* With two weights for candidate i, a_i is [ab i] and b_i is [ab (n + i)].
+   A round is then its weights w and its level τ, which give it a quantile u. *)
+Definition Round : Type := (nat -> T) * T.
+Definition round_of c (ab : nat -> T) : Round :=
+  (fun i => ab i + ab (n + i)%nat, c * sum (below n) (fun i => ab (n + i)%nat)).
+Definition quantile_of (r : Round) := low_quantile (fst r) (snd r).
+
 (* A state is the weights, and some running totals. *)
 Definition State : Type := (nat -> T) * (nat -> T).
 Definition start : State := (fun _ => 1 / #n, fun _ => 0).

@@ -1,4 +1,4 @@
-(* weighted-quantiles. Candidate i has two weights: a_i is [ab i], and b_i is [ab (n + i)]. *)
+(* weighted-quantiles. Each candidate has two weights. *)
 
 From Spec Require Export Weights.
 
@@ -6,12 +6,11 @@ Section WeightedQuantiles.
 Context {T : Type} `{numbers : Numbers T}.
 Local Open Scope number.
 Variables (n d : nat) (H : nat -> nat -> T) (c eta kappa : T).
+Local Notation Round := (@Round T).
+Local Notation round_of := (round_of n c).
+Local Notation quantile_of := (quantile_of n H).
 
-(* A round is its weights w and its level τ. They give it a quantile u, and the ratio ρ = u/m. *)
-Definition Round : Type := (nat -> T) * T.
-Definition round_of (ab : nat -> T) : Round :=
-  (fun i => ab i + ab (n + i)%nat, c * sum (below n) (fun i => ab (n + i)%nat)).
-Definition quantile_of (r : Round) := low_quantile n H (fst r) (snd r).
+(* The ratio ρ = u/m. *)
 Definition ratio_of (r : Round) x := quantile_of r x / mix n (fst r) H x.
 
 (* A state is the 2n weights, and the rounds so far. *)

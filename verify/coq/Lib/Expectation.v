@@ -131,6 +131,14 @@ Proof.
   lra.
 Qed.
 
+Lemma coin_distribution chance : 0 <= chance <= 1 ->
+  distribution 2 (fun x => if x =? O then chance else 1 - chance).
+Proof. intros Range. split; [intros [| x] _ |]; simpl; lra. Qed.
+
+Lemma E_toss chance f : 0 <= chance <= 1 ->
+  E (toss chance) f = chance * f true + (1 - chance) * f false.
+Proof. intros Coin%coin_distribution. unfold toss. rewrite E_bind, E_draw by exact Coin. simpl. lra. Qed.
+
 Lemma E_choice {A} (none : A) l f : l <> [] -> E (choice none l) f = sum l f / INR (length l).
 Proof.
   intros L. unfold choice. rewrite E_bind, E_uniform by (destruct l; [easy | simpl; lia]).

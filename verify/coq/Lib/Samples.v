@@ -2,6 +2,7 @@
 
 From Spec Require Export Promises.
 From Proofs Require Export Arithmetic.
+From Proofs Require Import FactorTwoFormulas.
 
 Section Target.
 Variables size count risk target K : R.
@@ -84,7 +85,8 @@ Qed.
 
 Theorem samples_holds : samples_statement.
 Proof.
-  repeat apply conj; try apply medians_samples; intros size count risk target Several Risk [Target _] Enough;
+  repeat apply conj; try apply medians_samples; try apply factor_two_samples;
+    intros size count risk target Several Risk [Target _] Enough;
     cbv [epsilon promise on_own_sets given_bound with_coins on_all_sets of_mixture error_of sigma_of mu left_of];
     rewrite Rmult_0_r; replace (0 / 2) with 0 by lra; rewrite ?Rplus_0_l, ?Rplus_0_r.
   all: apply (multiple_within _ _ _ _ _ Several Risk Target Enough); try nra.

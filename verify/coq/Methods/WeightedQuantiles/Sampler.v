@@ -2,13 +2,6 @@
 
 From Proofs Require Export Proposals.
 
-Lemma E_toss chance f : 0 <= chance <= 1 ->
-  E (toss chance) f = chance * f true + (1 - chance) * f false.
-Proof.
-  intros Range. unfold toss. rewrite E_bind, E_draw; [simpl; lra |].
-  split; [intros [| x] _ |]; simpl; lra.
-Qed.
-
 Section Task.
 Context {task : Table} (Valid : valid).
 
