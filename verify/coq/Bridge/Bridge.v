@@ -199,5 +199,10 @@ End Points.
 #[local] Hint Resolve related_solve_threshold related_bisect related_quantile_rounds related_slide
   related_play related_low_quantile related_high_quantile related_test : related.
 
+Lemma related_two_rounds : carries_over (fun T => @two_rounds T nat).
+Proof. do 3 arguments. on_count; do 3 arguments; cbn [two_rounds]; relate. Qed.
+
+#[local] Hint Resolve related_two_rounds : related.
+
 Theorem bridge_holds : bridge_statement.
 Proof. unfold bridge_statement. split; [intros; apply related_run | repeat apply conj; relate]. Qed.

@@ -1,7 +1,7 @@
 (* The rationals as numbers, and what it means that a run on them is a run on the reals. *)
 
 Require Export QArith Qround Qreals.
-From Spec Require Export Statements Experiments Improper WeightedMedians WeightedQuantiles.
+From Spec Require Export Statements Experiments Improper WeightedMedians WeightedQuantiles FactorTwo.
 
 (* No rational is a logarithm, so the two rounded ones are given from outside. *)
 Definition rationals (log : Q -> Q -> nat) (ln : nat -> Q -> Q -> nat) : Numbers Q := {|
@@ -74,4 +74,5 @@ Definition bridge_statement :=
   carries_over (@min_distance) /\ carries_over (@known_opt) /\ carries_over (@threshold) /\
   carries_over (@quantile) /\ carries_over (fun T N => @median_scores T N nat) /\ carries_over (@improper) /\
   carries_over (@proves_near) /\ carries_over (@first_proof) /\ carries_over (@weighted_quantiles) /\
-  carries_over (@raised_mean) /\ carries_over (@normalised) /\ carries_over (@one_try).
+  carries_over (@raised_mean) /\ carries_over (@normalised) /\ carries_over (@one_try) /\
+  carries_over (fun T => @factor_two T nat) /\ carries_over (@two_density) /\ carries_over (fun T => @two_try T nat).

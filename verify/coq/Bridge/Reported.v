@@ -73,7 +73,26 @@ Ltac compare_formulas size :=
   intros; settle_minima;
   repeat split; first [lra | try right; field; lra | nra].
 
+(* The reference rounds up by rounding the negative down. *)
+Lemma round_up_by_floor x y : 0 <= x -> y = - x -> INR (round_up x) = - floor y.
+Proof.
+  intros X ->. destruct (archimed (- x)) as [_ Near]. assert (up (- x) < 2)%Z by (apply lt_IZR; lra).
+  unfold round_up, floor, Int_part. rewrite INR_IZR_INZ, Z2Nat.id, !minus_IZR by lia. lra.
+Qed.
+
+(* The formulas of factor-two have a root within a root, and branch on both. *)
+Ltac compare_nested_roots delta :=
+  cbv [factor epsilon promise of_factor_two two_margin two_drift round_limit has_enough odds sure_total shortfall];
+  unfold Rgt; rewrite !(Rmult_1_r delta);
+  set (y := sqrt (2 * ln _ / _)); set (q := sqrt (ln _ / _)); set (r := 2 * q * (2 + q) / (1 - q));
+  assert (Drift : q < 1 -> 0 <= r)
+    by (pose proof (sqrt_pos _ : 0 <= q); intros; apply div_nonneg; nra);
+  clearbody y q r; intros; destruct (is_true _); try (exfalso; tauto);
+  try first [rewrite (Rmin_left r) by lra | rewrite (Rmin_right r) by lra]; settle_minima; repeat split;
+  first [ reflexivity | lra | apply Rle_trans with (1 := Rmin_l _ _); lra | apply Rmin_r
+        | apply round_up_by_floor; [apply div_nonneg; [do 2 try apply Rmult_le_pos |] |]; lra ].
+
 (* One comparison for each path through the code. *)
 Ltac compare_paths :=
   repeat apply conj; intros size M n s delta bound C least -> Several Samples Draws Delta Bound Factor;
-  compare_formulas size.
+  lazymatch goal with |- context [of_factor_two] => compare_nested_roots delta | _ => compare_formulas size end.

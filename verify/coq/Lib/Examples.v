@@ -1,7 +1,7 @@
 (* The hypotheses of the theorems can be met, and their bounds can be below 1. *)
 
 From Proofs Require Export TableInstance.
-From Proofs Require Import Calculus.
+From Proofs Require Import Calculus FactorTwoFormulas.
 
 Lemma ln_below x : 0 < x -> ln x <= x - 1.
 Proof. intros X. pose proof (exp_above_line (ln x)) as Line. rewrite exp_ln in Line; lra. Qed.
@@ -45,6 +45,9 @@ Proof.
   rewrite Rmin_right by lra. replace (ln size) with (root * root * 1000000) by lra.
   apply Rle_trans with (2 * root * G); [right; field |]; nra.
 Qed.
+
+Lemma factor_two_small : epsilon of_factor_two 2 1000000 (1 / 2) <= 1 / 10.
+Proof. apply factor_two_samples; try lra. pose proof (ln_below (2 * 2 / (1 / 2))). lra. Qed.
 
 (* Give each such term a name, and keep only its bound. *)
 Ltac bound_small_terms :=
@@ -95,6 +98,7 @@ Proof.
   assert (Gain : G_of (5 / 2) = 3) by (unfold G_of; rewrite Share; field).
   intros masses [<- | [<- | []]]; repeat apply Forall_cons; try apply Forall_nil.
   all: unfold allowed, eps; rewrite Far, Opt; cbn [n s delta task of_table T.n T.s T.delta two_points].
+  all: try (rewrite Million, Two; pose proof factor_two_small; change (factor of_factor_two 2) with 2; lra).
   all: cbv [factor epsilon promise on_own_sets on_all_sets with_coins given_bound of_mixture of_medians
             of_improper of_quantiles r_of median_drift error_of sigma_of mu left_of].
   all: rewrite Million, Two, ?Share, ?Gain; bound_small_terms; lra.

@@ -3,7 +3,7 @@
 from verify.engine.theorem import Statement
 from verify.methods.factor_two.proof import LAST_STEP
 from verify.templates.method import theorem
-from verify.templates.wording import NOT_IN_COQ, SAMPLES, SLACK
+from verify.templates.wording import IN_COQ, SAMPLES_IN_COQ, SLACK
 
 theorem(
     "factor-two",
@@ -33,13 +33,16 @@ theorem(
         ),
         unproved={
             "guarantee": (
-                f"{NOT_IN_COQ} The properties of a round are enumerated only on small tables, and "
-                "ε does not count the rounding within rounds."
+                f"{IN_COQ} Coq leaves out the shuffle and the merged and compiled rounds, and ε "
+                "does not count the rounding within rounds. The reference's sampler is tested "
+                "against Q, and not against Coq's sampler."
             ),
-            "samples": SAMPLES,
+            "samples": f"{SAMPLES_IN_COQ} The reference uses at most 10⁷ samples.",
             "cost": (
-                "Rounds, stretches and evaluations of densities are counted on 5 outcomes and on "
-                "40,000, and the arithmetic on them is not. No running time is proved."
+                "Coq counts the samples, draws and densities of its model, and not the arithmetic "
+                "on them. It is only tested that the plain rounds use as many. On "
+                "sample-and-density candidates the reference draws ahead; its bound of 3nT "
+                "densities, and the number of stretches, are only tested."
             ),
         },
         spec="spec/factor-two.md",

@@ -28,7 +28,7 @@ class Guarantee(NamedTuple):
         promise: Its factor and epsilon, as a Coq record of the type ``Promise``.
         stronger: A stronger ``Promise``, which the same proof must fail to prove.
         equal: What it gives the algorithm or takes off the lower bound on OPT. Each is a Coq term
-            in n, delta and the samples ``used``, with its shipped value.
+            in n, delta and the samples ``used``, with its shipped value, or None where it has none.
         uses: The claims that it rests on.
         given: All that it may ask for after its task, as Coq binders, if that is more than usual.
         domain: Where it holds, in words.

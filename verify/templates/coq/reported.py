@@ -52,11 +52,12 @@ def _comparison(name: str, entry: Guarantee, share: Fraction, drawn: bool, path:
     def printed(value: Any) -> str:
         return in_coq(value, path, NAMES)
 
+    shipped = {term: value(setting) for term, value in entry.equal.items()}
     facts = [
         "1 <= used <= s",
         f"factor ({entry.promise}) n <= {printed(factor)}",
         f"epsilon ({entry.promise}) n used delta <= {printed(epsilon * share)}",
-        *(f"{term} = {printed(value(setting))}" for term, value in entry.equal.items()),
+        *(f"{term} = {printed(value)}" for term, value in shipped.items() if value is not None),
     ]
     branches = "".join(f"  {printed(branch)} ->\n" for branch in path.branches)
     together = " /\\\n  ".join(facts)
