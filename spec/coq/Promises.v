@@ -21,10 +21,10 @@ Definition r_of C n s delta := gain_bound (G_of C) (2 * n) s + deviation (G_of C
 Definition kappa_of C r := Rmin (1 / 1000) ((1 - c_of C) * r / c_of C).
 
 (* The y, S, q, r, γ and T of factor-two. With too few samples it plays no round, and r is 1. *)
-Definition shortfall s delta := sqrt (2 * ln (3 / delta) / s).
-Definition sure_total s delta := (1 - shortfall s delta) * s.
+Definition two_shortfall s delta := sqrt (2 * ln (3 / delta) / s).
+Definition sure_total s delta := (1 - two_shortfall s delta) * s.
 Definition odds n s delta := sqrt (ln (6 * n / delta) / (2 * sure_total s delta)).
-Definition has_enough n s delta := shortfall s delta < 1 /\ odds n s delta < 1.
+Definition has_enough n s delta := two_shortfall s delta < 1 /\ odds n s delta < 1.
 Definition two_drift n s delta :=
   let q := odds n s delta in if is_true (has_enough n s delta) then 2 * q * (2 + q) / (1 - q) else 1.
 Definition two_margin n s delta := Rmin (two_drift n s delta) (1 / 2).

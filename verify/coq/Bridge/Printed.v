@@ -5,7 +5,14 @@ From Proofs Require Export Sums.
 Definition floor (x : R) := IZR (Int_part x).
 Definition total (count : R) (part : R -> R) := sum (seq 1 (round_up count)) (fun r => part (INR r)).
 
-(* The only quotient that is rounded down is whole already. *)
+(* Python may round up by rounding the negative down. *)
+Lemma round_up_by_floor x y : 0 <= x -> y = - x -> INR (round_up x) = - floor y.
+Proof.
+  intros X ->. destruct (archimed (- x)) as [_ Near]. assert (up (- x) < 2)%Z by (apply lt_IZR; lra).
+  unfold round_up, floor, Int_part. rewrite INR_IZR_INZ, Z2Nat.id, !minus_IZR by lia. lra.
+Qed.
+
+(* The number of pairs is whole already. *)
 Lemma floor_of_pairs k x : x = INR k * (INR k - 1) / 2 -> floor x = INR k * (INR k - 1) / 2.
 Proof.
   intros ->. assert (exists pairs, INR k * (INR k - 1) / 2 = INR pairs) as [pairs ->].

@@ -73,16 +73,9 @@ Ltac compare_formulas size :=
   intros; settle_minima;
   repeat split; first [lra | try right; field; lra | nra].
 
-(* The reference rounds up by rounding the negative down. *)
-Lemma round_up_by_floor x y : 0 <= x -> y = - x -> INR (round_up x) = - floor y.
-Proof.
-  intros X ->. destruct (archimed (- x)) as [_ Near]. assert (up (- x) < 2)%Z by (apply lt_IZR; lra).
-  unfold round_up, floor, Int_part. rewrite INR_IZR_INZ, Z2Nat.id, !minus_IZR by lia. lra.
-Qed.
-
 (* The formulas of factor-two have a root within a root, and branch on both. *)
 Ltac compare_nested_roots delta :=
-  cbv [factor epsilon promise of_factor_two two_margin two_drift round_limit has_enough odds sure_total shortfall];
+  cbv [factor epsilon promise of_factor_two two_margin two_drift round_limit has_enough odds sure_total two_shortfall];
   unfold Rgt; rewrite !(Rmult_1_r delta);
   set (y := sqrt (2 * ln _ / _)); set (q := sqrt (ln _ / _)); set (r := 2 * q * (2 + q) / (1 - q));
   assert (Drift : q < 1 -> 0 <= r)

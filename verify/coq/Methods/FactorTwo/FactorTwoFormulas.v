@@ -7,7 +7,7 @@ Section Sizes.
 Variables size count risk : R.
 Hypotheses (Several : 2 <= size) (Count : 0 < count) (Risk : 0 < risk < 1).
 
-Let y := shortfall count risk.
+Let y := two_shortfall count risk.
 Let S := sure_total count risk.
 Let q := odds size count risk.
 Let r := two_drift size count risk.
@@ -20,7 +20,7 @@ Proof. apply ln_positive, lt_div_iff; lra. Qed.
 Lemma shortfall_spec : 0 < y /\ count * (y * y) = 2 * ln (3 / risk).
 Proof.
   assert (Log : 0 < ln (3 / risk)) by (apply ln_positive, lt_div_iff; lra).
-  unfold y, shortfall. split; [apply sqrt_lt_R0; positive |]. rewrite sqrt_sqrt by (left; positive). field. lra.
+  unfold y, two_shortfall. split; [apply sqrt_lt_R0; positive |]. rewrite sqrt_sqrt by (left; positive). field. lra.
 Qed.
 
 Lemma odds_spec : y < 1 -> 0 < S /\ 0 < q /\ L = 2 * S * (q * q).
