@@ -153,7 +153,8 @@ Lemma two_output_is_near : TV_to Q <= allowed of_factor_two.
 Proof.
   destruct (Rlt_dec (allowed of_factor_two) 1) as [[Over Under]%within_epsilon | Trivial].
   - apply Rle_trans with (1 := through_the_best Valid Q two_output_is_density).
-    enough (TV_between (H best) Q <= OPT + eps of_factor_two) by (change (allowed _) with (2 * OPT + eps of_factor_two); lra).
+    enough (TV_between (H best) Q <= OPT + eps of_factor_two)
+      by (change (allowed _) with (2 * OPT + eps of_factor_two); lra).
     apply Rle_trans with (1 := proj1 Near), Rmax_lub; lra.
   - pose proof (TV_to_range Valid Q two_output_is_density). lra.
 Qed.

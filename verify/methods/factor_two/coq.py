@@ -136,7 +136,10 @@ def _short_run(table: Table, stretch: float, rng: Rng) -> tuple[Run, list[int], 
     c, step = Fraction(int(rng.integers(12, 22)), 23), Fraction(1, int(rng.integers(3, 8)))
     kappa, limit = (1 - c) / 2, int(rng.integers(3, MOST_ROUNDS + 1))
     numbers = Constants(float(c), float(step) / stretch, float(kappa), limit)
-    outcomes, coins = drawn_samples(table, int(rng.integers(1, 4)), rng), Coins(rng.integers(2**32))
+    outcomes, coins = (
+        drawn_samples(table, int(rng.integers(1, 4)), rng),
+        Coins(int(rng.integers(2**32))),
+    )
     masses, rounds, draws = _watched(table.rows.astype(float), outcomes, numbers, coins)
     signs = [sign for _, sign in rounds]
     if len(signs) - signs.count(IDLE) > MOST_CHANGES:

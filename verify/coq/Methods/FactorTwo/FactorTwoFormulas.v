@@ -84,7 +84,8 @@ Proof.
   assert (Three : 5 * ln 3 <= 4 * ln 4).
   { pose proof (ln_le (3 ^ 5) (4 ^ 4) ltac:(lra)) as Powers. rewrite !ln_pow in Powers by lra. simpl in Powers. lra. }
   assert (Rarity : L = ln 3 + l) by (unfold L, l; rewrite <- ln_mult by positive; f_equal; lra).
-  assert (Less : ln (3 / risk) <= l) by (apply ln_le; split; [positive | apply Rmult_le_compat_r; [left; apply Rinv_0_lt_compat |]; lra]).
+  assert (Less : ln (3 / risk) <= l).
+  { apply ln_le. split; [positive | apply Rmult_le_compat_r; [left; apply Rinv_0_lt_compat |]; lra]. }
   destruct shortfall_spec as [Positive Square]. assert (target ^ 2 <= 1) by nra.
   assert (Y : y <= 146 / 1000) by (assert (y * y <= 2 / 110) by nra; nra).
   destruct odds_spec as (Total & Q & Odds); [lra |]. repeat split; try lra.

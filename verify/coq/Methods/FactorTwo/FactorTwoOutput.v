@@ -99,7 +99,8 @@ Proof.
   assert (Above : forall x, 0 <= mean_quantile x <= raised x).
   { intros x. rewrite raised_eq. specialize (Nonneg x). specialize (Positive x). nra. }
   split; [| split; [assumption | split; [| now apply (integral_nonneg Base)]]].
-  - apply (dominated_between _ _ (fun x => mean_quantile x + kappa * mix n (fun _ => 1 / INR n) H x)); [auto with dominated |].
+  - apply (dominated_between _ _ (fun x => mean_quantile x + kappa * mix n (fun _ => 1 / INR n) H x));
+      [auto with dominated |].
     intros x. rewrite <- raised_eq. specialize (Above x). lra.
   - rewrite (mean_ext _ _ _ raised_eq), (integral_plus Base), (integral_scale Base), Total by auto with dominated. lra.
 Qed.

@@ -67,7 +67,8 @@ Proof.
 Qed.
 
 Lemma try_in_round r : In r rounds ->
-  (1 - heads r) * expect (kept <<- kept_draw n r; Finish (match kept with Some (z, _) => Some z | None => None end)) on_success
+  (1 - heads r) * expect (kept <<- kept_draw n r; Finish (match kept with Some (z, _) => Some z | None => None end))
+                    on_success
   = heads r * under (quantile_at r) f.
 Proof.
   intros Round%Played. rewrite expect_go_on, (expect_kept_draw Valid c Weak r Round) by exact Bounded.
