@@ -213,6 +213,11 @@ def _law(record: Record, tails_of: Any = method.tails_of) -> None:
         law = output(holed, rng.choice(5, 3000, p=[0.1, 0.2, 0.2, 0.2, 0.3]))
         counts = np.bincount(law.rvs(30_000, rng))
         draws_follow_the_density(record, "Rows with holes", counts, law.pmf(range(5)), law)
+        played, scales = law._history.proposals(10**5, rng)
+        levels, shares = np.hstack([(block.levels, block.shares) for block in law._history])
+        errors = scales * (played.levels - np.average(levels, weights=shares))
+        is_unbiased = abs(errors.mean()) < 6 * stats.sem(errors)
+        holds(record, "With their scales, the rounds that are picked count as in ū", is_unbiased)
 
 
 @claim(
