@@ -99,7 +99,7 @@ class Method:
     epsilon: Callable[[Setting], Real] | None
     max_candidates: int
     sets: Callable[[int], int] = sets_of_the_best
-    risk_share: float = 0
+    risk_share: Real = 0
     randomised: bool = False
     needs_opt_bound: bool = False
     max_samples: int = 2**63

@@ -1,5 +1,7 @@
 """The registry of methods and their guarantees, for the commands, the verifier and the kit."""
 
+from fractions import Fraction
+
 from hyposel_ref import bounds
 from hyposel_ref.algorithms import elimination, known_opt, mixture, weighted_medians
 from hyposel_ref.algorithms.approx_min_distance import approx_epsilon
@@ -199,7 +201,7 @@ _ENTRIES = [
         factor=lambda s: 3,
         epsilon=lambda s: approx_epsilon(s.error, s.slack),
         max_candidates=50_000,
-        risk_share=2 / 3,
+        risk_share=Fraction(2, 3),
         randomised=True,
     ),
     Method(

@@ -58,6 +58,8 @@ Definition sigma_of sets delta := 2 * mu sets delta.
 Definition on_own_sets := promise 3 (fun n s delta => 2 * error_of (n - 1) 1 s delta + sigma_of (n - 1) delta).
 Definition with_coins k :=
   promise 3 (fun n s delta => k * error_of (n - 1) (1 / 2) s delta + sigma_of (n - 1) delta).
+Definition of_buckets :=
+  promise 3 (fun n s delta => 3 * error_of (n - 1) (1 / 3) s delta + sigma_of (n - 1) delta).
 Definition given_bound bound := promise 2 (fun n s delta => bound + epsilon on_own_sets n s delta).
 Definition on_all_sets C k := promise C (fun n s delta =>
   k * (error_of (n * (n - 1) / 2) 1 s delta + sigma_of (n * (n - 1) / 2) delta / 2)).
@@ -74,5 +76,6 @@ Definition enough_samples (p : Promise) K := forall n s delta target,
 Definition samples_statement := let masses := Exact in
   enough_samples on_own_sets 4 /\ enough_samples of_mixture 4 /\ enough_samples (given_bound 0) 4 /\
   enough_samples (with_coins 2) 4 /\ enough_samples (with_coins 3) 9 /\
+  enough_samples of_buckets 9 /\ enough_samples (on_all_sets 4 4) 24 /\
   enough_samples (on_all_sets 3 2) 6 /\ enough_samples (on_all_sets 9 8) 96 /\
   enough_samples of_medians 600 /\ enough_samples of_factor_two 110.

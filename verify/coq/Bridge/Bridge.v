@@ -173,6 +173,16 @@ Proof. do 2 arguments. on_count; arguments; cbn [quantile_rounds]; relate. Qed.
 Lemma related_slide : carries_over (@slide).
 Proof. do 3 arguments. on_count; do 2 arguments; cbn [slide]; relate. Qed.
 
+Lemma related_find_prompter : carries_over (@find_prompter).
+Proof. do 3 arguments. on_count; do 4 arguments; cbn [find_prompter]; relate. Qed.
+
+#[local] Hint Resolve related_find_prompter : related.
+
+Lemma related_settled_bucket : carries_over (@settled_bucket).
+Proof. do 5 arguments. on_count; do 3 arguments; cbn [settled_bucket]; relate. Qed.
+
+#[local] Hint Resolve related_settled_bucket : related.
+
 Lemma related_play {A A'} {states : Related A A'} : related (@play Q A) (@play R A').
 Proof.
   arguments. intros state state' States xs xs' Samples. revert state state' States.

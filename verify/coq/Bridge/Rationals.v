@@ -2,6 +2,7 @@
 
 Require Export QArith Qround Qreals.
 From Spec Require Export Statements Experiments Improper WeightedMedians WeightedQuantiles FactorTwo.
+From Spec Require Export ReconstructedStatements.
 
 (* No rational is a logarithm, so the two rounded ones are given from outside. *)
 Definition rationals (log : Q -> Q -> nat) (ln : nat -> Q -> Q -> nat) : Numbers Q := {|
@@ -68,6 +69,7 @@ Notation carries_over f := (related (f Q with_true_logarithms) (f R reals)).
 Definition bridge_statement :=
   (forall A A' (results : Related A A'), related (fun w d => @run Q w d A) (fun w d => @run R w d A')) /\
   carries_over (@sliding_quantile) /\
+  carries_over (@seed) /\ carries_over (@approx_min_distance) /\
   carries_over (@empirical) /\ carries_over (@table_gaps) /\ carries_over (@w_hat) /\ carries_over (@distance) /\
   carries_over (@best_first) /\ carries_over (@certifies) /\ carries_over (@mixture) /\
   carries_over (@elimination) /\ carries_over (@min_loss_weight) /\ carries_over (@tournament) /\

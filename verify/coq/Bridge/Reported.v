@@ -64,7 +64,7 @@ Ltac compare_formulas size :=
   cbv zeta; intros; rewrite ?kappa_at_its_cap by lra;
   repeat match goal with Branch : context [sqrt] |- _ => revert Branch end;
   cbv [factor epsilon promise on_own_sets on_all_sets with_coins given_bound of_mixture of_medians
-       of_improper of_quantiles kappa_of r_of G_of c_of median_drift gain_bound step_size
+       of_buckets of_improper of_quantiles kappa_of r_of G_of c_of median_drift gain_bound step_size
        deviation error error_of sigma_of mu left_of];
   rewrite ?(floor_of_pairs size) by lra;
   assert (Two : 0 < ln 2) by (apply ln_positive; lra);

@@ -55,13 +55,16 @@ Proof.
   split; [apply Rplus_le_le_0_compat; [apply sqrt_pos |] |]; lra.
 Qed.
 
-Lemma e_positive part : 0 < part <= 1 -> 0 < e part.
+Lemma error_positive sets part : 1 <= sets -> 0 < part <= 1 -> 0 < error_of sets part (INR s) delta.
 Proof.
-  intros Part. pose proof (INR_at_least_two _ (several Valid)). pose proof (INR_positive _ (some_samples Valid)).
+  intros Sets Part. pose proof (INR_positive _ (some_samples Valid)).
   pose proof (spare_range Valid). pose proof (delta_range Valid).
   apply Rplus_lt_le_0_compat; [| apply mu_nonneg]. fold spare.
   apply sqrt_lt_R0, Rdiv_lt_0_compat; [apply ln_positive, lt_div_iff |]; nra.
 Qed.
+
+Lemma e_positive part : 0 < part <= 1 -> 0 < e part.
+Proof. pose proof (INR_at_least_two _ (several Valid)). apply error_positive. lra. Qed.
 
 Lemma accurate_is_oracle gaps bound slack : is_consistent gaps -> 0 <= bound /\ 0 <= slack ->
   (forall j, (j < n)%nat -> j <> best -> is_accurate gaps bound slack j best) -> tells gaps bound slack.
@@ -149,5 +152,5 @@ End Task.
 (* Spell out the distance that a guarantee allows. *)
 Ltac spell_out :=
   unfold allowed, eps, e, e_on_all_sets, sigma, sigma_on_all_sets, given_bound, on_own_sets, on_all_sets,
-    with_coins, of_mixture, promise in *;
+    with_coins, of_buckets, of_mixture, promise in *;
   cbn [factor epsilon] in *.

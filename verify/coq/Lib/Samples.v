@@ -10,8 +10,8 @@ Hypotheses (Several : 2 <= size) (Risk : 0 < risk < 1) (Target : 0 < target).
 Hypothesis Enough : K * ln (2 * size / risk) / target ^ 2 <= count.
 
 (* A union bound within (2n/δ)² has at most twice the logarithm, so K = k² serves for k·e. *)
-Lemma multiple_within k sets share : 0 < k -> k * k <= K -> 0 < sets <= size * size ->
-  risk / 2 <= share -> k * error sets count share <= target.
+Lemma multiple_within k sets share : 0 < k -> k * k <= K -> 0 < sets <= size * size / 2 ->
+  risk / 4 <= share -> k * error sets count share <= target.
 Proof.
   intros Multiple Square Sets Share. set (base := 2 * size / risk) in *.
   assert (Log : 0 < ln base) by (apply ln_positive, lt_div_iff; lra).
@@ -21,7 +21,7 @@ Proof.
     apply div_le_iff; [lra |]. set (square := 4 * _ / _).
     assert (square * (risk * risk) = 4 * (size * size)) by (unfold square; field; lra).
     assert (0 < square) by (unfold square; positive).
-    assert (risk * risk <= 2 * share) by nra. nra. }
+    assert (risk * risk <= 4 * share) by nra. nra. }
   apply div_le_iff in Enough; [| now apply pow_lt].
   assert (Least : k * k * ln base <= count * target ^ 2) by nra.
   assert (0 < k * k * ln base) by positive. assert (Count : 0 < count) by nra.
@@ -87,7 +87,8 @@ Theorem samples_holds : samples_statement.
 Proof.
   repeat apply conj; try apply medians_samples; try apply factor_two_samples;
     intros size count risk target Several Risk [Target _] Enough;
-    cbv [epsilon promise on_own_sets given_bound with_coins on_all_sets of_mixture error_of sigma_of mu left_of];
+    cbv [epsilon promise on_own_sets given_bound with_coins of_buckets on_all_sets of_mixture
+         error_of sigma_of mu left_of];
     rewrite Rmult_0_r; replace (0 / 2) with 0 by lra; rewrite ?Rplus_0_l, ?Rplus_0_r.
   all: apply (multiple_within _ _ _ _ _ Several Risk Target Enough); try nra.
   all: assert (0 < 2 / size <= 1) by (split; [positive | apply div_le_iff; lra]); nra.

@@ -1,6 +1,6 @@
 (* The halving sets. Chance decides only their cost, so all of δ goes to the samples. *)
 
-From Proofs Require Export KnownOptGuarantee KnownOptCost.
+From Proofs Require Export Halving KnownOptCost.
 
 Theorem known_opt_holds : known_opt_statement.
 Proof.

@@ -3,35 +3,6 @@
 From Proofs Require Export Accuracy ThresholdProblem.
 From Proofs Require Import ThresholdCost ThresholdDraws ThresholdRate.
 
-Section Search.
-Variables (size : nat) (w : nat -> nat -> R) (best : nat) (top beta :
-    R) (solve : R -> Chance (option nat)).
-Hypothesis beta_positive : 0 < beta.
-Hypothesis top_bounds : is_source size w top best.
-Hypothesis solver : forall b, 0 <= b -> likely beta (solve b) (solves size w b best).
-
-(* ⊥ means that the threshold is below Ŵ of the best candidate. *)
-Lemma bottom_is_low b : ~ is_source size w b best -> b <= top.
-Proof. intros Bottom. apply Rnot_lt_le. intros High. apply Bottom. intros u U%top_bounds. lra. Qed.
-
-Lemma bisect_narrows steps : forall low high answer,
-  0 <= low <= high -> low <= top -> (answer < size)%nat -> w best answer <= high ->
-  likely (INR steps * beta) (plain_bisect steps solve low high answer)
-    (fun j => (j < size)%nat /\ w best j <= top + (high - low) / 2 ^ steps).
-Proof.
-  induction steps as [| steps IH]; intros low high answer Order Low Answer High.
-  { apply likely_return; simpl; [lra | split; [assumption | lra]]. }
-  pose proof (pos_INR steps). pose proof (pow_lt 2 steps ltac:(lra)).
-  cbn [plain_bisect]. rewrite S_INR.
-  eapply (likely_bind beta (INR steps * beta)); [apply solver; lra | | nra | lra].
-  intros [v |] Solves.
-  - replace ((high - low) / _) with (((low + high) / 2 - low) / 2 ^ steps) by (simpl; field; lra).
-    apply IH; try apply Solves; lra.
-  - replace ((high - low) / _) with ((high - (low + high) / 2) / 2 ^ steps) by (simpl; field; lra).
-    apply bottom_is_low in Solves. apply IH; assumption || lra.
-Qed.
-End Search.
-
 Section Task.
 Context {task : Task} (Valid : valid) {w apart : nat -> nat -> R} {bound slack : R}
   (Oracle : is_oracle w apart bound slack).
@@ -53,9 +24,10 @@ Proof.
     [apply Solver; lra | | nra | right; unfold beta; field; lra].
   intros [v |] Solves.
   - apply likely_return; [nra |]. destruct Solves. split; [assumption | lra].
-  - eapply likely_weaken; [apply (bisect_narrows n w best (OPT + bound) beta) | |];
-      try easy; try lra.
-    + exact (into_the_best Oracle).
+  - eapply likely_weaken; [apply (bisect_narrows n (w best) (OPT + bound) beta) | |]; try easy; try lra.
+    + (* ⊥ means that the threshold is below Ŵ of the best candidate. *)
+      intros b B. apply (likely_weaken _ _ _ _ _ (Solver b B)); [lra |]. intros [v |] Found; [exact Found |].
+      apply Rnot_lt_le. intros High. apply Found. intros u U%(into_the_best Oracle). lra.
     + now apply Oracle.
     + intros j [J Near]. split; [assumption | lra].
 Qed.

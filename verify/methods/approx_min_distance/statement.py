@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.approx_min_distance.proof import NAME, not_lifted_by_the_best
 from verify.templates.last_step import LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import NOT_IN_COQ, SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "approx-min-distance",
@@ -32,8 +32,8 @@ theorem(
             "which is up to 50,000.",
         ),
         unproved={
-            "guarantee": NOT_IN_COQ,
-            "samples": SAMPLES,
+            "guarantee": IN_COQ,
+            "samples": SAMPLES_IN_COQ,
             "cost": (
                 "Runs keep to the bound, but at these sizes that does not test its growth. No "
                 "running time is proved."

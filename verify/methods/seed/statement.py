@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.seed.proof import bisected
 from verify.templates.last_step import ALL, LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import NOT_IN_COQ, SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "seed",
@@ -30,11 +30,8 @@ theorem(
             "The bisection puts a factor log(1/ε) into the cost.",
         ),
         unproved={
-            "guarantee": (
-                f"{NOT_IN_COQ} The halving and the bisection are argued in prose, and enumerated "
-                "only on small cases."
-            ),
-            "samples": SAMPLES,
+            "guarantee": IN_COQ,
+            "samples": SAMPLES_IN_COQ,
             "cost": (
                 "Where the bound is below all pairs, only graphs that need few stages are run. No "
                 "running time is proved."

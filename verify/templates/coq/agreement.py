@@ -100,11 +100,14 @@ class Sampling(NamedTuple):
         draw_counts: The functions of the reference that say how many draws to make.
         scales: With the true numbers of draws, cases of this size are counted. So most runs
             multiply those numbers by one of these.
+        limits: Constants of the reference that cases of this size do not reach, and that the theorem
+            leaves free. A synthetic case may set each to the value given here.
     """
 
     call: Callable[[Setting, str], str]
     draw_counts: list[tuple[ModuleType, str]]
     scales: list[float]
+    limits: tuple[tuple[ModuleType, str, float], ...] = ()
 
 
 @contextmanager
@@ -144,7 +147,11 @@ def _with_coins(
         w: Array = synthetic_semi_distances(rng)
         risk, error = rng.choice([997, 461, 131]) / 1024, rng.choice([1, 3, 4, 7]) / 16
         case = Case(len(w), lambda i, j: w[i, j], 10**7, risk, risk, error, rng.integers(4) / 16)
-        term, answer = run(WatchedProblem(case), case.setting(), rng.choice(sampling.scales))
+        with ExitStack() as stack:
+            for limit in sampling.limits:
+                if rng.integers(2):
+                    stack.enter_context(patch.object(*limit))
+            term, answer = run(WatchedProblem(case), case.setting(), rng.choice(sampling.scales))
         given = f"let n := {len(w)}%nat in let w := {matrix(w)} in"
         return Run(f"synthetic case {number}", f"{given} {term}", answer)
 

@@ -43,7 +43,7 @@ class Guarantee(NamedTuple):
     domain: str = "any domain"
 
 
-def _with_error(sets: str = "(n - 1)", part: str = "1") -> Shipped:
+def with_error(sets: str = "(n - 1)", part: str = "1") -> Shipped:
     error = f"error_of {sets} {part} used delta"
     return {
         error: lambda s: s.error,
@@ -58,7 +58,7 @@ def with_step(gain: str, module: Any) -> Shipped:
     }
 
 
-WITH_OWN_SETS = _with_error()
-WITH_ALL_SETS = _with_error("(n * (n - 1) / 2)")
-WITH_COINS = _with_error(part="(1 / 2)") | {"left_of delta / 2": lambda s: s.risk}
+WITH_OWN_SETS = with_error()
+WITH_ALL_SETS = with_error("(n * (n - 1) / 2)")
+WITH_COINS = with_error(part="(1 / 2)") | {"left_of delta / 2": lambda s: s.risk}
 BY_COUNTING = (*ON_SETS, "formal.chernoff")

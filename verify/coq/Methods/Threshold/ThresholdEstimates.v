@@ -93,16 +93,6 @@ Qed.
 Lemma floor_range r : 0 < level_floor r <= 1.
 Proof. induction r as [| r IH]; [cbn | rewrite floor_step]; lra. Qed.
 
-Lemma enough_halvings resolution :
-  0 < resolution -> 1 / 2 ^ ceiling_log 2 (1 / resolution) <= resolution.
-Proof.
-  intros Resolution. on_reals. pose proof (round_up_above (ln (1 / resolution) / ln 2)) as Above.
-  set (steps := round_up _) in *. apply div_le_iff in Above; [| apply ln_positive; lra].
-  rewrite <- ln_pow in Above by lra. apply exp_le in Above.
-  pose proof (pow_lt 2 steps ltac:(lra)). rewrite !exp_ln, div_le_iff in Above by positive.
-  apply div_le_iff; lra.
-Qed.
-
 Lemma last_floor_is_low gamma : 0 < gamma -> level_floor (level_count gamma) <= gamma / 2.
 Proof.
   intros Fine%enough_halvings. unfold level_count. rewrite floor_step, floor_is_power. on_reals. lra.

@@ -1,8 +1,7 @@
 (* threshold as a function of the semi-distances, which is what the program answers. *)
 
 Require Import FunctionalExtensionality.
-From Spec Require Export Threshold.
-From Proofs Require Export GraphQueries.
+From Proofs Require Export Bisection GraphQueries.
 
 Section Plain.
 Variables (n : nat) (w : nat -> nat -> R).
@@ -68,16 +67,6 @@ Fixpoint plain_solve rounds beta V : Chance (option nat) :=
   | _, _ => Return None
   end.
 End Graph.
-
-Fixpoint plain_bisect steps (solve : R -> Chance (option nat)) low high (so_far : nat) :=
-  match steps with O => Return so_far | S steps' =>
-    let middle := (low + high) / 2 in
-    found <- solve middle;
-    match found with
-    | None => plain_bisect steps' solve middle high so_far
-    | Some v => plain_bisect steps' solve low middle v
-    end
-  end.
 
 Definition plain_threshold (resolution risk : R) :=
   let solve b := plain_solve b n (risk / (INR (halvings resolution) + 1)) (below n) in
@@ -211,13 +200,6 @@ Proof.
   - destruct (gives_exact_search n w distance b some_vertex (length V) V) as (cost & Gives & _);
       try apply Vertices.
     now rewrite answer_chain, (gives_answer _ _ _ _ _ _ Gives).
-Qed.
-
-Lemma answer_bisect solve plain steps : (forall b, answer (solve b) = plain b) -> forall low high so_far,
-  answer (bisect steps solve low high so_far) = plain_bisect steps plain low high so_far.
-Proof.
-  intros Each. induction steps as [| steps IH]; intros low high so_far; [reflexivity |].
-  cbn [bisect plain_bisect]. rewrite answer_chain, Each. apply bind_same. intros [v |]; apply IH.
 Qed.
 
 Theorem answer_threshold resolution risk :
