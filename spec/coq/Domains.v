@@ -44,6 +44,7 @@ Definition under (q f : X -> R) := integral (fun x => q x * f x).
 Definition is_test (f : X -> R) := forall x, 0 <= f x <= 1.
 Definition TV_to q := supremum (fun r => exists f, is_test f /\ r = P f - under q f).
 Definition OPT := smallest (below n) (fun i => TV_to (H i)).
+Definition TV_between (p q : X -> R) := integral (fun x => Rabs (p x - q x)) / 2.
 
 Definition eps (p : Promise) := epsilon p (INR n) (INR s) delta.
 Definition allowed (p : Promise) := factor p (INR n) * OPT + eps p.

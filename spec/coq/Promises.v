@@ -64,6 +64,10 @@ Definition on_all_sets C k := promise C (fun n s delta =>
 Definition of_mixture := {|
   factor n := 3 - 2 / n;
   epsilon n s delta := (2 - 2 / n) * error_of (n - 1) 1 s delta + sigma_of (n - 1) delta |}.
+Definition with_ratio c := promise (1 + c) (fun n s delta => c * error_of (n - 1) 1 s delta + sigma_of (n - 1) delta).
+Definition bound_with_coins bound := promise 2 (fun n s delta => bound + epsilon (with_coins 2) n s delta).
+Definition of_diameter alpha gap :=
+  promise (1 + 2 / (1 - alpha)) (fun n s delta => (epsilon (with_coins 2) n s delta + gap) / (1 - alpha)).
 End OnSets.
 
 (* K·ln(2n/δ)/ε² samples bring the guarantee's additive term down to ε, for ε ≤ 1. *)
@@ -74,5 +78,7 @@ Definition enough_samples (p : Promise) K := forall n s delta target,
 Definition samples_statement := let masses := Exact in
   enough_samples on_own_sets 4 /\ enough_samples of_mixture 4 /\ enough_samples (given_bound 0) 4 /\
   enough_samples (with_coins 2) 4 /\ enough_samples (with_coins 3) 9 /\
+  enough_samples (bound_with_coins 0) 4 /\ (forall c, 0 <= c <= 2 -> enough_samples (with_ratio c) 4) /\
+  (forall alpha, 0 <= alpha <= 1 / 3 -> enough_samples (of_diameter alpha 0) 9) /\
   enough_samples (on_all_sets 3 2) 6 /\ enough_samples (on_all_sets 9 8) 96 /\
   enough_samples of_medians 600 /\ enough_samples of_factor_two 110.

@@ -1,21 +1,24 @@
-(* elimination: n − 1 times, remove the loser of the longest remaining pair. *)
+(* elimination: n − 1 times, remove the loser of the longest remaining pair.
+   A [diameter] names the next pair, given those that were removed, the latest first. *)
 
 From Spec Require Export Comparisons.
+
+Definition remaining n (removed : list nat) := fold_right without (below n) removed.
 
 Section Elimination.
 Context {T : Type} `{numbers : Numbers T}.
 Local Open Scope number.
+Variable n : nat.
 
-Definition longest_pair (distance : nat -> nat -> T) remaining :=
-  first_least (O, O) (pairs remaining) (fun ij => 0 - distance (fst ij) (snd ij)).
-
-Fixpoint eliminate steps distance remaining : Program T (list nat) :=
-  match steps with O => Done remaining | S steps' =>
-    let (i, j) := longest_pair distance remaining in
+Fixpoint eliminate (diameter : list nat -> nat * nat) steps removed : Program T nat :=
+  match steps with O => Done (hd O (remaining n removed)) | S steps' =>
+    let (i, j) := diameter removed in
     errors <~ ask_both i j;
-    eliminate steps' distance (without (if fst errors <? snd errors then i else j) remaining)
+    eliminate diameter steps' ((if fst errors <? snd errors then i else j) :: removed)
   end.
 
-Definition elimination n :=
-  distance <~ ask_all n Distance; remaining <~ eliminate (n - 1) distance (below n); Done (hd O remaining).
+Definition longest_pair (distance : nat -> nat -> T) removed :=
+  first_least (O, O) (pairs (remaining n removed)) (fun ij => 0 - distance (fst ij) (snd ij)).
+
+Definition elimination := distance <~ ask_all n Distance; eliminate (longest_pair distance) (n - 1) [].
 End Elimination.

@@ -132,7 +132,10 @@ Lemma related_ask_all : carries_over (@ask_all).
 Proof. relate. Qed.
 
 Lemma related_eliminate : carries_over (@eliminate).
-Proof. on_count; do 2 arguments; cbn [eliminate]; relate. Qed.
+Proof. do 2 arguments. on_count; arguments; cbn [eliminate]; relate. Qed.
+
+Lemma related_climb cap : carries_over (fun T numbers n => @climb T numbers n cap).
+Proof. do 2 arguments. on_count; do 3 arguments; cbn [climb]; relate. Qed.
 
 Lemma related_scan_survivors : carries_over (@scan_survivors).
 Proof. do 2 arguments. on_count; arguments; cbn [scan_survivors]; relate. Qed.

@@ -1,7 +1,7 @@
 (* The rationals as numbers, and what it means that a run on them is a run on the reals. *)
 
 Require Export QArith Qround Qreals.
-From Spec Require Export Statements Experiments Improper WeightedMedians WeightedQuantiles FactorTwo.
+From Spec Require Export FurtherStatements Experiments Improper WeightedMedians WeightedQuantiles FactorTwo.
 
 (* No rational is a logarithm, so the two rounded ones are given from outside. *)
 Definition rationals (log : Q -> Q -> nat) (ln : nat -> Q -> Q -> nat) : Numbers Q := {|
@@ -71,6 +71,8 @@ Definition bridge_statement :=
   carries_over (@empirical) /\ carries_over (@table_gaps) /\ carries_over (@w_hat) /\ carries_over (@distance) /\
   carries_over (@best_first) /\ carries_over (@certifies) /\ carries_over (@mixture) /\
   carries_over (@elimination) /\ carries_over (@min_loss_weight) /\ carries_over (@tournament) /\
+  (forall cap, carries_over (fun T numbers n => @ladder T numbers n cap)) /\
+  carries_over (@mixture_lp) /\ carries_over (@excess) /\ carries_over (@preprocessed) /\
   carries_over (@min_distance) /\ carries_over (@known_opt) /\ carries_over (@threshold) /\
   carries_over (@quantile) /\ carries_over (fun T N => @median_scores T N nat) /\ carries_over (@improper) /\
   carries_over (@proves_near) /\ carries_over (@first_proof) /\ carries_over (@weighted_quantiles) /\

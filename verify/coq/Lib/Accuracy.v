@@ -6,7 +6,7 @@ From Proofs Require Export AccurateSets.
 Section Oracle.
 Context {task : Task} (Valid : valid).
 
-(* The spec's two inequalities are the last two, with e for the bound and σ for the slack. *)
+(* The spec's two inequalities are [into_the_best] and [past_the_best], with e for the bound and σ for the slack. *)
 Record is_oracle (w apart : nat -> nat -> R) (bound slack : R) : Prop := {
   semi_range : forall i j, (j < n)%nat -> 0 <= w i j <= 1;
   no_loops : forall j, w j j = 0;
@@ -14,6 +14,7 @@ Record is_oracle (w apart : nat -> nat -> R) (bound slack : R) : Prop := {
   covers : forall i j, (i < n)%nat -> (j < n)%nat -> apart i j <= w i j + w j i;
   into_the_best : forall i, (i < n)%nat -> w i best <= OPT + bound;
   past_the_best : forall j, (j < n)%nat -> TV_to (H j) <= OPT + apart best j + slack;
+  from_the_best : forall j, (j < n)%nat -> j <> best -> TV_between (H best) (H j) <= apart best j + slack;
 }.
 Global Arguments semi_range {w apart bound slack}.
 Global Arguments no_loops {w apart bound slack}.
@@ -21,6 +22,7 @@ Global Arguments apart_sym {w apart bound slack}.
 Global Arguments covers {w apart bound slack}.
 Global Arguments into_the_best {w apart bound slack}.
 Global Arguments past_the_best {w apart bound slack}.
+Global Arguments from_the_best {w apart bound slack}.
 
 Context {w apart : nat -> nat -> R} {bound slack : R} (Oracle : is_oracle w apart bound slack).
 
@@ -75,6 +77,7 @@ Proof.
     + change (TV_to (H best)) with OPT. unfold distance. rewrite absolute_Rabs. split_Rabs; lra.
     + destruct (accurate_sym Valid Consistent _ _ j best J Best Other (Accurate j J Other)) as [_ Apart].
       pose proof (through_the_best Valid _ (candidate_valid Valid j J)). lra.
+  - intros j J Other. apply (accurate_sym Valid Consistent _ _ j best J Best Other (Accurate j J Other)).
 Qed.
 
 (* Only the n − 1 sets of the best candidate need to be accurate. *)
@@ -148,6 +151,7 @@ End Task.
 
 (* Spell out the distance that a guarantee allows. *)
 Ltac spell_out :=
-  unfold allowed, eps, e, e_on_all_sets, sigma, sigma_on_all_sets, given_bound, on_own_sets, on_all_sets,
-    with_coins, of_mixture, promise in *;
+  unfold allowed, eps, e, e_on_all_sets, sigma, sigma_on_all_sets, bound_with_coins, of_diameter,
+    given_bound, on_own_sets, on_all_sets,
+    with_coins, of_mixture, with_ratio, promise in *;
   cbn [factor epsilon] in *.

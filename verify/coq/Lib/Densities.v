@@ -78,8 +78,6 @@ Qed.
 
 (** The distance between two functions, which need not be densities *)
 
-Definition TV_between (p q : X -> R) := integral (fun x => Rabs (p x - q x)) / 2.
-
 Lemma TV_between_sym p q : TV_between p q = TV_between q p.
 Proof. unfold TV_between. f_equal. apply mean_ext. intros. apply Rabs_minus_sym. Qed.
 

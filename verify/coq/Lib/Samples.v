@@ -10,10 +10,10 @@ Hypotheses (Several : 2 <= size) (Risk : 0 < risk < 1) (Target : 0 < target).
 Hypothesis Enough : K * ln (2 * size / risk) / target ^ 2 <= count.
 
 (* A union bound within (2n/δ)² has at most twice the logarithm, so K = k² serves for k·e. *)
-Lemma multiple_within k sets share : 0 < k -> k * k <= K -> 0 < sets <= size * size ->
+Lemma multiple_within k sets share : 0 <= k -> k * k <= K -> 0 < sets <= size * size ->
   risk / 2 <= share -> k * error sets count share <= target.
 Proof.
-  intros Multiple Square Sets Share. set (base := 2 * size / risk) in *.
+  intros [Multiple | <-] Square Sets Share; [| lra]. set (base := 2 * size / risk) in *.
   assert (Log : 0 < ln base) by (apply ln_positive, lt_div_iff; lra).
   assert (Union : ln (2 * sets / share) <= ln base + ln base).
   { rewrite <- ln_mult by (unfold base; positive). apply ln_le. split; [positive |].
@@ -83,12 +83,18 @@ Proof.
   lra.
 Qed.
 
+(* With α ≤ 1/3, 2e/(1 − α) is at most 3e. *)
+Lemma two_thirds x target : 3 * x <= target -> 2 * x <= 2 / 3 * target.
+Proof. lra. Qed.
+
 Theorem samples_holds : samples_statement.
 Proof.
-  repeat apply conj; try apply medians_samples; try apply factor_two_samples;
+  repeat apply conj; try apply medians_samples; try apply factor_two_samples; intros;
     intros size count risk target Several Risk [Target _] Enough;
-    cbv [epsilon promise on_own_sets given_bound with_coins on_all_sets of_mixture error_of sigma_of mu left_of];
+    cbv [epsilon promise on_own_sets given_bound with_coins on_all_sets of_mixture error_of sigma_of mu left_of
+         with_ratio bound_with_coins of_diameter];
     rewrite Rmult_0_r; replace (0 / 2) with 0 by lra; rewrite ?Rplus_0_l, ?Rplus_0_r.
+  all: try (apply div_le_iff; [lra |]; apply Rle_trans with (2 / 3 * target); [| nra]; apply two_thirds).
   all: apply (multiple_within _ _ _ _ _ Several Risk Target Enough); try nra.
   all: assert (0 < 2 / size <= 1) by (split; [positive | apply div_le_iff; lra]); nra.
 Qed.
