@@ -31,4 +31,5 @@ Definition guarantees_example := exists (table : T.Table) M, let task := of_tabl
   T.valid /\ 0 < OPT /\ forall masses, In masses [Exact; Drawn M] ->
   Forall (fun p => allowed p < 1 /\ allowed p < TV_to (H 1%nat))
     [on_own_sets; of_mixture; on_all_sets 3 2; on_all_sets 9 8; given_bound OPT;
+     with_ratio 1; bound_with_coins OPT; of_diameter (1 / 3) 0;
      with_coins 3; with_coins 2; of_medians; of_improper; of_quantiles (5 / 2); of_factor_two].

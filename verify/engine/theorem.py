@@ -7,11 +7,12 @@ from typing import Literal
 
 from verify.engine.claim import Claim, Result
 
-Verdict = Literal["complete", "in-steps", "tested", "unchecked", "failed"]
+Verdict = Literal["complete", "cited", "in-steps", "tested", "unchecked", "failed"]
 
 PARTS = ("guarantee", "samples", "cost")
 VERDICTS: dict[Verdict, str] = {
     "complete": "Coq checked the whole statement in this run, probability included",
+    "cited": "Coq checked all but a premise, which is cited; our code for it is only tested",
     "in-steps": "SymPy or z3 proves every step; joining them, and standard facts, are prose",
     "tested": "some step in its chain is only tested, exhaustive or cited",
     "unchecked": "some step has no evidence",
@@ -105,8 +106,18 @@ def verdict(part: Part, known: Mapping[str, Claim], results: Mapping[str, Result
     if not links or not {*links, *tests} <= results.keys() or _circle(links, known):
         return "unchecked"
     if any(known[id].status != "proved" for id in links):
-        return "tested"
+        return "cited" if _is_in_coq_or_cited(part.roots, known) else "tested"
     return "complete" if all(known[id].coq for id in links) else "in-steps"
+
+
+def _is_in_coq_or_cited(ids: Iterable[str], known: Mapping[str, Claim]) -> bool:
+    """Say whether Coq proves these claims, and all that they use down to the cited ones."""
+    return all(
+        claim.status == "proved"
+        and claim.coq
+        and _is_in_coq_or_cited((id for id in claim.uses if known[id].status != "cited"), known)
+        for claim in map(known.__getitem__, ids)
+    )
 
 
 def faults(

@@ -22,6 +22,7 @@ EVIDENCE = {
     "tested": "Tested, not proved.",
     "unchecked": "No evidence.",
 }
+IN_COQ = {"complete": "Proved whole in Coq", "cited": "Proved in Coq from a cited premise"}
 
 
 class Section(NamedTuple):
@@ -80,9 +81,10 @@ def _evidence(theorem: Theorem, part: Part, findings: Findings | None) -> tuple[
     guarantee, steps = theorem.parts[0], _tested_steps(part)
     is_inherited = part is not guarantee and steps == _tested_steps(guarantee)
     tests = "the same tests as the guarantee" if is_inherited else f"the tests {', '.join(steps)}"
-    if coq_proof(theorem, part, REGISTRY):
-        note = " (not run here)" if findings and in_this_run != "complete" else ""
-        sentences = [f"Proved whole in Coq{note}."]
+    if proof := coq_proof(theorem, part, REGISTRY):
+        in_coq = verdict(Part(part.name, proof), REGISTRY, holding)
+        note = " (not run here)" if findings and in_this_run != in_coq else ""
+        sentences = [f"{IN_COQ.get(in_coq, 'Proved only in part in Coq')}{note}."]
         sentences += [f"Without --coq, it rests on {tests}."] if steps else []
     elif steps:
         sentences.append(f"It rests on {tests}.")

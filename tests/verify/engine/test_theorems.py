@@ -44,6 +44,16 @@ def test_a_verdict_is_that_of_the_weakest_link(known, failed, expected):
 
 
 @pytest.mark.parametrize(
+    ("status", "in_coq", "expected"),
+    [("cited", "ab", "cited"), ("cited", "a", "tested"), ("tested", "ab", "tested")],
+)
+def test_only_a_citation_under_a_whole_coq_proof_reads_as_cited(status, in_coq, expected):
+    known = synthetic(status, uses=("tie",))
+    known |= {id: replace(known[id], coq=("File",)) for id in in_coq}
+    assert verdict(PART, known, {id: Result(id, None) for id in known}) == expected
+
+
+@pytest.mark.parametrize(
     ("known", "fault"),
     [
         (synthetic(uses=("lost",)), "c uses lost, which is no claim"),

@@ -114,6 +114,7 @@ def test_a_run_ends_with_the_theorems_and_marks_proofs_that_were_not_run():
     assert verdicts("threshold", False) == ["tested*"] * 3
     assert verdicts("threshold", True) == ["complete"] * 3
     assert verdicts("best-first", True) == ["complete", "complete", "tested"]
+    assert verdicts("preprocessed", True) == ["cited", "complete", "tested"]
     assert "*" not in verdicts("seed", False)[0]
     assert text.UNRUN in page.render(as_if_run("threshold"))
     assert text.UNRUN not in page.render(as_if_run("threshold", coq=True))

@@ -134,8 +134,8 @@ Proof. relate. Qed.
 Lemma related_eliminate : carries_over (@eliminate).
 Proof. do 2 arguments. on_count; arguments; cbn [eliminate]; relate. Qed.
 
-Lemma related_climb cap : carries_over (fun T numbers n => @climb T numbers n cap).
-Proof. do 2 arguments. on_count; do 3 arguments; cbn [climb]; relate. Qed.
+Lemma related_climb : carries_over (@climb).
+Proof. do 3 arguments. on_count; do 3 arguments; cbn [climb]; relate. Qed.
 
 Lemma related_scan_survivors : carries_over (@scan_survivors).
 Proof. do 2 arguments. on_count; arguments; cbn [scan_survivors]; relate. Qed.
@@ -154,7 +154,13 @@ Qed.
 
 #[local] Hint Resolve related_without_replacement related_insert related_longest_good
   related_ask_all related_eliminate related_scan_survivors related_first_low related_counted_rounds
-  related_scan_until_proved : related.
+  related_climb related_scan_until_proved : related.
+
+(* mixture-lp uses these several times. *)
+Lemma related_mixture_weights : carries_over (@mixture_weights). Proof. relate. Qed.
+Lemma related_better_of : carries_over (@better_of).             Proof. relate. Qed.
+
+#[local] Hint Resolve related_mixture_weights related_better_of : related.
 
 Lemma related_halve : carries_over (@halve).
 Proof. do 3 arguments. on_count; do 4 arguments; cbn [halve]; relate. Qed.

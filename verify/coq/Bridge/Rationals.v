@@ -21,6 +21,7 @@ Class Related (A B : Type) := related : A -> B -> Prop.
 #[export] Instance of_numbers : Related Q R := fun a b => Q2R a = b.
 #[export] Instance of_naturals : Related nat nat := eq.
 #[export] Instance of_integers : Related Z Z := eq.
+#[export] Instance of_positives : Related positive positive := eq.
 #[export] Instance of_bool : Related bool bool := eq.
 #[export] Instance of_lists {A A'} `{Related A A'} : Related (list A) (list A') := Forall2 related.
 #[export] Instance of_options {A A'} `{Related A A'} : Related (option A) (option A') :=
@@ -71,8 +72,7 @@ Definition bridge_statement :=
   carries_over (@empirical) /\ carries_over (@table_gaps) /\ carries_over (@w_hat) /\ carries_over (@distance) /\
   carries_over (@best_first) /\ carries_over (@certifies) /\ carries_over (@mixture) /\
   carries_over (@elimination) /\ carries_over (@min_loss_weight) /\ carries_over (@tournament) /\
-  (forall cap, carries_over (fun T numbers n => @ladder T numbers n cap)) /\
-  carries_over (@mixture_lp) /\ carries_over (@excess) /\ carries_over (@preprocessed) /\
+  carries_over (@ladder) /\ carries_over (@mixture_lp) /\ carries_over (@excess) /\ carries_over (@preprocessed) /\
   carries_over (@min_distance) /\ carries_over (@known_opt) /\ carries_over (@threshold) /\
   carries_over (@quantile) /\ carries_over (fun T N => @median_scores T N nat) /\ carries_over (@improper) /\
   carries_over (@proves_near) /\ carries_over (@first_proof) /\ carries_over (@weighted_quantiles) /\

@@ -12,6 +12,9 @@ Proof. easy. Qed.
 #[export] Instance plain_Z : Plain Z.
 Proof. easy. Qed.
 
+#[export] Instance plain_positive : Plain positive.
+Proof. easy. Qed.
+
 #[export] Instance plain_bool : Plain bool.
 Proof. easy. Qed.
 

@@ -65,7 +65,7 @@ Ltac compare_formulas size :=
   repeat match goal with Branch : context [sqrt] |- _ => revert Branch end;
   cbv [factor epsilon promise on_own_sets on_all_sets with_coins given_bound of_mixture of_medians
        of_improper of_quantiles kappa_of r_of G_of c_of median_drift gain_bound step_size
-       deviation error error_of sigma_of mu left_of];
+       with_ratio bound_with_coins of_diameter deviation error error_of sigma_of mu left_of];
   rewrite ?(floor_of_pairs size) by lra;
   assert (Two : 0 < ln 2) by (apply ln_positive; lra);
   assert (Size : 0 < ln (INR size)) by (apply ln_positive; lra); revert Two Size;
@@ -87,5 +87,5 @@ Ltac compare_nested_roots delta :=
 
 (* One comparison for each path through the code. *)
 Ltac compare_paths :=
-  repeat apply conj; intros size M n s delta bound C least -> Several Samples Draws Delta Bound Factor;
+  repeat apply conj; intros size M n s delta bound C least alpha c gap -> Several Samples Draws Delta Bound Factor Alpha;
   lazymatch goal with |- context [of_factor_two] => compare_nested_roots delta | _ => compare_formulas size end.

@@ -100,6 +100,7 @@ Proof.
   all: unfold allowed, eps; rewrite Far, Opt; cbn [n s delta task of_table T.n T.s T.delta two_points].
   all: try (rewrite Million, Two; pose proof factor_two_small; change (factor of_factor_two 2) with 2; lra).
   all: cbv [factor epsilon promise on_own_sets on_all_sets with_coins given_bound of_mixture of_medians
+            with_ratio bound_with_coins of_diameter
             of_improper of_quantiles r_of median_drift error_of sigma_of mu left_of].
   all: rewrite Million, Two, ?Share, ?Gain; bound_small_terms; lra.
 Qed.

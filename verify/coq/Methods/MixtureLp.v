@@ -1,7 +1,7 @@
 (* The linear program: weights that meet its constraints suffice, and the method's weights do. *)
 
 From Spec Require Export FurtherStatements.
-From Proofs Require Export AllPairs MixtureWeights.
+From Proofs Require Export MixtureWeights AllPairs Accuracy.
 
 Section Constraints.
 Variables (size : nat) (apart : nat -> nat -> R) (W : nat -> R).

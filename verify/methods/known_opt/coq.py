@@ -38,11 +38,14 @@ reported_cost_in_coq(
 )
 
 
+def scans_of_the_check(s: Setting) -> int:
+    """Return the reference's number of scans. The guarantees hold for any."""
+    return ceil(log2(s.n) * known_opt.stage_draws(1, s.n, s.delta))
+
+
 def _known_opt_call(s: Setting, first: str) -> str:
-    # The theorem holds for any number of scans.
-    scans = ceil(log2(s.n) * known_opt.stage_draws(1, s.n, s.delta))
     given = " ".join(map(rational, (s.opt_bound, s.error, s.delta)))
-    return f"(@known_opt {first} {given} {scans}) maybe"
+    return f"(@known_opt {first} {given} {scans_of_the_check(s)}) maybe"
 
 
 agrees_on_coins(

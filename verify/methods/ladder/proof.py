@@ -16,7 +16,7 @@ from verify.harness.fake_oracles import matrix_oracle
     "tested",
     "The ladder ends on a champion that * has an edge to with probability at most its risk ζ, also "
     "where the others keep deposing each other. The argument, that at most n steps are bad in "
-    "expectation, is prose; only its last step is proved.",
+    "expectation, is left to Coq; only its last step is proved here.",
     control("a quarter of the steps", scale=4),
     uses=("known-opt.guarantee", "ladder.tight"),
 )

@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.known_opt.proof import BEYOND_THE_BOUND, without_an_edge
 from verify.templates.last_step import LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import NOT_IN_COQ, SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "ladder",
@@ -30,11 +30,8 @@ theorem(
             "passes is not thereby shown to be true.",
         ),
         unproved={
-            "guarantee": (
-                f"{NOT_IN_COQ} The main step, that at most n steps have a bad champion in "
-                "expectation, is argued in prose."
-            ),
-            "samples": SAMPLES,
+            "guarantee": f"{IN_COQ} That the check refuses a bound which is too small is not in Coq.",
+            "samples": SAMPLES_IN_COQ,
             "cost": (
                 "Where the bound is below all pairs, only graphs on which the check of R ends "
                 "early are run. No running time is proved."

@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.mixture_lp.proof import programmed
 from verify.templates.last_step import LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import NOT_IN_COQ, QUERIES, SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import COST_IN_COQ, IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "mixture-lp",
@@ -33,11 +33,11 @@ theorem(
         ),
         unproved={
             "guarantee": (
-                f"{NOT_IN_COQ} The solver is not trusted, since c is recomputed from its weights; "
+                f"{IN_COQ} The solver is not trusted, since c is recomputed from its weights; "
                 "that they are optimal is only tested."
             ),
-            "samples": SAMPLES,
-            "cost": f"{QUERIES} The work of the solver is not counted.",
+            "samples": SAMPLES_IN_COQ,
+            "cost": f"{COST_IN_COQ} The work of the solver is not counted.",
         },
         spec="spec/mixture.md#the-linear-program",
         code=("hyposel_ref/algorithms/mixture_lp.py",),

@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.elimination.proof import eliminated
 from verify.templates.last_step import LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import SAMPLES, SEMI_DISTANCES, symbols
+from verify.templates.wording import IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, symbols
 
 theorem(
     "preprocessed",
@@ -41,11 +41,11 @@ theorem(
         ),
         unproved={
             "guarantee": (
-                "There is no proof in Coq. The embedding and the two structures are argued in the "
-                "spec and tested, and the argument treats Gaussian draws and the arithmetic on "
-                "them as exact."
+                "Coq assumes that the structure is a (1 − α)-approximate diameter. The embedding "
+                "and the two structures that make ours are argued in the spec and tested, and the "
+                f"argument treats Gaussian draws and the arithmetic on them as exact. {IN_COQ}"
             ),
-            "samples": SAMPLES,
+            "samples": SAMPLES_IN_COQ,
             "cost": (
                 "The paper's subquadratic time is neither proved nor observed. At the sizes "
                 "tested, one furthest-neighbour search reads more than n entries."

@@ -32,6 +32,8 @@ class Guarantee(NamedTuple):
         uses: The claims that it rests on.
         given: All that it may ask for after its task, as Coq binders, if that is more than usual.
         domain: Where it holds, in words.
+        cited: The cited claims by which the reference meets a premise of the theorem.
+        has_gap: Whether a run adds to σ, by what the promise calls ``gap``.
     """
 
     proved_in: str
@@ -41,6 +43,8 @@ class Guarantee(NamedTuple):
     uses: tuple[str, ...] = ON_SETS
     given: str = ""
     domain: str = "any domain"
+    cited: tuple[str, ...] = ()
+    has_gap: bool = False
 
 
 def _with_error(sets: str = "(n - 1)", part: str = "1") -> Shipped:

@@ -23,16 +23,17 @@ from verify.evidence.record import Record
 from verify.evidence.symbolic import Path, paths
 from verify.templates.coq.guarantee import LEAST, Guarantee
 from verify.templates.guarantee import RANGES
-from verify.templates.last_step import BOUND, DELTA, FACTOR, N, S
+from verify.templates.last_step import ALPHA, BOUND, DELTA, FACTOR, LAST_STEPS, RATIO, N, S
 
-_DRAWS = z3.Real("M")
+_DRAWS, _GAP = z3.Reals("M gap")
 NAMES = {str(N): "n", str(S): "s", str(DELTA): "delta", str(LEAST): "least"}
 NAMES |= {str(BOUND): "bound", str(FACTOR): "C", str(_DRAWS): "(INR (Pos.to_nat M))"}
-_PREMISES = [*RANGES, BOUND >= 0, FACTOR > 2, FACTOR <= 3, _DRAWS >= 1]
+NAMES |= {str(ALPHA): "alpha", str(RATIO): "c", str(_GAP): "gap"}
+_PREMISES = [*RANGES, BOUND >= 0, FACTOR > 2, FACTOR <= 3, _DRAWS >= 1, ALPHA < 1]
 _GIVEN = (
-    "forall (size : nat) (M : positive) (n s delta bound C least : R),\n"
+    "forall (size : nat) (M : positive) (n s delta bound C least alpha c gap : R),\n"
     "  n = INR size -> 2 <= n -> 1 <= s -> 1 <= INR (Pos.to_nat M) ->\n"
-    "  0 < delta < 1 -> 0 <= bound -> 2 < C <= 3 ->\n"
+    "  0 < delta < 1 -> 0 <= bound -> 2 < C <= 3 -> alpha < 1 ->\n"
 )
 
 
@@ -46,6 +47,12 @@ def _comparison(name: str, entry: Guarantee, share: Fraction, drawn: bool, path:
         loss = Approximation(*bounds.monte_carlo_terms(error, 0))
     setting = solve.plan(method, n, samples, delta, loss, reserve, path)  # type: ignore[arg-type]
     setting = replace(setting, opt_bound=bound, factor=path.symbolic(FACTOR))
+    setting = replace(
+        setting,
+        alpha=path.symbolic(ALPHA),
+        ratio=path.symbolic(RATIO) if LAST_STEPS[name].has_ratio else None,
+        slack=setting.slack + path.symbolic(_GAP) if entry.has_gap else setting.slack,
+    )
     factor, epsilon = solve.guarantee(method, setting)
     assert epsilon is not None
 
@@ -76,7 +83,7 @@ def reported_in_coq(name: str, entry: Guarantee) -> None:
         f"{f'with {masses},' if len(kinds) > 1 else 'in exact arithmetic'} "
         "are no smaller than those of its Coq theorem, and it runs with that theorem's numbers.",
         control("epsilon is 1% smaller", share=Fraction(99, 100)),
-        uses=(f"{name}.formal",),
+        uses=(f"{name}.formal", *entry.cited),
         coq=("Reported",),
     )
     def _evidence(record: Record, share: Fraction = Fraction(1)) -> None:

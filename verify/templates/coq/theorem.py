@@ -101,12 +101,14 @@ def guarantee_in_coq(name: str, entry: Guarantee) -> None:
     reported_in_coq(name, entry)
 
 
-def samples_in_coq(name: str, promise: str = "", limit: str = "") -> None:
+def samples_in_coq(name: str, promise: str = "", limit: str = "", where: str = "") -> None:
     """Give a method ``NAME.formal-samples``, for the ``Promise`` of its guarantee or this one.
 
-    ``limit`` is a sentence on the most samples that the reference can use.
+    ``limit`` is a sentence on the most samples that the reference can use. ``where`` binds the
+    parameters of the promise, and gives their range.
     """
     promise = promise or IN_COQ[f"{name}.formal"].true
+    enough = f"{where} enough_samples ({promise})".strip()
 
     @claim(
         f"{name}.formal-samples",
@@ -122,7 +124,7 @@ def samples_in_coq(name: str, promise: str = "", limit: str = "") -> None:
             record,
             shipped_development(),
             "samples_statement holds this count",
-            f"let masses := Exact in enough_samples ({promise}) ({LAST_STEPS[name].samples}{divisor})",
+            f"let masses := Exact in {enough} ({LAST_STEPS[name].samples}{divisor})",
             stated_in="Spec.Promises",
             proved_in="Proofs.Samples",
             proof="pose proof Proofs.Samples.samples_holds as All. red in All. red. cbv zeta in *. tauto.",
