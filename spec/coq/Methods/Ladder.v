@@ -16,14 +16,14 @@ Fixpoint takeover (challengers : list nat) (wins : list bool) steps :=
   end.
 
 (* Each batch plays a step at least, so as many [batches] as steps suffice. *)
-Fixpoint climb (b : T) batches steps size champion : Program T nat :=
+Fixpoint climb (b : T) batches steps (size : positive) champion : Program T nat :=
   match batches, steps with
   | S batches', S _ =>
-      challengers <~ free (independent (Nat.min size steps) (uniform n));
+      challengers <~ free (independent (Nat.min (Pos.to_nat size) steps) (uniform n));
       wins <~ each challengers (fun u => ask_edge b u champion);
       match takeover challengers wins steps with
-      | (Some u, rest) => climb b batches' rest (S O) u
-      | (None, rest) => climb b batches' rest (Nat.min (size + size)%nat (Pos.to_nat cap)) champion
+      | (Some u, rest) => climb b batches' rest 1%positive u
+      | (None, rest) => climb b batches' rest (Pos.min (2 * size)%positive cap) champion
       end
   | _, _ => Done champion
   end.
@@ -33,5 +33,5 @@ Definition ladder (bound error risk : T) scans :=
   check <~ ask_exact_search n (bound + error) scans (below n);
   if snd check then Done None else
   steps <~ free (uniform (ceiling (#n / risk)));
-  champion <~ climb (bound + error) steps steps (S O) O; Done (Some champion).
+  champion <~ climb (bound + error) steps steps 1%positive O; Done (Some champion).
 End Ladder.

@@ -40,12 +40,12 @@ Proof.
 Qed.
 
 (* So the batches leave the law of the champion as it is. *)
-Lemma climb_plays_steps cap f batches : forall steps batch champion, (steps <= batches)%nat -> (1 <= batch)%nat ->
+Lemma climb_plays_steps cap f batches : forall steps batch champion, (steps <= batches)%nat ->
   E (answer w distance (climb size cap b batches steps batch champion)) f = after_steps f steps champion.
 Proof.
-  induction batches as [| batches IH]; intros [| steps] batch champion Few Some; try reflexivity; [lia |].
+  induction batches as [| batches IH]; intros [| steps] batch champion Few; try reflexivity; [lia |].
   cbn [climb]. rewrite answer_chain, answer_free, E_bind.
-  rewrite <- (batch_plays_steps f champion (Nat.min batch (S steps))) by lia.
+  rewrite <- (batch_plays_steps f champion (Nat.min (Pos.to_nat batch) (S steps))) by lia.
   apply (surely_ext _ _ _ _ (surely_length _ _)). intros challengers Length.
   erewrite answer_chain, gives_answer by (apply gives_each; intros; apply gives_ask_edge).
   cbn [bind]. fold (after_batch champion (S steps) challengers).
@@ -89,7 +89,7 @@ Qed.
 
 (* So a random one of n/ζ steps is bad with probability at most ζ. *)
 Lemma random_step_is_spared cap risk : 0 < risk ->
-  likely risk (steps <- uniform (round_up (INR size / risk)); answer w distance (climb size cap b steps steps 1 O)) is_spared.
+  likely risk (steps <- uniform (round_up (INR size / risk)); answer w distance (climb size cap b steps steps 1%positive O)) is_spared.
 Proof.
   intros Risk. assert (Size : 1 <= INR size) by (apply INR_positive; lia).
   pose proof (round_up_above (INR size / risk)) as Many%div_le_iff; [| assumption].
