@@ -26,4 +26,4 @@ def _ladder_call(s: Setting, first: str) -> str:
     return f"(@ladder {first} {ladder.MAX_BATCH} {given} {scans_of_the_check(s)}) maybe"
 
 
-agrees_on_coins("ladder", Sampling(_ladder_call, [(ladder, "ladder_steps")], [1]))
+agrees_on_coins("ladder", Sampling(_ladder_call, [(ladder, "ladder_steps")], [1], cases=30))

@@ -100,11 +100,13 @@ class Sampling(NamedTuple):
         draw_counts: The functions of the reference that say how many draws to make.
         scales: With the true numbers of draws, cases of this size are counted. So most runs
             multiply those numbers by one of these.
+        cases: How many synthetic cases to run.
     """
 
     call: Callable[[Setting, str], str]
     draw_counts: list[tuple[ModuleType, str]]
     scales: list[float]
+    cases: int = 100
 
 
 @contextmanager
@@ -149,7 +151,7 @@ def _with_coins(
         return Run(f"synthetic case {number}", f"{given} {term}", answer)
 
     text = "On synthetic semi-distances, with the numbers of draws scaled alike on both sides"
-    agree(record, text, [synthetic(number) for number in range(record.effort(100))])
+    agree(record, text, [synthetic(number) for number in range(record.effort(sampling.cases))])
     agree(record, ON_TABLES, [on_table(t) for t in tables_for(record, name, 20) if len(t.rows) > 1])
 
 
