@@ -1,7 +1,6 @@
 (* A tactic that compares a formula printed from the reference with the theorem's own. *)
 
-From Spec Require Export Promises.
-From Proofs Require Export Printed.
+From Proofs Require Export Printed Spelling.
 
 (* With the largest step, κ is at its cap. The reference has no branch there to say so. *)
 Lemma kappa_at_its_cap C size t risk : 2 < C -> 2 <= size -> 1 <= t ->
@@ -63,9 +62,7 @@ Ltac settle_minima :=
 Ltac compare_formulas size :=
   cbv zeta; intros; rewrite ?kappa_at_its_cap by lra;
   repeat match goal with Branch : context [sqrt] |- _ => revert Branch end;
-  cbv [factor epsilon promise on_own_sets on_all_sets with_coins given_bound of_mixture of_medians
-       of_buckets of_improper of_quantiles kappa_of r_of G_of c_of median_drift gain_bound step_size
-       deviation error error_of sigma_of mu left_of];
+  write_out_promises; cbv [kappa_of r_of G_of c_of gain_bound step_size deviation error];
   rewrite ?(floor_of_pairs size) by lra;
   assert (Two : 0 < ln 2) by (apply ln_positive; lra);
   assert (Size : 0 < ln (INR size)) by (apply ln_positive; lra); revert Two Size;
@@ -87,5 +84,5 @@ Ltac compare_nested_roots delta :=
 
 (* One comparison for each path through the code. *)
 Ltac compare_paths :=
-  repeat apply conj; intros size M n s delta bound C least -> Several Samples Draws Delta Bound Factor;
+  repeat apply conj; intros size M n s delta bound C least alpha c gap -> Several Samples Draws Delta Bound Factor Alpha;
   lazymatch goal with |- context [of_factor_two] => compare_nested_roots delta | _ => compare_formulas size end.

@@ -1,6 +1,6 @@
 (* The hypotheses of the theorems can be met, and their bounds can be below 1. *)
 
-From Proofs Require Export TableInstance.
+From Proofs Require Export TableInstance Spelling.
 From Proofs Require Import Calculus FactorTwoFormulas.
 
 Lemma ln_below x : 0 < x -> ln x <= x - 1.
@@ -99,7 +99,6 @@ Proof.
   intros masses [<- | [<- | []]]; repeat apply Forall_cons; try apply Forall_nil.
   all: unfold allowed, eps; rewrite Far, Opt; cbn [n s delta task of_table T.n T.s T.delta two_points].
   all: try (rewrite Million, Two; pose proof factor_two_small; change (factor of_factor_two 2) with 2; lra).
-  all: cbv [factor epsilon promise on_own_sets on_all_sets with_coins given_bound of_mixture of_medians
-            of_buckets of_improper of_quantiles r_of median_drift error_of sigma_of mu left_of].
+  all: write_out_promises.
   all: rewrite Million, Two, ?Share, ?Gain; bound_small_terms; lra.
 Qed.

@@ -102,12 +102,14 @@ class Sampling(NamedTuple):
             multiply those numbers by one of these.
         limits: Constants of the reference that cases of this size do not reach, and that the theorem
             leaves free. A synthetic case may set each to the value given here.
+        cases: How many synthetic cases to run.
     """
 
     call: Callable[[Setting, str], str]
     draw_counts: list[tuple[ModuleType, str]]
     scales: list[float]
     limits: tuple[tuple[ModuleType, str, float], ...] = ()
+    cases: int = 100
 
 
 @contextmanager
@@ -156,7 +158,7 @@ def _with_coins(
         return Run(f"synthetic case {number}", f"{given} {term}", answer)
 
     text = "On synthetic semi-distances, with the numbers of draws scaled alike on both sides"
-    agree(record, text, [synthetic(number) for number in range(record.effort(100))])
+    agree(record, text, [synthetic(number) for number in range(record.effort(sampling.cases))])
     agree(record, ON_TABLES, [on_table(t) for t in tables_for(record, name, 20) if len(t.rows) > 1])
 
 
