@@ -40,7 +40,8 @@ reported_cost_in_coq(
 
 def scans_of_the_check(s: Setting) -> int:
     """Return the reference's number of scans. The guarantees hold for any."""
-    return ceil(log2(s.n) * known_opt.stage_draws(1, s.n, s.delta))
+    scans: int = ceil(log2(s.n) * known_opt.stage_draws(1, s.n, s.delta))
+    return scans
 
 
 def _known_opt_call(s: Setting, first: str) -> str:
