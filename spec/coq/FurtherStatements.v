@@ -1,7 +1,7 @@
-(* The theorems on ladder, mixture-lp and preprocessed. Like those of Statements.v, they hold on any
-   domain, and for both kinds of oracle. *)
+(* The theorems on five further methods that see semi-distances. Like those of Statements.v, they
+   hold on any domain, and for both kinds of oracle. *)
 
-From Spec Require Export Statements Ladder MixtureLp Preprocessed.
+From Spec Require Export Statements Ladder MixtureLp Preprocessed Seed ApproxMinDistance.
 Open Scope R_scope.
 
 Definition ladder_statement := forall (task : Task) (masses : Masses) cap bound scans, valid -> OPT <= bound ->
@@ -38,3 +38,14 @@ Definition preprocessed_statement := forall (task : Task) (masses : Masses) alph
 (* On every task, some structure meets that premise. *)
 Definition diameter_example := forall (task : Task) alpha gap, valid -> 0 <= alpha < 1 -> 0 <= gap ->
   Pr (Return (longest_pair n spans)) (is_diameter n spans alpha gap) = 1.
+
+(** Our two reconstructions *)
+
+Definition seed_statement := forall (task : Task) (masses : Masses), valid ->
+  mostly_answers (seed n e_on_all_sets delta)
+    (fun gaps j => is_within (on_all_sets 4 4) j /\ bounds_opt gaps e_on_all_sets).
+
+(* This holds for batches of any size, and whenever patience runs out. *)
+Definition approx_min_distance_statement := forall (task : Task) (masses : Masses) batch patience, valid ->
+  mostly_answers (approx_min_distance n (e (1 / 3)) (2 / 3 * spare) batch patience)
+    (fun gaps j => is_within of_buckets j /\ bounds_opt gaps (e (1 / 3))).

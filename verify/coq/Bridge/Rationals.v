@@ -1,8 +1,7 @@
 (* The rationals as numbers, and what it means that a run on them is a run on the reals. *)
 
 Require Export QArith Qround Qreals.
-From Spec Require Export FurtherStatements ReconstructedStatements.
-From Spec Require Export Experiments Improper WeightedMedians WeightedQuantiles FactorTwo.
+From Spec Require Export FurtherStatements Experiments Improper WeightedMedians WeightedQuantiles FactorTwo.
 
 (* No rational is a logarithm, so the two rounded ones are given from outside. *)
 Definition rationals (log : Q -> Q -> nat) (ln : nat -> Q -> Q -> nat) : Numbers Q := {|

@@ -1,6 +1,6 @@
 (* Buckets and prompters. The search rarely stops while the best candidate lifts much of the bucket. *)
 
-From Spec Require Export ReconstructedStatements.
+From Spec Require Export FurtherStatements.
 From Proofs Require Export AllPairs Chernoff.
 
 (** The queue *)

@@ -1,7 +1,7 @@
 (* The bisection over halving sets. Chance decides only its cost, so all of δ goes to the samples. *)
 
 Require Import FunctionalExtensionality.
-From Spec Require Export ReconstructedStatements.
+From Spec Require Export FurtherStatements.
 From Proofs Require Export Bisection Halving.
 
 (* Even in a graph without a source, an answer of the halving sets is a candidate. *)
