@@ -9,6 +9,9 @@ import pytest
 from hyposel_ref.algorithms import known_opt, quantile
 from hyposel_ref.algorithms.threshold import degrees, level_sets, prompting, search
 from hyposel_ref.methods.table import METHODS
+from verify.coq_driver.audit import definition
+from verify.coq_driver.development import shipped_development
+from verify.engine.discovery import all_claims
 from verify.harness.definitions import all_pairs
 from verify.harness.synthetic import uneven
 from verify.harness.transcript import Case, CutOff, WatchedProblem
@@ -18,6 +21,7 @@ from verify.methods.preprocessed.listing import list_entries
 from verify.methods.quantile.listing import cost as quantile_cost
 from verify.methods.sliding_quantile.listing import mean_cost as sliding_cost
 from verify.methods.threshold.listing import cost as threshold_cost
+from verify.templates.all_pairs import EXACT_COUNTS
 
 DELTA, ERROR = 0.05, 0.01
 RISK = DELTA / 2
@@ -93,6 +97,28 @@ def test_each_bound_falls_below_all_pairs_where_stated(name, root):
     n = first_above(lambda n: 2 * BOUNDS[name](n) / n + 1)
     stated = f" {n:,} " if n < 10**7 else f"*{n / 10 ** math.floor(math.log10(n)):.1f}·10"
     assert stated in (root / "docs/methods.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [("threshold", "call"), *((name, "rate") for name in BOUNDS if name != "ladder")],
+)
+def test_a_page_gives_the_constant_of_the_rate_that_coq_proves(name, kind, root):
+    theorem = f"{name.replace('-', '_')}_{kind}_statement"
+    text = definition(shipped_development(), "Spec.Statements", theorem)
+    digits, power = re.search(r"<= (\d+) \*(?: 10 \^ (\d+))?", text).groups("0")
+    page = (root / f"spec/{name}.md").read_text(encoding="utf-8")
+    stated = re.findall(r"(?:\\le\W*|`)([\d.]+)(?: \\cdot 10\^(\d+))?[\\, ]+(?:n|k|\\frac)", page)
+    assert int(digits) * 10 ** int(power) in [float(a) * 10 ** int(b or 0) for a, b in stated]
+
+
+def test_the_guide_gives_the_exact_counts_of_queries(root):
+    all_claims()
+    words = {all_pairs(9): "all pairs", 8: "n − 1", 9 * all_pairs(9): "n³/2"}
+    guide = (root / "docs/methods.md").read_text(encoding="utf-8")
+    for name, counts in EXACT_COUNTS.items():
+        row = re.search(rf"^\| \[`{name}`\].*", guide, re.MULTILINE)[0]
+        assert row.split(" | ")[3].startswith(words[counts(9)[0]]), row
 
 
 @pytest.mark.parametrize(

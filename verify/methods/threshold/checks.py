@@ -51,6 +51,8 @@ def _algorithm(record: Record, run: Runner = RUNNERS["threshold"]) -> None:
             for size in (120, 121)
         ),
         *(Case(800, _lone_hub(size), risk=0.9, error=1, coins=Unlucky) for size in (21, 22)),
+        # Step 4 stops at the first of these that has many edges.
+        Case(800, _lone_hub(40, copies=3), risk=0.9, error=1, coins=Unlucky),
     )
     limit = METHODS["threshold"].max_candidates
     check(
@@ -66,9 +68,9 @@ def _heavy_heads(n: int, size: int) -> Rule:
     return lambda i, j: 0.75 * ((j % 30 == 29) & ((i - j) % n <= size))
 
 
-def _lone_hub(size: int) -> Rule:
+def _lone_hub(size: int, copies: int = 1) -> Rule:
     """Vertex 1 has an edge to so many of the first vertices. Unlucky coins meet it in step 4 only."""
-    return lambda i, j: 0.75 * ((i == 1) & (j <= size))
+    return lambda i, j: 0.75 * ((i >= 1) & (i <= copies) & (j <= size))
 
 
 @claim(
