@@ -1,6 +1,6 @@
 (* A tactic that compares a formula printed from the reference with the theorem's own. *)
 
-From Proofs Require Export Printed Spelling.
+From Proofs Require Export Spelling Printed.
 
 (* With the largest step, κ is at its cap. The reference has no branch there to say so. *)
 Lemma kappa_at_its_cap C size t risk : 2 < C -> 2 <= size -> 1 <= t ->
