@@ -1,5 +1,7 @@
 """One way to call a distribution, whichever of SciPy's interfaces it has."""
 
+import copyreg
+import sys
 from contextlib import suppress
 from typing import Any
 
@@ -26,6 +28,13 @@ def method(law: Any, name: str) -> Any:
             if callable(found := getattr(law, each)):
                 return found
     return None
+
+
+def keep_normals_in_pickles() -> None:
+    """Have SciPy's ``Normal`` pickled as itself. SciPy 1.17 loads each as the standard normal."""
+    if normal := getattr(sys.modules.get("scipy.stats"), "Normal", None):
+        # Given no parameters, its ``__new__`` makes an object of another class.
+        copyreg.pickle(normal, lambda law: (normal.__new__, (normal, 0), vars(law)))
 
 
 def is_distribution(given: Any) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from hyposel_ref.candidates.base import Candidates, describe
 from hyposel_ref.candidates.densities.density import DensityCandidates
-from hyposel_ref.candidates.laws import is_distribution, is_on_the_line
+from hyposel_ref.candidates.laws import is_distribution, is_on_the_line, keep_normals_in_pickles
 from hyposel_ref.candidates.mixed import parts_of
 from hyposel_ref.candidates.real_line.line import LineCandidates
 from hyposel_ref.candidates.tables.alignment import has_labels, table_of_frame
@@ -55,6 +55,7 @@ def _distributions(members: list[Any], names: list[str] | None) -> Candidates:
             raise InputError(
                 f"{describe(index, names)} is no distribution: it needs rvs, and pdf or pmf"
             )
+    keep_normals_in_pickles()
     if all(is_on_the_line(part) for member in members for _, part in parts_of(member)):
         return LineCandidates(members, names)
     return DensityCandidates(members, names)

@@ -150,8 +150,7 @@ class QuantileLaw:
             setattr(self, f"log{name}", partial(self._log_density, discrete))
 
     def __repr__(self) -> str:
-        sizes = f"{self._profiles.n:,} candidates, over {len(self._history):,} rounds"
-        return f"<the weighted quantiles of {sizes}>"
+        return f"<a law made of quantiles of the densities of {self._profiles.n:,} candidates>"
 
     @property
     def normaliser(self) -> float:

@@ -135,9 +135,10 @@ _lower_bound(
         ),
         unproved={
             "guarantee": (
-                "Coq's statement says that candidates with these sizes exist; only its proof names "
-                "the hard instance. The sharper bound that hard-instance prints, with the exact "
-                "distance between the laws of the samples, is proved in steps."
+                "Coq's statement says that candidates with these sizes exist, for the probability "
+                "and for the expectation apart; only its proof names the hard instance. The sharper "
+                "bound that hard-instance prints, with the exact distance between the laws of the "
+                "samples, is proved in steps."
             ),
         },
         spec="spec/lower-bounds.md#any-output",

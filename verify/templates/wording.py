@@ -10,7 +10,10 @@ SEMI_DISTANCES = (
 )
 
 _AGREES = "and it is only tested that the Python code agrees with Coq's model."
-IN_COQ = f"Coq's proof is in exact arithmetic, with no partition of the line, {_AGREES}"
+IN_COQ = (
+    "That a measurable space fits Coq's model is argued in prose. Coq has exact numbers and no "
+    f"partition of the line, {_AGREES}"
+)
 ON_A_TABLE_IN_COQ = f"Coq's proof is for exact tables on finite domains, {_AGREES}"
 NOT_IN_COQ = (
     "There is no proof in Coq, and it is only tested that the Python code is this algorithm."

@@ -1,5 +1,5 @@
 (* approx-min-distance: prompters raise a bound under each Ŵ, until none lifts much of the lowest
-   bucket. The loops count down [batches] and [rounds], and the theorem says that they end well. *)
+   bucket. The loops count down [batches] and [rounds], which start at more than they can use. *)
 
 From Spec Require Export Comparisons Graph.
 

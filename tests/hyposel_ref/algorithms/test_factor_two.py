@@ -11,7 +11,7 @@ from hyposel_ref.algorithms import factor_two as module
 from hyposel_ref.algorithms.factor_two import IDLE, KEPT, READ, Constants
 from hyposel_ref.algorithms.weighted_quantiles import Rounds, quantiles_epsilon
 from hyposel_ref.candidates.densities.profiles import Profiles
-from hyposel_ref.methods import quantile_law
+from hyposel_ref.methods import quantile_law, weighted
 
 METHOD = {"method": "factor-two", "rng": 0}
 COINS = [[0.5, 0.5], [0.9, 0.1]]
@@ -126,3 +126,14 @@ def test_draws_are_made_in_few_batches(rng, spy):
     calls = spy(Profiles, "draws")
     select([stats.norm(mean) for mean in np.linspace(-1, 1, 20)], rng.normal(size=5000), **METHOD)
     assert len(calls) < 15
+
+
+def test_a_mass_in_doubt_raises_epsilon_as_the_spec_says(monkeypatch):
+    laws, samples = [stats.norm(), stats.norm(1)], np.random.default_rng(0).normal(size=2000)
+    clean = select(laws, samples, **METHOD).epsilon
+    monkeypatch.setattr(weighted, "doubt", lambda problem: 0.001)
+    y = math.sqrt(2 * math.log(3 / 0.05) / 2000)
+    q = math.sqrt(math.log(6 * 2 / 0.05) / (2 * (1 - y) * 2000))
+    gamma = 2 * q * (2 + q) / (1 - q)
+    added = 0.001 * (1 + q) / (gamma * (1 - q)) * 2 / (2 - gamma)
+    assert select(laws, samples, **METHOD).epsilon - clean == pytest.approx(added, rel=0.02)

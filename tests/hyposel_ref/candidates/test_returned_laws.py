@@ -171,3 +171,11 @@ def test_a_circular_component_has_its_mass_on_one_turn():
     law, wide = Mixture([stats.vonmises(2), stats.norm(0, 3)], [0.5, 0.5]), stats.norm(0, 3)
     assert (law.sf(7), 1 - law.cdf(7)) == pytest.approx([wide.sf(7) / 2] * 2)
     assert (law.pdf(7), np.exp(law.logpdf(7))) == pytest.approx([wide.pdf(7) / 2] * 2)
+
+
+@pytest.mark.parametrize("method", ["best-first", "mixture"])
+def test_a_normal_of_the_newer_kind_keeps_its_parameters_in_a_pickle(method):
+    laws = [stats.Normal(mu=5, sigma=1), stats.Normal(mu=6, sigma=1)]
+    result = select(laws, np.random.default_rng(0).normal(5, 1, 500), method=method, rng=0)
+    loaded = pickle.loads(pickle.dumps(result))
+    assert loaded.distribution.pdf(5.0) == pytest.approx(stats.norm.pdf(0), abs=0.03)

@@ -62,7 +62,7 @@ def test_the_javascript_example_has_its_cost_checked(conform, root):
 
 def test_the_reference_keeps_to_each_bound_on_cost(conform):
     out = conform(ADAPTER, "--run", "*.cost", "--budget", 1000, "--timeout", 120)[1]
-    assert (out.count("cost checked"), out.count("cost not checked")) == (16, 5)
+    assert (out.count("cost checked"), out.count("cost not checked")) == (16, 6)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 (* A tactic that compares a formula printed from the reference with the theorem's own. *)
 
+(* Printed comes last, since the library has a [floor] too. *)
 From Proofs Require Export Spelling Printed.
 
 (* With the largest step, κ is at its cap. The reference has no branch there to say so. *)

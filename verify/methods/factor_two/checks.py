@@ -14,6 +14,7 @@ import hyposel_ref
 from hyposel_ref.algorithms import factor_two as method
 from hyposel_ref.algorithms.factor_two import IDLE, KEPT, READ
 from hyposel_ref.lower_bounds import HardInstance
+from hyposel_ref.methods import factor_two as runner
 from hyposel_ref.methods import quantile_law, stretches, weighted
 from hyposel_ref.methods.factor_two import table_masses
 from hyposel_ref.methods.interface import Outcome
@@ -198,7 +199,8 @@ def _law(record: Record, tails_of: Any = method.tails_of) -> None:
     ):
         bells, samples = [stats.norm(), stats.norm(1, 2), stats.laplace(0.5)], rng.normal(1, 1, 150)
         for name, limits in (("plain", AS_SHIPPED), ("compiled", COMPILED)):
-            with patch.dict(vars(weighted), limits):
+            # With few draws made ahead, the rows that hold them are used again.
+            with patch.dict(vars(weighted), limits), patch.object(runner, "DRAWS_AHEAD", 8):
                 law = output(bells, samples)
                 with patch.dict(vars(quantile_law), KEPT_WEIGHTS=0, BLOCK_ENTRIES=500):
                     again = output(bells, samples)

@@ -4,7 +4,7 @@ from verify.engine.theorem import Statement
 from verify.methods.weighted_medians.proof import near_the_medians
 from verify.templates.last_step import FEW_ROUNDS, LastStep
 from verify.templates.method import theorem
-from verify.templates.wording import SAMPLES_IN_COQ, SEMI_DISTANCES, SLACK
+from verify.templates.wording import IN_COQ, SAMPLES_IN_COQ, SEMI_DISTANCES, SLACK
 
 theorem(
     "weighted-medians",
@@ -32,9 +32,8 @@ theorem(
         ),
         unproved={
             "guarantee": (
-                "Coq's proof is for exact densities on any domain, and it is only tested, on tables, "
-                "that the Python code agrees with Coq's model. Coq leaves out the shuffle and the "
-                "compiled rounds, and ε does not count the rounding within rounds."
+                f"{IN_COQ} Coq leaves out the shuffle and the compiled rounds, and ε does not "
+                "count the rounding within rounds."
             ),
             "samples": (
                 f"{SAMPLES_IN_COQ} Coq's model plays a round for every sample, and the reference "
