@@ -66,6 +66,9 @@ def build_parser() -> argparse.ArgumentParser:
         command("conform", "verify.conformance.command", "check a program against the spec")
     )
     _add_compare(command("compare", "verify.compare.command", "a program's selectors beside ours"))
+    _add_worst_case(
+        command("worst-case", "verify.worst_case.command", "the factor of a rule that you write")
+    )
     command("adapter", "verify.conformance.adapter", "the reference, speaking the protocol")
     vectors = command(
         "vectors", "verify.conformance.vector_checks.generate", "write the conformance vectors"
@@ -98,6 +101,19 @@ def _add_compare(parser: argparse.ArgumentParser) -> None:
     _add_timeout(parser)
     add("--json", action="store_true", help="print one JSON object")
     add("--plot", metavar="FILE", help="draw the ratios and the times")
+
+
+def _add_worst_case(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("rule", metavar="FILE.py:RULE", help="a function of w, or of w and the distances")
+    text = "the numbers of candidates (default: 2 3 4)"
+    add("--n", type=int, nargs="+", default=[2, 3, 4], metavar="N", help=text)
+    text = "for each n (default: 300 seconds)"
+    add("--time-limit", type=float, default=300, metavar="S", help=text)
+    add("--memory-limit", type=float, default=4, metavar="GB", help="(default: 4 gigabytes)")
+    add("--json", action="store_true", help="print one JSON object")
+    add("--save", metavar="FOLDER", help="write the instance of the last n, for hyposel select")
+    add("--plot", metavar="FILE", help="draw the instance of the last n")
 
 
 def _add_timeout(parser: argparse.ArgumentParser) -> None:

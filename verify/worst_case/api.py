@@ -39,12 +39,16 @@ def worst_case(
     >>> print(worst_case(lambda w: w.max(axis=0).argmin(), 3))
     With 3 candidates and unlimited samples, the factor is between 2.999999 and 3.
     """
+    require_settings(n, time_limit, memory_limit)
+    return analyse(on_matrices(rule, _takes_distances(rule)), int(n), time_limit, memory_limit)
+
+
+def require_settings(n: Any, time_limit: Any, memory_limit: Any) -> None:
     if not isinstance(n, Integral) or not 2 <= int(n) <= MAX_CANDIDATES:
         raise InputError(f"n must be a whole number from 2 to {MAX_CANDIDATES}, not {n!r}")
     for name, limit in ("time", time_limit), ("memory", memory_limit):
         if not isinstance(limit, Real) or not 0 < float(limit) < math.inf:
             raise InputError(f"the {name} limit must be a positive number, not {limit!r}")
-    return analyse(on_matrices(rule, _takes_distances(rule)), int(n), time_limit, memory_limit)
 
 
 def _takes_distances(rule: Any) -> bool:

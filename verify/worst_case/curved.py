@@ -9,56 +9,60 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-import z3
 from sympy import QQ
 from sympy.polys.fields import field
 
 from hyposel_ref.numeric import Real
-from verify.worst_case.linear import Spaces, compared, figure
+from verify.worst_case.linear import Spaces, figure, in_proportion
 from verify.worst_case.paths import Path
+from verify.worst_case.polynomials import Sign, solve, without_known_factors
 from verify.worst_case.unknowns import ONE, Algebra
-
-# In z3's units of work. If that is too little, the bound in question counts as not proved.
-EFFORT = 2_000_000
-OPT = z3.Real("OPT")
 
 
 class Curved:
-    """One path, as polynomial inequalities in its inputs.
+    """One path, as the signs of polynomials in OPT and its inputs.
 
     Attributes:
-        inputs: The variable for each term.
-        point: Values of the inputs at which the solver last found the conditions met.
+        terms: Each input as the linear solvers know it.
+        letters: Each input as a variable of the polynomials.
+        point: Values of the inputs at which the solver last found its facts met.
     """
 
     def __init__(self, spaces: Spaces, path: Path) -> None:
         self.spaces, self.path, algebra = spaces, path, spaces.algebra
         self.linear = spaces.facts(path.conditions)
-        self.inputs = {term: z3.Real(f"input_{term}") for term in _inputs(algebra, path)}
-        self.terms = {term: spaces.term(algebra.place({term: 1})) for term in self.inputs}
+        self.terms = {t: spaces.term(algebra.place({t: 1})) for t in _inputs(algebra, path)}
+        self.field, self.opt, self.letters, self.formula = _formulas(algebra, tuple(self.terms))
         self.point: dict[int, Fraction] | None = None
         self.gave_up = False
-        self.field, *letters = field(["OPT", *map(str, self.inputs.values())], QQ)
-        self.opt, self.letters = letters[0], dict(zip(self.inputs, letters[1:], strict=True))
-        self.formula = algebra.evaluator(self.letters.__getitem__, None, self.field)
-        self.facts = [
-            compared(self._signed(self.formula(each.unknown)), each)
-            for each in path.conditions
-            if not algebra.linear[each.unknown]
-            or algebra.forms[each.unknown].keys() <= {ONE, *self.inputs}
-        ]
-        self.facts += [self.inputs[t] >= 0 for t in self.inputs if self._proves(0, self.terms[t])]
         self._cover, self._case = cache(self._find_cover), cache(self._make_case)
+
+        self.plain = [_at_least(self.opt, 0)]
+        for term, value in self.terms.items():
+            if self._proves(value > 0):
+                self.plain.append(Sign(self.letters[term].numer, ">", True))
+            elif self._proves(value >= 0):
+                self.plain.append(_at_least(self.letters[term], 0))
+        for place, *sign in path.conditions:
+            if algebra.linear[place] and algebra.forms[place].keys() <= {ONE, *self.terms}:
+                self.plain.append(Sign(self.formula(place).numer, *sign))
+        self.facts = self.plain + [
+            Sign(self._signed(self.formula(place)), *sign)
+            for place, *sign in path.conditions
+            if not algebra.linear[place]
+        ]
 
     def is_possible(self) -> bool:
         return self._allows(self.facts)
 
     def may_exceed(self, factor: Fraction) -> bool:
-        """Say no only if the ratio is at most this factor all along the path."""
+        """Say no only if the ratio is at most this factor, of 1 or more, all along the path."""
         for best in range(self.spaces.n):
-            facts, expected = self._case(best)
+            facts, opt, expected = self._case(best)
             if expected is not None:
-                facts = [*facts, self._signed(expected - self.field(factor) * self.opt) > 0]
+                excess = expected.numer - opt.numer * expected.denom * QQ(factor)
+                divisor = without_known_factors(expected.denom, tuple(self.plain))
+                facts = [*facts, Sign(excess * divisor, ">", True)]
             if self._allows(facts):
                 return True
         return False
@@ -67,73 +71,76 @@ class Curved:
         """Return facts that hold the inputs in proportion to ``point``, and the weights there."""
         if self.point is None:
             return None
-        algebra, scale = self.spaces.algebra, z3.Real("scale")
+        algebra = self.spaces.algebra
         value = algebra.evaluator(self.point.__getitem__, None)
         try:
             weights = tuple(value(algebra.place_of(weight)) for weight in self.path.weights)
         except ZeroDivisionError:  # The point was irrational, and is rounded.
             return None
-        held = [self.terms[term] == scale * z3.RealVal(at) for term, at in self.point.items()]
-        return [*self.linear, scale > 0, *held], weights
+        held = in_proportion([(self.terms[term], at) for term, at in self.point.items()])
+        return [*self.linear, held], weights
 
-    def _make_case(self, best: int) -> tuple[list[Any], Any]:
-        """Return what holds if this candidate is the best, and any bound on the expected distance."""
-        far = figure("far", best)
-        below = [OPT >= self.inputs[t] for t in self.inputs if self._proves(self.terms[t], far)]
-        facts, expected = [*self.facts, OPT >= 0, *below], self.opt
+    def _make_case(self, best: int) -> tuple[list[Sign], Any, Any]:
+        """Return what holds if this candidate is the best, OPT, and any bound on the expected distance."""
+        small = [t for t, value in self.terms.items() if self._proves(value <= figure("far", best))]
+        facts = [*self.facts, *(_at_least(self.opt, self.letters[term]) for term in small)]
+        known, share = self.field(0), self.field(1)
         for i, weight in enumerate(map(self.spaces.algebra.place_of, self.path.weights)):
             if i != best and self.formula(weight) != 0:
                 out, back = self._cover(best, i), self._cover(i, best)
                 if out is None:
-                    return facts, None
-                is_small = back is not None and self._proves(self.terms[back], far)
-                steps = self.letters[out] + (self.letters[back] if is_small else self.opt)
-                expected += self.formula(weight) * steps
-        return facts, expected
+                    return facts, self.opt, None
+                known += self.formula(weight) * self.letters[out]
+                if back in small:
+                    known += self.formula(weight) * self.letters[back]
+                else:
+                    share += self.formula(weight)
+        # The bound is known + share · OPT. With a share of 1, the ratio is worst at the least OPT.
+        for term in small if share == 1 else ():
+            if all(self._proves(self.terms[other] <= self.terms[term]) for other in small):
+                return self.facts, self.letters[term], known + self.letters[term]
+        return facts, self.opt, known + share * self.opt
 
-    def _find_cover(self, i: int, j: int) -> int | None:
-        """Return an input that is at least the semi-distance from i to j, and a small one."""
+    def _find_cover(self, i: int, j: int) -> Any:
+        """Return a small input that is at least the semi-distance from i to j, or None."""
         found, semi_distance = None, figure("error", j, *sorted((i, j)))
         for term, value in self.terms.items():
-            if self._proves(semi_distance, value) and (
-                found is None or self._proves(value, self.terms[found])
-            ):
+            is_cover = self._proves(semi_distance <= value)
+            if is_cover and (found is None or self._proves(value <= self.terms[found])):
                 found = term
         return found
 
-    def _proves(self, small: Any, large: Any) -> bool:
-        return not self.spaces.rough.allows([*self.linear, small > large])
+    def _proves(self, fact: Any) -> bool:
+        return not self.spaces.rough.allows([*self.linear, ~fact])
 
     def _signed(self, formula: Any) -> Any:
         """Return a polynomial with the sign of this quotient, whose divisor is not 0 on the path."""
-        variables = [OPT, *self.inputs.values()]
+        top, bottom = (
+            without_known_factors(part, tuple(self.plain)) for part in (formula.numer, formula.denom)
+        )
+        return top * bottom
 
-        def polynomial(given: Any) -> Any:
-            summands = [z3.RealVal(0)]
-            for powers, coefficient in given.terms():
-                factors = [
-                    v for v, power in zip(variables, powers, strict=True) for _ in range(power)
-                ]
-                summands.append(z3.Product([z3.RealVal(str(coefficient)), *factors]))
-            return z3.Sum(summands)
-
-        return polynomial(formula.numer) * polynomial(formula.denom)
-
-    def _allows(self, facts: list[Any]) -> bool:
+    def _allows(self, facts: list[Sign]) -> bool:
+        """Once the solver has run out of effort, it is not asked again and nothing is ruled out."""
         if self.gave_up:
             return True
-        solver = z3.Then("simplify", "nlsat").solver()
-        solver.set(rlimit=EFFORT)
-        solver.add(*facts)
-        answer = solver.check()
-        self.gave_up = answer == z3.unknown
-        if answer == z3.sat:
-            values = {t: solver.model().eval(variable, True) for t, variable in self.inputs.items()}
-            self.point = {
-                t: (v.approx(20) if z3.is_algebraic_value(v) else v).as_fraction()
-                for t, v in values.items()
-            }
-        return bool(answer != z3.unsat)
+        allowed, values = solve(tuple(facts))
+        if values:
+            self.point = dict(zip(self.terms, values[1:], strict=True))
+        self.gave_up = allowed and not values
+        return allowed
+
+
+@cache
+def _formulas(algebra: Algebra, inputs: tuple[int, ...]) -> tuple[Any, Any, dict[int, Any], Any]:
+    """Return a field of quotients, its variables for OPT and the inputs, and each unknown in it."""
+    quotients, opt, *variables = field(f"x:{len(inputs) + 1}", QQ)
+    letters = dict(zip(inputs, variables, strict=True))
+    return quotients, opt, letters, algebra.evaluator(letters.__getitem__, None, quotients)
+
+
+def _at_least(large: Any, small: Any) -> Sign:
+    return Sign((small - large).numer, ">", False)
 
 
 def _inputs(algebra: Algebra, path: Path) -> list[int]:

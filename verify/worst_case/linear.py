@@ -139,7 +139,7 @@ class Spaces:
         return self.rough.allows(facts) and self.closed.allows(facts)
 
     def _fact(self, condition: Condition) -> Any:
-        return compared(self.term(condition.unknown), condition)
+        return compared(self.term(condition.unknown), condition.relation, condition.holds)
 
     def _on_atoms(self, some: Sequence[Atom], effort: int = 0) -> Solver:
         sizes = {atom: z3.Real(f"x_{place}") for place, atom in enumerate(some)}
@@ -147,6 +147,12 @@ class Spaces:
         return Solver(facts, sizes, effort)
 
 
-def compared(term: Any, condition: Condition) -> Any:
-    fact = term > 0 if condition.relation == ">" else term == 0
-    return fact if condition.holds else z3.Not(fact)
+def compared(term: Any, relation: str, holds: bool) -> Any:
+    fact = term > 0 if relation == ">" else term == 0
+    return fact if holds else z3.Not(fact)
+
+
+def in_proportion(values: list[tuple[Any, Fraction]]) -> Any:
+    """Return that each term has its value, up to one positive factor for all."""
+    scale = z3.Real("scale")
+    return z3.And(scale > 0, *(term == scale * z3.RealVal(value) for term, value in values))

@@ -19,7 +19,7 @@ from hyposel_ref.oracles.base import Oracle
 from hyposel_ref.oracles.exact import ExactOracle
 from verify.worst_case.atoms import Instance
 from verify.worst_case.result import Factor
-from verify.worst_case.unknowns import Unknown, exact
+from verify.worst_case.unknowns import Unfollowable, Unknown, exact
 
 # Code under these folders is not the user's own.
 LIBRARIES = (
@@ -106,12 +106,12 @@ def ratio(instance: Instance, weights: tuple[Real, ...]) -> Factor:
     return Fraction(expected / min(distances))
 
 
-def described(error: BaseException) -> str:
+def described(error: BaseException, who: str = "the rule") -> str:
     """Say what the rule did, and on which line of the user's own code."""
     frames = traceback.extract_tb(error.__traceback__)
     own = [frame for frame in frames if not frame.filename.startswith(LIBRARIES)]
     place = f"{Path(own[-1].filename).name}, line {own[-1].lineno}: " if own else ""
-    if isinstance(error, BadAnswer) or type(error).__module__.startswith(__package__):
-        return f"{place}the rule {error}"
+    if isinstance(error, BadAnswer | Unfollowable):
+        return f"{place}{who} {error}"
     words = [each for each in error.args if isinstance(each, str)]
-    return f"{place}the rule raises {': '.join([type(error).__name__, *words])}"
+    return f"{place}{who} raises {': '.join([type(error).__name__, *words])}"

@@ -17,7 +17,7 @@ from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Real
 from verify.worst_case.atoms import Instance, atoms, instance
 from verify.worst_case.curved import Curved
-from verify.worst_case.linear import Solver, Spaces, figure
+from verify.worst_case.linear import Spaces, figure
 from verify.worst_case.paths import Follower, Path
 from verify.worst_case.purity import State
 from verify.worst_case.result import TOLERANCE, Factor, WorstCase
@@ -32,6 +32,8 @@ SAMPLES = 12
 ATTEMPTS = 8
 # With more candidates, an instance is sought among all orders only if fewer give nothing near.
 FEW_CANDIDATES = 4
+# The tolerance of a lower bound that falls short of the upper one anyway.
+COARSE = Fraction(1, 1000)
 # In seconds.
 REPORT_INTERVAL = 0.1
 
@@ -81,7 +83,13 @@ class Search:
 
     def bound_linear(self, facts: list[Any], weights: tuple[Real, ...]) -> None:
         self.raise_bound(lambda factor: self.spaces.allows([*facts, _above(weights, factor)]))
-        self.seek(facts, weights, self.bound)
+        near = Fraction(min(self.bound, LARGEST)) - TOLERANCE
+        attained = [*facts, _reaching(weights, self.bound)]
+        if self.found.lower < self.bound and self.attempts and self.spaces.allows(attained):
+            self.attempts -= 1
+            self.realise(attained, self.n <= FEW_CANDIDATES)
+        if self.found.lower < near:
+            self.realise([*facts, _reaching(weights, near)], True)
 
     def bound_curved(self, path: Path, facts: list[Any]) -> None:
         """Weights are no worse than the worst candidate that has one, nor than ``Curved`` allows."""
@@ -94,39 +102,33 @@ class Search:
             return curved.may_exceed(factor) and any(each)
 
         self.raise_bound(may_exceed)
-        near = min(self.bound, Fraction(LARGEST)) - TOLERANCE
-        if self.found.lower < near - TOLERANCE and self.attempts and may_exceed(Fraction(near)):
+        near = Fraction(min(self.bound, LARGEST)) - TOLERANCE
+        if self.found.lower < near and self.attempts and may_exceed(max(near, 1)):
+            self.attempts -= 1
             held, weights = curved.pinned() or (facts, singles[0])
-            reach = least_bound(
-                lambda f: self.spaces.allows([*held, _above(weights, f)]), Fraction(1)
-            )
-            self.seek(held, weights, reach)
+
+            def is_passed(factor: Fraction) -> bool:
+                return self.spaces.allows([*held, _above(weights, factor)])
+
+            reach = near if is_passed(near) else least_bound(is_passed, Fraction(1), COARSE) - COARSE
+            self.realise([*held, _reaching(weights, min(reach, near))], self.found.lower < reach)
 
     def raise_bound(self, may_exceed: Callable[[Fraction], bool]) -> None:
         if isinstance(self.bound, Fraction):
             before, self.bound = self.bound, least_bound(may_exceed, self.bound)
             self.attempts = ATTEMPTS if self.bound > before else self.attempts
 
-    def seek(self, facts: list[Any], weights: tuple[Real, ...], target: Factor) -> None:
-        """Look for an instance with these facts whose ratio is the target, or else is near it."""
-        if self.found.lower >= target:
-            return
-        near = target - TOLERANCE if isinstance(target, Fraction) else Fraction(LARGEST)
-        goals = [(target, self.n <= FEW_CANDIDATES)] * (self.attempts > 0)
-        for goal, everywhere in [*goals, (near, True)]:
-            wanted = [*facts, _reaching(weights, goal)]
-            if self.found.lower < goal and self.spaces.allows(wanted):
-                self.attempts = max(0, self.attempts - 1)
-                self.realise(wanted, everywhere)
-
     def realise(self, facts: list[Any], everywhere: bool) -> None:
-        """Run the rule on an instance with these facts, which the closed solver has just allowed."""
+        """Run the rule on an instance with these facts, if one is found.
+
+        It is sought among the orders that a limit of instances uses, and then maybe everywhere.
+        """
+        if not self.spaces.allows(facts):
+            return
         sizes = self.spaces.closed.solution()
         outcomes = [(a.order, a.sign) for a, size in sizes.items() if size or len(a.members) == 1]
-        solver: Solver = self.spaces.strict(outcomes)
-        if solver.allows(facts) or (
-            everywhere and (solver := self.spaces.all_strict).allows(facts)
-        ):
+        solver = self.spaces.strict(outcomes)
+        if solver.allows(facts) or (everywhere and (solver := self.spaces.all_strict).allows(facts)):
             for enlarge in True, False:
                 self.replay(instance(solver.solution(), 0, enlarge))
 
@@ -157,9 +159,8 @@ class Search:
             curved = Curved(self.spaces, path)
             if not curved.is_possible():
                 return
-            facts = (curved.pinned() or (facts,))[0] if self.spaces.allows(facts) else facts
-        if self.spaces.allows(facts):
-            self.realise(facts, True)
+            facts = (curved.pinned() or (facts,))[0]
+        self.realise(facts, True)
         if self.spaces.allows(self.spaces.facts(path.conditions)):
             raise InputError(f"{described(path.error)}, on a branch that could not be ruled out")
 
@@ -199,7 +200,7 @@ def _reaching(weights: tuple[Real, ...], factor: Factor) -> Any:
     )
 
 
-def least_bound(may_exceed: Callable[[Fraction], bool], low: Fraction) -> Factor:
+def least_bound(may_exceed: Callable[[Fraction], bool], low: Fraction, tolerance: Fraction = TOLERANCE / 2) -> Factor:
     """Return a factor from ``low`` up for which the answer was no, or else infinity.
 
     It is within the tolerance of the least such factor. Every other guess is the simplest fraction
@@ -217,7 +218,7 @@ def least_bound(may_exceed: Callable[[Fraction], bool], low: Fraction) -> Factor
         else:
             high = guess
         if not turn % 2 and (
-            high - low < TOLERANCE / 2 or (high == guess and may_exceed(high - TOLERANCE / 2))
+            high - low < tolerance or (high == guess and may_exceed(high - tolerance))
         ):
             break
     return high

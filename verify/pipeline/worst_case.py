@@ -1,0 +1,81 @@
+"""The shipped code of the deterministic methods, on every instance with a few candidates."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from types import SimpleNamespace
+from typing import Any
+
+from hyposel_ref.algorithms.all_pairs import max_semi_distances
+from hyposel_ref.algorithms.mixture import rounded_weights
+from hyposel_ref.methods.interface import Setting
+from hyposel_ref.methods.table import METHODS
+from hyposel_ref.oracles.base import Oracle
+from verify.engine.claim import claim, control
+from verify.evidence.exact import holds
+from verify.evidence.record import Inconclusive, Record
+from verify.worst_case.api import analyse
+from verify.worst_case.rules import Rule
+
+SIZES = 2, 3, 4
+NEAR = Fraction(1, 10**6)
+
+
+def _setting(n: int) -> Setting:
+    """Unlimited samples leave no error, and no chance of a failure."""
+    return Setting(Fraction(n), samples=0, delta=0, risk=0, error=0, slack=0)
+
+
+def shipped(name: str, n: int) -> Rule:
+    """Return a method's runner as a rule. Only the oracle is asked of its problem."""
+
+    def choose(oracle: Oracle) -> Any:
+        problem: Any = SimpleNamespace(oracle=oracle, n=n)
+        return METHODS[name].run(problem, _setting(n), None).index  # type: ignore[arg-type]
+
+    def weigh(oracle: Oracle) -> Any:
+        # The runner would turn each value into a new Fraction first, which needs its digits.
+        return rounded_weights(list(max_semi_distances(oracle)))
+
+    return Rule(weigh if name == "mixture" else choose, every_set=name == "min-distance")
+
+
+def _add_claim(name: str, factor: str, attained: Callable[[int], Any] | None = None) -> None:
+    """``attained`` gives the true factor, where that is not the reported one at every size."""
+    exception = f", and {attained(2)} at n = 2" if attained else ""
+
+    @claim(
+        f"{name}.worst-case",
+        "exhaustive",
+        f"For each fixed n from {SIZES[0]} to {SIZES[-1]}, with unlimited samples, the shipped algorithm "
+        f"has at most the reported factor on every instance. Its factor is {factor}{exception}: an "
+        "instance comes within 10⁻⁶ of that. Nothing is claimed of a larger n.",
+        control("the last candidate is never looked at", rule=_without_the_last),
+        uses=("worst-case.atoms",),
+    )
+    def _evidence(record: Record, rule: Callable[[str, int], Rule] = shipped) -> None:
+        for n in SIZES:
+            found, reported = analyse(rule(name, n), n), METHODS[name].factor(_setting(n))
+            if found.stopped:
+                raise Inconclusive(str(found))
+            paths = f"{found.paths:,} paths. {found}"
+            holds(record, f"At n = {n} no ratio is above {reported}", found.upper <= reported, paths)
+            true = attained(n) if attained else reported
+            is_tight = found.upper == true and found.lower >= true - NEAR
+            holds(record, f"At n = {n} the factor is {true}", is_tight, f"{len(found.truth)} outcomes")
+
+
+def _without_the_last(name: str, n: int) -> Rule:
+    fewer = shipped(name, n - 1)
+
+    def answer(oracle: Oracle) -> Any:
+        oracle.n = n - 1
+        given = fewer.function(oracle)
+        return [*given, 0] if name == "mixture" else given
+
+    return fewer._replace(function=answer)
+
+
+for _name in "best-first", "first-proof", "elimination", "min-distance", "min-loss-weight":
+    _add_claim(_name, "3")
+_add_claim("scheffe-tournament", "9", lambda n: 3 if n == 2 else 9)
+_add_claim("mixture", "3 − 2/n")
