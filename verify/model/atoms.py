@@ -13,7 +13,16 @@ from verify.evidence.exact import for_each
 from verify.evidence.record import Record
 from verify.evidence.smt import entails
 from verify.worst_case.api import MAX_CANDIDATES
-from verify.worst_case.atoms import Atom, Instance, Order, atoms, instance, layer_sizes, plainest
+from verify.worst_case.atoms import (
+    Atom,
+    Instance,
+    Order,
+    atoms,
+    instance,
+    layer_sizes,
+    plainest,
+    split_into_atoms,
+)
 from verify.worst_case.linear import atom_facts, larger, rough_facts
 from verify.worst_case.rules import exact_oracle
 
@@ -40,10 +49,12 @@ class _Mass:
     "layers have sizes of 0 or more. They add up to each H_k − P and to the outcome's part of "
     "TV(P, H_k), and the negative ones to at most P. The outcome is in S_{i→j} exactly if i is "
     "before j in the order by mass, where the higher index is first on a tie.",
-    control("a layer reaches down to 0, not to the next", split=lambda o, e, _: _unlayered(o, e)).also(
-        control("the lower index is first on a tie", tie=lambda i, j: i < j)
-    ),
-    assumes=["Sums over the outcomes are linear, and the layers do not depend on the candidates' names."],
+    control(
+        "a layer reaches down to 0, not to the next", split=lambda o, e, _: _unlayered(o, e)
+    ).also(control("the lower index is first on a tie", tie=lambda i, j: i < j)),
+    assumes=[
+        "Sums over the outcomes are linear, and the layers do not depend on the candidates' names."
+    ],
     uses=("model.scheffe",),
 )
 def _layers(record: Record, split: Any = layer_sizes, tie: Any = lambda i, j: i > j) -> None:
@@ -74,22 +85,14 @@ def _unlayered(order: Order, excesses: list[Any]) -> dict[Atom, Any]:
 def figures_of(given: Instance) -> Figures:
     """Return every figure of an instance, from the shipped oracle."""
     n, oracle = len(given.candidates), exact_oracle(given)
-    found: Figures = {("far", k): total_variation(given.candidates[k], given.truth) for k in range(n)}
+    found: Figures = {
+        ("far", k): total_variation(given.candidates[k], given.truth) for k in range(n)
+    }
     for pair in combinations(range(n), 2):
         found["distance", *pair] = total_variation(*(given.candidates[k] for k in pair))
         for k, gap in enumerate(oracle.set_gaps(*pair)):
             found["gap", k, *pair], found["error", k, *pair] = gap, abs(gap)
     return found
-
-
-def split_into_atoms(given: Instance, tie: int = -1) -> dict[Atom, Fraction]:
-    """Return the sizes of all atoms, summed over the outcomes."""
-    sizes: dict[Atom, Fraction] = {}
-    for p, *masses in zip(given.truth, *given.candidates, strict=True):
-        order = tuple(k for _, _, k in sorted((mass, tie * k, k) for k, mass in enumerate(masses)))
-        for atom, size in layer_sizes(order, [mass - p for mass in masses]).items():
-            sizes[atom] = sizes.get(atom, Fraction(0)) + size
-    return {atom: size for atom, size in sizes.items() if size}
 
 
 def _has_figures(sizes: dict[Atom, Fraction], given: Instance, every_set: bool) -> bool:
@@ -127,7 +130,9 @@ def _coarse_instances(record: Record) -> Iterator[Instance]:
 def _atoms(
     record: Record,
     tie: int = -1,
-    build: Callable[[dict[Atom, Fraction]], Instance] = lambda sizes: instance(sizes, enlarge=False),
+    build: Callable[[dict[Atom, Fraction]], Instance] = lambda sizes: instance(
+        sizes, enlarge=False
+    ),
 ) -> None:
     def splits(given: Instance) -> bool:
         sizes, fewer = split_into_atoms(given, tie), dict.fromkeys(atoms(len(given.candidates)), 0)

@@ -16,7 +16,8 @@ from verify.evidence.record import Inconclusive, Record
 from verify.worst_case.api import analyse
 from verify.worst_case.rules import Rule
 
-SIZES = 2, 3, 4
+# In seconds. It is many times what the slowest method needs.
+TIME_LIMIT = 3600
 NEAR = Fraction(1, 10**6)
 
 
@@ -36,7 +37,9 @@ def shipped(name: str, n: int) -> Rule:
         # The runner would turn each value into a new Fraction first, which needs its digits.
         return rounded_weights(list(max_semi_distances(oracle)))
 
-    return Rule(weigh if name == "mixture" else choose, every_set=name == "min-distance")
+    return Rule(
+        weigh if name == "mixture" else choose, every_set=name == "min-distance", divides_ints=False
+    )
 
 
 def _add_claim(name: str, factor: str, attained: Callable[[int], Any] | None = None) -> None:
@@ -46,22 +49,30 @@ def _add_claim(name: str, factor: str, attained: Callable[[int], Any] | None = N
     @claim(
         f"{name}.worst-case",
         "exhaustive",
-        f"For each fixed n from {SIZES[0]} to {SIZES[-1]}, with unlimited samples, the shipped algorithm "
+        "For n fixed at 2 or 3, and at 4 with --thorough, and unlimited samples, the shipped algorithm "
         f"has at most the reported factor on every instance. Its factor is {factor}{exception}: an "
         "instance comes within 10⁻⁶ of that. Nothing is claimed of a larger n.",
         control("the last candidate is never looked at", rule=_without_the_last),
+        assumes=["The algorithm acts alike on the int 0 and on the Fraction 0."],
         uses=("worst-case.atoms",),
     )
     def _evidence(record: Record, rule: Callable[[str, int], Rule] = shipped) -> None:
-        for n in SIZES:
-            found, reported = analyse(rule(name, n), n), METHODS[name].factor(_setting(n))
+        for n in range(2, 5 if record.thorough else 4):
+            found, reported = (
+                analyse(rule(name, n), n, TIME_LIMIT),
+                METHODS[name].factor(_setting(n)),
+            )
             if found.stopped:
                 raise Inconclusive(str(found))
             paths = f"{found.paths:,} paths. {found}"
-            holds(record, f"At n = {n} no ratio is above {reported}", found.upper <= reported, paths)
+            holds(
+                record, f"At n = {n} no ratio is above {reported}", found.upper <= reported, paths
+            )
             true = attained(n) if attained else reported
             is_tight = found.upper == true and found.lower >= true - NEAR
-            holds(record, f"At n = {n} the factor is {true}", is_tight, f"{len(found.truth)} outcomes")
+            holds(
+                record, f"At n = {n} the factor is {true}", is_tight, f"{len(found.truth)} outcomes"
+            )
 
 
 def _without_the_last(name: str, n: int) -> Rule:

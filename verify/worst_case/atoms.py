@@ -81,6 +81,16 @@ def layer_sizes(order: Order, excesses: Sequence[Real], larger: Real = max) -> d
     return sizes
 
 
+def split_into_atoms(given: Instance, tie: int = -1) -> dict[Atom, Fraction]:
+    """Return the size of each atom that an instance has. Only a control changes ``tie``."""
+    sizes: dict[Atom, Fraction] = {}
+    for p, *masses in zip(given.truth, *given.candidates, strict=True):
+        order = tuple(k for _, _, k in sorted((mass, tie * k, k) for k, mass in enumerate(masses)))
+        for atom, size in layer_sizes(order, [mass - p for mass in masses]).items():
+            sizes[atom] = sizes.get(atom, Fraction(0)) + size
+    return {atom: size for atom, size in sizes.items() if size}
+
+
 def strict_layers(order: Order, sign: int) -> list[Atom]:
     """Return the layers that an outcome cannot lack, since a tie there would go the other way."""
     neighbours = list(pairwise(order))[::-sign]

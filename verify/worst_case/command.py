@@ -48,7 +48,9 @@ def run(options: Namespace) -> int:
             head = [ROW.format("n", "lower", "upper", "paths", "the bounds")] * (len(results) == 1)
             print(*head, _row(results[-1]), sep="\n", flush=True)
     head_of_json = {"format": "hyposel-worst-case", "version": 1, "rule": options.rule}
-    print(json.dumps(head_of_json | {"results": [*map(as_json, results)]}) if options.json else SCOPE)
+    print(
+        json.dumps(head_of_json | {"results": [*map(as_json, results)]}) if options.json else SCOPE
+    )
     if options.save:
         notice(f"to select on the instance: {save(results[-1], Path(options.save))}")
     if options.plot:
@@ -62,7 +64,11 @@ def _row(result: WorstCase) -> str:
     elif result.stopped:
         verdict = f"are those found within the {result.stopped} limit"
     else:
-        verdict = "are within 0.000001" if result.upper - result.lower <= 10 * TOLERANCE else "do not meet"
+        verdict = (
+            "are within 0.000001"
+            if result.upper - result.lower <= 10 * TOLERANCE
+            else "do not meet"
+        )
     bounds = rounded(result.lower, math.floor), rounded(result.upper, math.ceil)
     return ROW.format(result.n, *bounds, f"{result.paths:,}", verdict)
 
@@ -86,6 +92,8 @@ def load(place: str) -> Callable[..., Any]:
     except (Exception, SystemExit) as error:
         raise InputError(described(error, "the file")) from None
     if not callable(rule := getattr(module, name, None)):
-        own = [k for k, v in vars(module).items() if getattr(v, "__module__", "") == module.__name__]
+        own = [
+            k for k, v in vars(module).items() if getattr(v, "__module__", "") == module.__name__
+        ]
         raise InputError(f"{path} has no function {name}; it has {', '.join(own) or 'none'}")
     return rule  # type: ignore[no-any-return]

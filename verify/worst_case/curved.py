@@ -116,7 +116,8 @@ class Curved:
     def _signed(self, formula: Any) -> Any:
         """Return a polynomial with the sign of this quotient, whose divisor is not 0 on the path."""
         top, bottom = (
-            without_known_factors(part, tuple(self.plain)) for part in (formula.numer, formula.denom)
+            without_known_factors(part, tuple(self.plain))
+            for part in (formula.numer, formula.denom)
         )
         return top * bottom
 

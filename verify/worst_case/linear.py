@@ -52,7 +52,7 @@ def atom_facts(n: int, every_set: bool, sizes: dict[Atom, Any], of: Any = figure
     def total(signs: Iterable[int]) -> Any:
         signed = list(zip(signs, sizes.values(), strict=True))
         plus, minus = ([size for sign, size in signed if sign == side] for side in (1, -1))
-        return z3.Sum([*plus, z3.RealVal(0)]) - z3.Sum([*minus, z3.RealVal(0)])
+        return _sum(plus) - _sum(minus)
 
     # P must have the mass that the candidates lack.
     facts = [*(size >= 0 for size in sizes.values()), total(atom.sign < 0 for atom in sizes) <= 1]
@@ -67,6 +67,13 @@ def atom_facts(n: int, every_set: bool, sizes: dict[Atom, Any], of: Any = figure
         spread = of("gap", high, low, high) - of("gap", low, low, high)
         facts.append(of("distance", low, high) == spread)
     return facts
+
+
+def _sum(terms: list[Any]) -> Any:
+    """Return what ``z3.Sum`` does, without its slow conversion of each term."""
+    zero = z3.RealVal(0)
+    array = (z3.Ast * (len(terms) + 1))(*(term.as_ast() for term in [zero, *terms]))
+    return z3.ArithRef(z3.Z3_mk_add(zero.ctx_ref(), len(array), array), zero.ctx)
 
 
 class Solver:
@@ -122,7 +129,7 @@ class Spaces:
         outcomes = list(dict.fromkeys(outcomes))
         solver = self._on_atoms([atom for each in outcomes for atom in layers(*each)], EFFORT)
         for each in outcomes:
-            used = z3.Sum([solver.sizes[atom] for atom in layers(*each)]) > 0
+            used = _sum([solver.sizes[atom] for atom in layers(*each)]) > 0
             solver.z3.add(*(z3.Implies(used, solver.sizes[a] > 0) for a in strict_layers(*each)))
         return solver
 

@@ -59,7 +59,9 @@ def plot(result: WorstCase, path: str) -> None:
         is_best = distances[k] == min(distances)
         colour = "tab:green" if is_best else "tab:red" if weight else "tab:gray"
         panel.bar(edges[1:] - 0.5, np.array(result.candidates[k], float), color=colour, alpha=0.7)
-        line = panel.stairs(np.array(result.truth, float), edges, color="black", label="the truth P")
+        line = panel.stairs(
+            np.array(result.truth, float), edges, color="black", label="the truth P"
+        )
         notes = ["the nearest"] * is_best
         notes += ["chosen" if weight == 1 else f"weight {float(weight):.3g}"] * bool(weight)
         title = ", ".join([f"H{k}: distance {float(distances[k]):.4g} from P", *notes])

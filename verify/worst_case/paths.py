@@ -50,6 +50,7 @@ class Follower:
     def __init__(self, rule: Rule, n: int, state: State) -> None:
         self.rule, self.n, self.state = rule, n, state
         self.algebra = Algebra(self._decide)
+        self.algebra.alike |= set() if rule.divides_ints else {int}
         self.table = np.full((n, n, n), Fraction(0)).view(Merging)
         term = self.algebra.term
         for pair in combinations(range(n), 2):

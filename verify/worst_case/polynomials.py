@@ -44,7 +44,9 @@ def solve(signs: tuple[Sign, ...]) -> tuple[bool, tuple[Fraction, ...]]:
     if (answer := solver.check()) != z3.sat:
         return answer != z3.unsat, ()
     values = [solver.model().eval(_term(letter), True) for letter in letters]
-    return True, tuple((v.approx(20) if z3.is_algebraic_value(v) else v).as_fraction() for v in values)
+    return True, tuple(
+        (v.approx(20) if z3.is_algebraic_value(v) else v).as_fraction() for v in values
+    )
 
 
 def _is_plainly_impossible(signs: tuple[Sign, ...]) -> bool:
@@ -119,7 +121,9 @@ def _has_no_minus(polynomial: Any, edges: tuple[Vector, ...]) -> bool:
     point = [sum(map(mul, multiples, map(QQ, row))) for row in zip(*edges, strict=True)]
     expanded = sums(0)
     for powers, coefficient in polynomial.terms():
-        expanded += prod((x**k for x, k in zip(point, powers, strict=True) if k), start=sums(coefficient))
+        expanded += prod(
+            (x**k for x, k in zip(point, powers, strict=True) if k), start=sums(coefficient)
+        )
     return all(coefficient >= 0 for coefficient in expanded.values())
 
 
@@ -129,7 +133,9 @@ def without_known_factors(polynomial: Any, known: tuple[Sign, ...]) -> Any:
     constant, factors = _factors(polynomial)
     rest = polynomial.ring((constant > 0) - (constant < 0))
     for factor, power in factors:
-        signs = (sign for sign in (1, -1) if not solve((*known, Sign(sign * factor, ">", False)))[0])
+        signs = (
+            sign for sign in (1, -1) if not solve((*known, Sign(sign * factor, ">", False)))[0]
+        )
         rest *= next(signs, factor) ** (2 - power % 2)
     return rest
 

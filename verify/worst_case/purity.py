@@ -21,7 +21,7 @@ from verify.worst_case.rules import LIBRARIES
 from verify.worst_case.unknowns import Unfollowable, Unknown
 
 COINS = "tosses coins. Return the chance of each candidate as its weight instead"
-OUTSIDE = {"time", "datetime", "posix", "io", "_io", "_thread", "_socket"}
+OUTSIDE = {"time", "datetime", "posix", "io", "_io", "_socket"}
 # Importing and warning read files, which does not affect the answer.
 HARMLESS = ("importlib", "_frozen_importlib", "zipimport", "linecache", "warnings")
 

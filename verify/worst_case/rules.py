@@ -26,7 +26,7 @@ LIBRARIES = (
     *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")),
     str(Path(np.__file__).parent),
     str(Path(hyposel_ref.__file__).parent),
-    str(Path(__file__).parent),
+    str(Path(__file__).parents[1]),
     "<frozen",
 )
 # Fixed weights in floats, such as [1 / 3] * 3, may miss a sum of 1 by this much.
@@ -36,12 +36,14 @@ ROUNDING = 1e-12
 class Rule(NamedTuple):
     """A function, and how to get its arguments from an oracle.
 
-    ``every_set`` says that it asks for errors on the Scheffé sets of other pairs.
+    ``every_set`` says that it asks for errors on the Scheffé sets of other pairs. If it never
+    divides an int by an int, so that the two types act alike, ``divides_ints=False`` saves paths.
     """
 
     function: Callable[..., Any]
     arguments: Callable[[Oracle], tuple[Any, ...]] = lambda oracle: (oracle,)
     every_set: bool = False
+    divides_ints: bool = True
 
 
 class BadAnswer(Exception):

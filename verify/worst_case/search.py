@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from itertools import count
 from typing import Any, NoReturn
 
 import z3
@@ -15,7 +14,7 @@ import z3
 from hyposel_ref.algorithms.all_pairs import semi_distance_matrix
 from hyposel_ref.errors import InputError
 from hyposel_ref.numeric import Real
-from verify.worst_case.atoms import Instance, atoms, instance
+from verify.worst_case.atoms import Instance, atoms, instance, split_into_atoms
 from verify.worst_case.curved import Curved
 from verify.worst_case.linear import Spaces, figure
 from verify.worst_case.paths import Follower, Path
@@ -28,44 +27,64 @@ from verify.worst_case.unknowns import Unfollowable, Unknown
 LARGEST = 2**32
 # So many random instances give the first lower bound, and test that unknowns act like Fractions.
 SAMPLES = 12
-# So many paths that reach a bound are searched for an instance that attains it.
-ATTEMPTS = 8
-# With more candidates, an instance is sought among all orders only if fewer give nothing near.
-FEW_CANDIDATES = 4
+# So many paths are searched for an instance that comes near the bound, and that attains it.
+NEAR_ATTEMPTS, EXACT_ATTEMPTS = 40, 4
+# With more candidates, an instance that attains a finite bound is not sought among all orders.
+FEW_CANDIDATES = 3
 # The tolerance of a lower bound that falls short of the upper one anyway.
 COARSE = Fraction(1, 1000)
+# So many random steps try to narrow a gap between the bounds.
+CLIMB_STEPS = 1000
 # In seconds.
 REPORT_INTERVAL = 0.1
 
 
 class Search:
-    """``found`` has the worst instance so far, and ``bound`` holds on the paths so far."""
+    """One analysis.
+
+    Attributes:
+        found: The worst instance so far. It gets its upper bound once all paths are followed.
+        bound: The upper bound for the paths so far.
+        linear: The facts and the weights of each path so far that is linear.
+        attempts: How many more paths may be searched for an instance before the bound next rises.
+    """
 
     def __init__(self, rule: Rule, n: int, report: Callable[[WorstCase], None]) -> None:
         self.rule, self.n, self.report = rule, n, report
         self.found = WorstCase(n, Fraction(0), math.inf, (), (), ())
         self.bound: Factor = Fraction(1)
-        self.attempts = ATTEMPTS
+        self.linear: list[tuple[list[Any], tuple[Real, ...]]] = []
+        self.attempts = NEAR_ATTEMPTS
+
+    @property
+    def near(self) -> Fraction:
+        return Fraction(min(self.bound, LARGEST)) - TOLERANCE
 
     def run(self) -> None:
-        """Report results as they improve. Only the last can have a finite upper bound."""
+        """Report results as they improve."""
         try:
             self.follower = Follower(self.rule, self.n, State(self.rule.function))
             self.spaces = Spaces(self.follower.algebra, self.n, self.rule.every_set)
             for sample in _samples(self.n):
                 self.replay(sample)
             self.follow_all_paths()
+            self.update(upper=math.inf if self.found.lower == math.inf else self.bound)
+            self.seek(self.near, NEAR_ATTEMPTS, True)
+            self.seek(self.bound, EXACT_ATTEMPTS, self.n <= FEW_CANDIDATES)
+            if self.found.lower < self.near - COARSE:
+                self.climb()
         except Unfollowable as refusal:
             raise InputError(described(refusal)) from None
-        if self.found.lower > self.bound:
+
+    def update(self, **changes: Any) -> None:
+        self.found = replace(self.found, **changes)
+        if self.found.lower > self.found.upper:
             _refuse_as_unlike()
-        self.report(replace(self.found, upper=self.bound))
+        self.report(self.found)
 
     def follow_all_paths(self) -> None:
         due, spaces = 0.0, self.spaces
         for path in self.follower.paths(lambda taken: spaces.rough.allows(spaces.facts(taken))):
-            if self.found.lower == math.inf:
-                break
             facts = spaces.facts(path.conditions)
             is_linear = len(facts) == len(path.conditions)
             if path.error:
@@ -75,21 +94,19 @@ class Search:
             else:
                 self.bound_curved(path, facts)
             self.found = replace(self.found, paths=self.found.paths + 1)
+            if self.found.lower == math.inf:
+                return
             if time.monotonic() > due:
                 due = time.monotonic() + REPORT_INTERVAL
-                self.report(self.found)
-        if self.found.lower == math.inf:
-            self.bound = math.inf
+                self.update()
 
     def bound_linear(self, facts: list[Any], weights: tuple[Real, ...]) -> None:
-        self.raise_bound(lambda factor: self.spaces.allows([*facts, _above(weights, factor)]))
-        near = Fraction(min(self.bound, LARGEST)) - TOLERANCE
-        attained = [*facts, _reaching(weights, self.bound)]
-        if self.found.lower < self.bound and self.attempts and self.spaces.allows(attained):
-            self.attempts -= 1
-            self.realise(attained, self.n <= FEW_CANDIDATES)
-        if self.found.lower < near:
-            self.realise([*facts, _reaching(weights, near)], True)
+        self.linear.append((facts, weights))
+        rose = self.raise_bound(lambda f: self.spaces.allows([*facts, _above(weights, f)]))
+        if self.bound == math.inf and self.attempts:
+            self.attempts -= self.realise([*facts, _reaching(weights, math.inf)], True)
+        if rose and self.found.lower < self.near:
+            self.realise([*facts, _reaching(weights, self.near)], False)
 
     def bound_curved(self, path: Path, facts: list[Any]) -> None:
         """Weights are no worse than the worst candidate that has one, nor than ``Curved`` allows."""
@@ -102,35 +119,70 @@ class Search:
             return curved.may_exceed(factor) and any(each)
 
         self.raise_bound(may_exceed)
-        near = Fraction(min(self.bound, LARGEST)) - TOLERANCE
-        if self.found.lower < near and self.attempts and may_exceed(max(near, 1)):
+        if (
+            self.found.lower < self.near
+            and self.attempts
+            and may_exceed(max(self.near, Fraction(1)))
+        ):
+            # With its inputs held at a bad point, the path is linear again.
             self.attempts -= 1
             held, weights = curved.pinned() or (facts, singles[0])
 
             def is_passed(factor: Fraction) -> bool:
                 return self.spaces.allows([*held, _above(weights, factor)])
 
-            reach = near if is_passed(near) else least_bound(is_passed, Fraction(1), COARSE) - COARSE
-            self.realise([*held, _reaching(weights, min(reach, near))], self.found.lower < reach)
+            goal: Factor = self.near
+            if not is_passed(self.near):
+                goal = min(goal, least_bound(is_passed, Fraction(1), COARSE) - COARSE)
+            if self.found.lower < goal:
+                self.realise([*held, _reaching(weights, goal)], True)
 
-    def raise_bound(self, may_exceed: Callable[[Fraction], bool]) -> None:
-        if isinstance(self.bound, Fraction):
-            before, self.bound = self.bound, least_bound(may_exceed, self.bound)
-            self.attempts = ATTEMPTS if self.bound > before else self.attempts
+    def raise_bound(self, may_exceed: Callable[[Fraction], bool]) -> bool:
+        """Make the bound hold on one more path, and say whether it rose."""
+        before = self.bound
+        if isinstance(before, Fraction):
+            self.bound = least_bound(may_exceed, before)
+        if self.bound > before:
+            self.attempts = NEAR_ATTEMPTS
+        return self.bound > before
 
-    def realise(self, facts: list[Any], everywhere: bool) -> None:
-        """Run the rule on an instance with these facts, if one is found.
+    def seek(self, goal: Factor, attempts: int, everywhere: bool) -> None:
+        """Search so many of the linear paths that may reach a ratio for an instance that does."""
+        for facts, weights in self.linear:
+            if attempts and self.found.lower < goal:
+                attempts -= self.realise([*facts, _reaching(weights, goal)], everywhere)
+
+    def climb(self) -> None:
+        """Change the atoms of the worst instance at random, and keep what makes it worse."""
+        rng = random.Random(self.n)
+        for _ in range(CLIMB_STEPS):
+            sizes = split_into_atoms(Instance(self.found.candidates, self.found.truth))
+            # Whole sizes keep the Fractions short.
+            unit = max(sizes.values(), default=Fraction(1)) / 2**20
+            whole = {atom: round(size / unit) for atom, size in sizes.items()}
+            step = rng.randint(1, 2 ** rng.randint(12, 20))
+            for atom in rng.choices(
+                [*whole, *rng.choices(atoms(self.n), k=self.n)], k=rng.randint(1, 3)
+            ):
+                whole[atom] = max(0, whole.get(atom, 0) + rng.choice((-step, step)))
+            self.replay(instance(whole))
+
+    def realise(self, facts: list[Any], everywhere: bool) -> bool:
+        """Run the rule on an instance with these facts, if one is found. Say whether one was sought.
 
         It is sought among the orders that a limit of instances uses, and then maybe everywhere.
         """
         if not self.spaces.allows(facts):
-            return
+            return False
         sizes = self.spaces.closed.solution()
         outcomes = [(a.order, a.sign) for a, size in sizes.items() if size or len(a.members) == 1]
         solver = self.spaces.strict(outcomes)
-        if solver.allows(facts) or (everywhere and (solver := self.spaces.all_strict).allows(facts)):
+        if solver.allows(facts) or (
+            everywhere and (solver := self.spaces.all_strict).allows(facts)
+        ):
             for enlarge in True, False:
                 self.replay(instance(solver.solution(), 0, enlarge))
+        return True
 
     def replay(self, given: Instance) -> None:
         """Run the rule on Fractions. Nothing else raises the lower bound."""
@@ -148,10 +200,7 @@ class Search:
         if weights != self.follower.answer_on(exact_oracle(given)):
             _refuse_as_unlike()
         if (found := ratio(given, weights)) > self.found.lower:
-            self.found = WorstCase(
-                self.n, found, math.inf, *given, tuple(map(Fraction, weights)), self.found.paths
-            )
-            self.report(self.found)
+            self.update(lower=found, weights=tuple(map(Fraction, weights)), **given._asdict())
 
     def refuse_unless_impossible(self, path: Path, facts: list[Any], is_linear: bool) -> None:
         assert path.error
@@ -200,7 +249,9 @@ def _reaching(weights: tuple[Real, ...], factor: Factor) -> Any:
     )
 
 
-def least_bound(may_exceed: Callable[[Fraction], bool], low: Fraction, tolerance: Fraction = TOLERANCE / 2) -> Factor:
+def least_bound(
+    may_exceed: Callable[[Fraction], bool], low: Fraction, tolerance: Fraction = TOLERANCE / 2
+) -> Factor:
     """Return a factor from ``low`` up for which the answer was no, or else infinity.
 
     It is within the tolerance of the least such factor. Every other guess is the simplest fraction
@@ -211,17 +262,13 @@ def least_bound(may_exceed: Callable[[Fraction], bool], low: Fraction, tolerance
     while may_exceed(high := Fraction(math.floor(low) ** 2 + 2)):
         if (low := high) > LARGEST:
             return math.inf
-    for turn in count():
-        guess = (low + high) / 2 if turn % 2 else simplest(low, high)
-        if may_exceed(guess):
-            low = guess
-        else:
-            high = guess
-        if not turn % 2 and (
-            high - low < tolerance or (high == guess and may_exceed(high - tolerance))
-        ):
-            break
-    return high
+    may_exceed = cache(may_exceed)
+    while high - tolerance > low and not may_exceed(high - tolerance):
+        for choose in simplest, lambda a, b: (a + b) / 2:
+            guess = choose(low, high)
+            low, high = (guess, high) if may_exceed(guess) else (low, guess)
+    guess = simplest(max(low, high - tolerance), high)
+    return guess if guess.denominator < high.denominator and not may_exceed(guess) else high
 
 
 def simplest(low: Fraction, high: Factor) -> Fraction:

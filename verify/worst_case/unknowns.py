@@ -47,12 +47,14 @@ class Algebra:
     Attributes:
         decide: Answers whether an unknown stands in a relation to 0.
         refusal: The first refusal. It stays here even if the rule catches it.
+        alike: The types of number that a maximum need not tell apart.
         magnitudes: For some unknowns, the figure that is their absolute value.
     """
 
     def __init__(self, decide: Callable[[int, str], bool]) -> None:
         self.decide = decide
         self.refusal: BaseException | None = None
+        self.alike: set[type] = {Unknown, Fraction}
         self.magnitudes: dict[int, Unknown] = {}
         self.terms = [Term("one", ())]
         self.forms: list[Form] = []
@@ -268,12 +270,14 @@ class Unknown(Fraction):
 def can_merge(numbers: list[Any]) -> Algebra | None:
     """Return their algebra, if their largest can be one unknown, whichever of them it is.
 
-    An int among them rules that out, since it would divide into a float where a Fraction does not.
+    As a rule an int among them forbids that: it would divide into a float where a Fraction does not.
     """
     unknowns = [number for number in numbers if isinstance(number, Unknown)]
-    if not unknowns or not all(type(number) in (Unknown, Fraction) for number in numbers):
+    if not unknowns:
         return None
     algebra = unknowns[0]._algebra
+    if not all(type(number) in algebra.alike for number in numbers):
+        return None
     return algebra if all(algebra.linear[each._place] for each in unknowns) else None
 
 
