@@ -38,7 +38,9 @@ def blocks(root, tmp_path, monkeypatch):
     return find
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/verifier.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/tutorial.md", "docs/verifier.md", "docs/worst-case.md"]
+)
 def test_commands_print_what_is_shown(page, blocks, capsys):
     for command, shown in re.findall(
         r"^\$ (.*)\n((?:[^$\n].*\n|\n)*)", "".join(blocks(page, "console")), re.M
@@ -52,7 +54,7 @@ def test_commands_print_what_is_shown(page, blocks, capsys):
         assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
 
 
-@pytest.mark.parametrize("page", ["docs/api.md", "docs/tutorial.md"])
+@pytest.mark.parametrize("page", ["docs/api.md", "docs/tutorial.md", "docs/worst-case.md"])
 def test_sessions_print_what_is_shown(page, blocks):
     example = doctest.DocTestParser().get_doctest("".join(blocks(page, "pycon")), {}, page, page, 0)
     assert doctest.DocTestRunner().run(example).failed == 0

@@ -35,9 +35,6 @@ def worst_case(
 
     After ``time_limit`` seconds or ``memory_limit`` gigabytes, the result has the bounds so far.
     A rule that cannot be followed exactly raises ``InputError``, with the cause and the line.
-
-    >>> print(worst_case(lambda w: w.max(axis=0).argmin(), 3))
-    With 3 candidates and unlimited samples, the factor is between 2.999999 and 3.
     """
     require_settings(n, time_limit, memory_limit)
     return analyse(on_matrices(rule, _takes_distances(rule)), int(n), time_limit, memory_limit)

@@ -6,7 +6,6 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import redirect_stdout
-from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -84,7 +83,7 @@ def load(place: str) -> Callable[..., Any]:
     module.__file__ = str(Path(path).resolve())
     sys.path.insert(0, str(Path(module.__file__).parent))
     try:
-        code = SourceFileLoader.source_to_code(Path(path).read_bytes(), module.__file__)
+        code = compile(Path(path).read_bytes(), module.__file__, "exec")
         with redirect_stdout(sys.stderr):
             exec(code, vars(module))
     except SyntaxError as error:

@@ -23,6 +23,8 @@ class Curved:
     """One path, as the signs of polynomials in OPT and its inputs.
 
     Attributes:
+        operands: The linear unknowns that weights, products and quotients are made of.
+        used: The terms in those. The other inputs are the maxima that the path compares.
         terms: Each input as the linear solvers know it.
         letters: Each input as a variable of the polynomials.
         point: Values of the inputs at which the solver last found its facts met.
@@ -31,18 +33,25 @@ class Curved:
     def __init__(self, spaces: Spaces, path: Path) -> None:
         self.spaces, self.path, algebra = spaces, path, spaces.algebra
         self.linear = spaces.facts(path.conditions)
-        self.terms = {t: spaces.term(algebra.place({t: 1})) for t in _inputs(algebra, path)}
+        self.operands = _operands(algebra, path)
+        self.used = {term for place in self.operands for term in algebra.forms[place]} - {ONE}
+        compared = (algebra.forms[each.unknown] for each in path.conditions)
+        maxima = {term for form in compared for term in form if algebra.terms[term].kind == "max"}
+        self.terms = {t: spaces.term(algebra.place({t: 1})) for t in sorted(self.used | maxima)}
         self.field, self.opt, self.letters, self.formula = _formulas(algebra, tuple(self.terms))
         self.point: dict[int, Fraction] | None = None
         self.gave_up = False
         self._cover, self._case = cache(self._find_cover), cache(self._make_case)
 
         self.plain = [_at_least(self.opt, 0)]
-        for term, value in self.terms.items():
-            if self._proves(value > 0):
-                self.plain.append(Sign(self.letters[term].numer, ">", True))
-            elif self._proves(value >= 0):
-                self.plain.append(_at_least(self.letters[term], 0))
+        for place in dict.fromkeys([*(algebra.place({t: 1}) for t in self.terms), *self.operands]):
+            for side in 1, -1:
+                value, formula = side * spaces.term(place), side * self.formula(place)
+                if self._proves(value >= 0):
+                    is_strict = self._proves(value > 0)
+                    self.plain.append(
+                        Sign(formula.numer, ">", True) if is_strict else _at_least(formula, 0)
+                    )
         for place, *sign in path.conditions:
             if algebra.linear[place] and algebra.forms[place].keys() <= {ONE, *self.terms}:
                 self.plain.append(Sign(self.formula(place).numer, *sign))
@@ -77,7 +86,7 @@ class Curved:
             weights = tuple(value(algebra.place_of(weight)) for weight in self.path.weights)
         except ZeroDivisionError:  # The point was irrational, and is rounded.
             return None
-        held = in_proportion([(self.terms[term], at) for term, at in self.point.items()])
+        held = in_proportion([(self.terms[term], self.point[term]) for term in sorted(self.used)])
         return [*self.linear, held], weights
 
     def _make_case(self, best: int) -> tuple[list[Sign], Any, Any]:
@@ -144,24 +153,22 @@ def _at_least(large: Any, small: Any) -> Sign:
     return Sign((small - large).numer, ">", False)
 
 
-def _inputs(algebra: Algebra, path: Path) -> list[int]:
-    """Return the linear terms inside weights and products, and the maxima that are compared."""
-    found: set[int] = set()
+def _operands(algebra: Algebra, path: Path) -> list[int]:
+    found: list[int] = []
 
     @cache
     def visit(place: int) -> None:
-        for term in algebra.forms[place]:
-            if algebra.terms[term].kind in ("product", "quotient"):
-                for part in algebra.terms[term].parts:
-                    visit(part)
-            elif term != ONE:
-                found.add(term)
+        form = algebra.forms[place]
+        curved = [term for term in form if algebra.terms[term].kind in ("product", "quotient")]
+        if (rest := {term: form[term] for term in form if term not in curved}).keys() - {ONE}:
+            found.append(algebra.place(rest))
+        for term in curved:
+            for part in algebra.terms[term].parts:
+                visit(part)
 
     for weight in path.weights:
         visit(algebra.place_of(weight))
-    for place, _, _ in path.conditions:
-        if algebra.linear[place]:
-            found.update(term for term in algebra.forms[place] if algebra.terms[term].kind == "max")
-        else:
-            visit(place)
-    return sorted(found)
+    for condition in path.conditions:
+        if not algebra.linear[condition.unknown]:
+            visit(condition.unknown)
+    return found

@@ -114,7 +114,7 @@ def random_rule(rng):
     def rule(w, d):
         n = len(w)
         scores = [
-            fold(w[:, j]) + a * extra(w[j - 1, j], w[j - 2, j]) + b * d[j, j - 1] / 8
+            fold(w[:, j]) + a * extra(w[j - 1, j], w[j - 2, j]) + b * abs(d[j, j - 1] - w[j, j - 1])
             for j in range(n)
         ]
         if n > 2 or not all(scores):
@@ -132,12 +132,16 @@ def test_no_small_instance_breaks_the_upper_bound_of_a_random_rule(seed, monkeyp
     rng, n = random.Random(seed), 2 + (seed % 4 > 0)
     rule = random_rule(rng)
     found, ratios = checked(rule, n), []
-    for _ in range(150):
-        units, outcomes = rng.randint(2, 8), rng.randint(2, 4)
+    worst = np.array([found.truth, *found.candidates])
+    for turn in range(150):
+        # Half are coarse, with many ties, and half are small changes of the worst instance.
+        units, outcomes = rng.randint(2, 8), worst.shape[1] if turn % 2 else rng.randint(2, 4)
         draws = [rng.choices(range(outcomes), k=units) for _ in range(n + 1)]
-        truth, *rows = ([Fraction(row.count(x), units) for x in range(outcomes)] for row in draws)
+        rows = np.array([[Fraction(row.count(x), units) for x in range(outcomes)] for row in draws])
+        truth, *rows = worst + (rows - worst) / 10 ** rng.randint(2, 12) if turn % 2 else rows
         ratios.append(ratio_by_definition(rule, rows, truth))
-    assert 1 < max(ratios) <= found.upper < math.inf
+    assert 1 < max(ratios) <= found.upper
+    assert found.upper < found.lower + 1e-6 or n == 2
 
 
 @pytest.mark.parametrize("value", [1, 3, 81, Fraction(7, 3), Fraction(1001, 97), math.pi])

@@ -112,7 +112,8 @@ def test_the_rare_branch_counts_if_it_can_be_followed():
 
 def test_a_failure_on_a_branch_that_no_instance_takes_is_no_reason_to_refuse():
     def rule(w, d):
-        assert d[0][1] in (w[0][1] + w[1][0], abs(w[0][1] - w[1][0]))
+        if d[0][1] not in (w[0][1] + w[1][0], abs(w[0][1] - w[1][0])):
+            raise ValueError
         return w.max(axis=0).argmin()
 
     assert worst_case(rule, 2).upper == 3
