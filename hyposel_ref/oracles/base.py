@@ -99,7 +99,7 @@ class Oracle(ABC):
             incoming = np.abs(np.where(pivot < others, low, high))
             on_pivots.values[place] = incoming.max()
             on_pivots.witnesses[place] = others[incoming.argmax()]
-            raised = outgoing > on_others.values
+            raised = outgoing > on_others.values if place else slice(None)
             on_others.values[raised] = outgoing[raised]
             on_others.witnesses[raised] = pivot
         return on_pivots, on_others

@@ -5,7 +5,7 @@ from fractions import Fraction
 from types import SimpleNamespace
 from typing import Any
 
-from hyposel_ref.algorithms.all_pairs import max_semi_distances
+from hyposel_ref.algorithms.all_pairs import semi_distance_matrix
 from hyposel_ref.algorithms.mixture import rounded_weights
 from hyposel_ref.methods.interface import Setting
 from hyposel_ref.methods.table import METHODS
@@ -34,8 +34,8 @@ def shipped(name: str, n: int) -> Rule:
         return METHODS[name].run(problem, _setting(n), None).index  # type: ignore[arg-type]
 
     def weigh(oracle: Oracle) -> Any:
-        # The runner would turn each value into a new Fraction first, which needs its digits.
-        return rounded_weights(list(max_semi_distances(oracle)))
+        # The runner copies each number digit by digit, and branches to name witnesses that it drops.
+        return rounded_weights([max(column) for column in semi_distance_matrix(oracle).T])
 
     return Rule(
         weigh if name == "mixture" else choose, every_set=name == "min-distance", divides_ints=False
@@ -52,16 +52,21 @@ def _add_claim(name: str, factor: str, attained: Callable[[int], Any] | None = N
         "For n fixed at 2 or 3, and at 4 with --thorough, and unlimited samples, the shipped algorithm "
         f"has at most the reported factor on every instance. Its factor is {factor}{exception}: an "
         "instance comes within 10⁻⁶ of that. Nothing is claimed of a larger n.",
-        control("the last candidate is never looked at", rule=_without_the_last),
+        control("the last candidate is never looked at", rule=_without_the_last).also(
+            control("the reported factor is 0.001 less", less=Fraction(1, 1000))
+        ),
         assumes=["The algorithm acts alike on the int 0 and on the Fraction 0."],
         uses=("worst-case.atoms",),
     )
-    def _evidence(record: Record, rule: Callable[[str, int], Rule] = shipped) -> None:
+    def _evidence(
+        record: Record, rule: Callable[[str, int], Rule] = shipped, less: Fraction = Fraction(0)
+    ) -> None:
         for n in range(2, 5 if record.thorough else 4):
             found, reported = (
                 analyse(rule(name, n), n, TIME_LIMIT),
                 METHODS[name].factor(_setting(n)),
             )
+            reported = Fraction(reported) - less
             if found.stopped:
                 raise Inconclusive(str(found))
             paths = f"{found.paths:,} paths. {found}"

@@ -3,6 +3,7 @@
 import inspect
 import math
 import os
+import re
 import signal
 import sys
 import time
@@ -123,7 +124,7 @@ def _ending(search: Callable[[], None]) -> Exception | str | None:
     except InputError as error:
         return InputError(str(error))
     except Exception as error:
-        if isinstance(error, MemoryError) or "memory" in str(error):  # The solver's own error.
+        if isinstance(error, MemoryError) or re.search("memory|memout", str(error)):  # z3's words.
             return "memory"
         return RuntimeError(f"the search failed:\n{traceback.format_exc()}")
     return None

@@ -7,6 +7,7 @@ multiply the number of paths.
 import builtins
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,14 @@ class Merging(np.ndarray):  # type: ignore[type-arg]
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
         return _merging(super().__array_function__(function, types, args, kwargs))
+
+    def argmax(self, axis: Any = None, out: Any = None, **options: Any) -> Any:
+        """Branch once for each place, not once for each way in which a scan can reach it."""
+        numbers = self.ravel().tolist()
+        if axis is not None or out is not None or options or not can_merge(numbers):
+            return super().argmax(axis, out, **options)
+        top = reduce(larger, numbers)
+        return np.intp(next(place for place, number in enumerate(numbers) if number >= top))
 
     def sort(self, axis: Any = -1, *more: Any, **options: Any) -> None:
         if can_merge(self.ravel().tolist()):
@@ -67,12 +76,7 @@ def _extreme(plain: Callable[..., Any], of_two: Callable[[Real, Real], Real]) ->
         if not given or options.get("key") is not None or (options and len(given) > 1):
             return plain(*given, **options)
         numbers = list(given[0] if len(given) == 1 else given)
-        if not can_merge(numbers):
-            return plain(numbers, **options)
-        extreme = numbers[0]
-        for number in numbers:
-            extreme = of_two(extreme, number)
-        return extreme
+        return reduce(of_two, numbers) if can_merge(numbers) else plain(numbers, **options)
 
     return merged
 

@@ -71,15 +71,15 @@ def _coins() -> Any:
 
 
 def _reached(
-    value: Any, name: str, seen: set[int], used: tuple[str, ...]
+    value: Any, name: str, seen: set[Any], used: tuple[str, ...]
 ) -> Iterator[tuple[str, Any]]:
     """Yield each place with a copy of what it holds. ``used`` are the names in the nearest code."""
     if isinstance(value, Unknown):
         yield name, id(value)
     elif isinstance(value, int | float | str | bytes | None):
         yield name, repr(value)
-    elif id(value) not in seen:
-        seen.update([] if isinstance(value, ModuleType) and not _is_own(value) else [id(value)])
+    elif (visit := (id(value), used if isinstance(value, ModuleType) else ())) not in seen:
+        seen.add(visit)
         if isinstance(value, FunctionType) and _is_own(value):
             used = _names(value.__code__)
         parts = dict(_parts(value, name, used))
@@ -95,6 +95,8 @@ def _parts(value: Any, name: str, used: tuple[str, ...]) -> Iterator[tuple[str, 
                 yield f"{free} of {name}", cell.cell_contents
         if _is_own(value):
             yield from ((f"{each} in {name}", value.__globals__.get(each)) for each in used)
+            imported = (sys.modules[each] for each in used if each in sys.modules)
+            yield from ((f"the module {each.__name__}", each) for each in imported if _is_own(each))
             yield f"the defaults of {name}", value.__defaults__
             yield f"the keyword defaults of {name}", value.__kwdefaults__
     elif isinstance(value, MethodType):

@@ -1,6 +1,7 @@
 """A rule as the search sees it: a function of an oracle, whose answer is read as weights."""
 
 import math
+import os
 import sysconfig
 import traceback
 from collections.abc import Callable
@@ -22,13 +23,12 @@ from verify.worst_case.result import Factor
 from verify.worst_case.unknowns import Unfollowable, Unknown, exact
 
 # Code under these folders is not the user's own.
-LIBRARIES = (
+_FOLDERS = (
     *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")),
-    str(Path(np.__file__).parent),
-    str(Path(hyposel_ref.__file__).parent),
-    str(Path(__file__).parents[1]),
-    "<frozen",
+    *(Path(str(package.__file__)).parent for package in (np, hyposel_ref)),
+    Path(__file__).parents[1],
 )
+LIBRARIES = ("<frozen", *(f"{folder}{os.sep}" for folder in _FOLDERS))
 # Fixed weights in floats, such as [1 / 3] * 3, may miss a sum of 1 by this much.
 ROUNDING = 1e-12
 

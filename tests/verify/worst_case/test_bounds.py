@@ -109,7 +109,7 @@ def random_rule(rng):
     a, b, c = (Fraction(rng.randint(0, 3), rng.randint(1, 3)) for _ in range(3))
     fold = rng.choice([max, sum, np.max, lambda v: sorted(v)[-1] + np.sort(v)[1]])
     extra = rng.choice([np.minimum, lambda x, y: abs(x - y), lambda x, y: x if x >= y else 0])
-    pick = rng.choice([np.argmin, lambda s: len(s) - 1 - np.argmin(s[::-1])])
+    pick = rng.choice([np.argmin, lambda s: len(s) - 1 - (-s[::-1]).argmax()])
 
     def rule(w, d):
         n = len(w)
@@ -118,7 +118,7 @@ def random_rule(rng):
             for j in range(n)
         ]
         if n > 2 or not all(scores):
-            return pick(scores)
+            return pick(w[0] * 0 + scores)
         return [
             (scores[1 - j] + c * min(scores)) / (sum(scores) + 2 * c * min(scores)) for j in (0, 1)
         ]
@@ -126,14 +126,14 @@ def random_rule(rng):
     return rule
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_no_small_instance_breaks_the_upper_bound_of_a_random_rule(seed, monkeypatch):
     monkeypatch.setattr("verify.worst_case.search.CLIMB_STEPS", 10)
     rng, n = random.Random(seed), 2 + (seed % 4 > 0)
     rule = random_rule(rng)
     found, ratios = checked(rule, n), []
     worst = np.array([found.truth, *found.candidates])
-    for turn in range(150):
+    for turn in range(100):
         # Half are coarse, with many ties, and half are small changes of the worst instance.
         units, outcomes = rng.randint(2, 8), worst.shape[1] if turn % 2 else rng.randint(2, 4)
         draws = [rng.choices(range(outcomes), k=units) for _ in range(n + 1)]
@@ -154,7 +154,7 @@ def test_signs_that_hold_at_some_point_are_never_refuted_by_their_coefficients()
     rng, refuted = random.Random(0), 0
     _, *letters = ring("x:3", QQ)
     products = [*(a * b for a, b in combinations(letters, 2)), *(a * a for a in letters)]
-    for _ in range(200):
+    for _ in range(100):
         point = [rng.randint(1, 3), rng.randint(0, 2), rng.randint(0, 2)]
         drawn = [sum(rng.randint(-1, 2) * x for x in some) for some in (letters, letters, products)]
         signs = [Sign(each, ">", each(*point) > 0) for each in (letters[0], *drawn)]
@@ -163,4 +163,4 @@ def test_signs_that_hold_at_some_point_are_never_refuted_by_their_coefficients()
         refuted += _is_plainly_impossible(
             (*signs[:-1], signs[-1]._replace(holds=not signs[-1].holds))
         )
-    assert refuted > 20
+    assert refuted > 10

@@ -45,6 +45,11 @@ def store(x):
     return 0
 
 
+def remembering(x):
+    remembering.last = x
+    return 0
+
+
 class Counter:
     calls = 0
 
@@ -82,6 +87,7 @@ STEPS = {
     "count": (lambda x: next(TICKS) > 10**9, "keeps state"),
     "iterator": (lambda x: next(LAZY), "keeps state"),
     "array": (lambda x: np.add(TALLY, 1, out=TALLY)[0] > 10**9, "keeps state"),
+    "function": (remembering, "keeps state"),
     "class": (Counter().count, "keeps state"),
     "raises": (
         lambda x: x / (x - x),
