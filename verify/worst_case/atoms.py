@@ -73,7 +73,7 @@ def atoms(n: int, every_set: bool = False) -> tuple[Atom, ...]:
 
 def layer_sizes(order: Order, excesses: Sequence[Real], larger: Real = max) -> dict[Atom, Real]:
     """Split an outcome into atoms, given each H_k − P. Claim: ``worst-case.layers``."""
-    sizes = {}
+    sizes: dict[Atom, Real] = {}
     for sign in (1, -1):
         heights = [larger(sign * excesses[k], 0) for k in order[::-sign]]
         steps = [high - low for high, low in pairwise([*heights, 0])]
@@ -119,7 +119,7 @@ def instance(
             columns.append([-surplus * (i == k) for i in range(n)])
     truth = [-min(Fraction(0), *column) for column in columns]
     total = sum(truth) if enlarge and any(truth) else Fraction(1)
-    if rest := total - sum(truth):
+    if rest := Fraction(total - sum(truth)):
         truth, columns = [*truth, rest], [*columns, [Fraction(0)] * n]
     rows = [[p + column[k] for p, column in zip(truth, columns, strict=True)] for k in range(n)]
     return Instance(

@@ -52,12 +52,12 @@ class Curved:
                     self.plain.append(
                         Sign(formula.numer, ">", True) if is_strict else _at_least(formula, 0)
                     )
-        for place, *sign in path.conditions:
+        for place, relation, holds in path.conditions:
             if algebra.linear[place] and algebra.forms[place].keys() <= {ONE, *self.terms}:
-                self.plain.append(Sign(self.formula(place).numer, *sign))
+                self.plain.append(Sign(self.formula(place).numer, relation, holds))
         self.facts = self.plain + [
-            Sign(self._signed(self.formula(place)), *sign)
-            for place, *sign in path.conditions
+            Sign(self._signed(self.formula(place)), relation, holds)
+            for place, relation, holds in path.conditions
             if not algebra.linear[place]
         ]
 

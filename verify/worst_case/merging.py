@@ -21,7 +21,7 @@ _UFUNCS = {
 }
 
 
-class Merging(np.ndarray):  # type: ignore[type-arg]
+class Merging(np.ndarray):
     """An array of objects whose maxima and minima do not branch. Results stay of this class."""
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:

@@ -36,7 +36,7 @@ def solve(signs: tuple[Sign, ...]) -> tuple[bool, tuple[Fraction, ...]]:
         return False, ()
     solver = z3.Tactic("qfnra-nlsat").solver()
     solver.set(timeout=TIME_LIMIT_MS)
-    solver.add(*(compared(_term(polynomial), *sign) for polynomial, *sign in signs))
+    solver.add(*(compared(_term(each), relation, holds) for each, relation, holds in signs))
     # If no sign changes with scale, a positive variable may as well be 1, which is far quicker.
     if all(len({sum(powers) for powers in sign.polynomial}) <= 1 for sign in signs):
         positive = [letter for letter in letters if Sign(letter, ">", True) in signs]

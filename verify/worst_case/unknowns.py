@@ -184,7 +184,8 @@ def _comparison(relation: str, sign: int, holds: bool) -> Any:
                 if isinstance(other, complex)
                 else NotImplemented
             )
-        difference = algebra.combine(*(self._place, algebra.place_of(other))[::sign], -1)
+        first, second = (self._place, algebra.place_of(other))[::sign]
+        difference = algebra.combine(first, second, -1)
         if isinstance(difference, Unknown):
             return algebra.decide(difference._place, relation) == holds
         return (difference > 0 if relation == ">" else difference == 0) == holds
@@ -239,16 +240,16 @@ class Unknown(Fraction):
 
     def __abs__(self) -> "Unknown":
         known = self._algebra.magnitudes.get(self._place)
-        return larger(self, -self) if known is None else known  # type: ignore[no-any-return]
+        return larger(self, -self) if known is None else known
 
     def __bool__(self) -> bool:
         return bool(self != 0)
 
-    def __pow__(self, power: Any) -> Any:  # type: ignore[override]
+    def __pow__(self, power: Any) -> Any:
         if isinstance(power, Unknown) or not isinstance(power, Rational) or power.denominator != 1:
             self._algebra.refuse("takes a power that is not an int, so Python would round")
-        whole = math.prod([self] * abs(int(power)), start=Fraction(1))
-        return whole if int(power) >= 0 else 1 / whole
+        whole = math.prod([self] * abs(exact(power)), start=Fraction(1))
+        return whole if exact(power) >= 0 else 1 / whole
 
     def __copy__(self) -> "Unknown":
         return self
