@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import pickle
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
@@ -43,7 +44,7 @@ def assert_conforms(
         factor: The factor that a new selector claims.
         epsilon: Its additive error for (n, samples, delta), unless its answers hold one.
         max_samples: The most samples to give a selector.
-        max_candidates: The most candidates.
+        max_candidates: The most candidates, which is 2 or more.
         run: If given, only the tests that match one of these patterns.
         skip: Patterns of tests to leave out.
         seed: For the fresh instances.
@@ -99,7 +100,7 @@ class _Function:
 
     def ask(self, request: Json, serve: Server | None = None) -> Json:
         takes_all = any(p.kind is p.VAR_KEYWORD for p in self.parameters.values())
-        fields = json.loads(json.dumps(request))  # A copy, which the function may change.
+        fields = pickle.loads(pickle.dumps(request))  # A copy, which the function may change.
         try:
             result = self.function(
                 **{k: v for k, v in fields.items() if takes_all or k in self.parameters}

@@ -19,6 +19,7 @@ from verify.protocol.messages import Json, NoAnswer, Server, TimedOut, quoted
 MAX_LINE_BYTES = 2**22
 KEPT_ERROR_BYTES = 400
 SECONDS_TO_EXIT = 0.5
+MOST_EMPTY_LINES, SECONDS_FOR_BANNER = 10, 1
 SHOWN_CHARACTERS = 160
 LOGS = "logs belong on standard error"
 ANSWER_FIELDS = {"index", "weights", "masses", "members", "semi_distances", "valid", "refused"}
@@ -79,7 +80,8 @@ class Process:
     def _exchange(self, request: Json | None) -> Json:
         running = cast(_Running, self._running)
         try:
-            answer = _parsed(running.exchange(request, self.timeout))
+            line = running.exchange(request, self.timeout)
+            answer = _parsed(line if line.strip() else _banner(running) or line)
             if reason := _why_unexpected(answer, request):
                 raise NoAnswer(f"it printed {quoted(answer)}, {reason}")
         except NoAnswer as error:
@@ -88,12 +90,27 @@ class Process:
         return answer
 
 
+def _banner(running: "_Running") -> bytes | None:
+    """Return the text that follows an empty line, unless it is a message. It says more."""
+    with contextlib.suppress(NoAnswer):
+        for _ in range(MOST_EMPTY_LINES):
+            if line := running.exchange(None, SECONDS_FOR_BANNER).strip():
+                return None if _message(line) is not None else line
+    return None
+
+
+def _message(line: bytes) -> Json | None:
+    with contextlib.suppress(ValueError, RecursionError):
+        if isinstance(message := json.loads(line), dict):
+            return message
+    return None
+
+
 def _parsed(line: bytes) -> Json:
     if len(line) >= MAX_LINE_BYTES:
         raise NoAnswer(f"it flooded its output: a line of over {MAX_LINE_BYTES:,} bytes")
-    with contextlib.suppress(ValueError, RecursionError):
-        if isinstance(answer := json.loads(line), dict):
-            return answer
+    if (answer := _message(line)) is not None:
+        return answer
     text = line.decode(errors="replace").strip()
     shown = text if len(text) <= SHOWN_CHARACTERS else f"{text[:SHOWN_CHARACTERS]}..."
     hint = next((hint for pattern, hint in SLIPS if re.search(pattern, text)), LOGS)

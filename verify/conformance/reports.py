@@ -2,9 +2,11 @@
 
 import json
 import shlex
+import sys
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from fractions import Fraction
 from xml.etree import ElementTree
 
 from hyposel_ref.cli.terminal import printable
@@ -86,7 +88,7 @@ class Report:
         doubted = ", ".join(v.method for v in self.verdicts if v.contradiction)
         return [
             "The pass holds only within the limits above, and says nothing of what was not tested.",
-            *[f"The factor of {doubted} contradicts a lower bound of the paper."] * bool(doubted),
+            *[f"The factor of {doubted} contradicts a lower bound."] * bool(doubted),
         ]
 
     def _problems(self) -> list[str]:
@@ -101,12 +103,7 @@ class Report:
             lines += [f"{result.status.upper()} {result.id}: {result.message}"]
             lines += [f"  {result.cause}"] * bool(result.cause)
             if result.example:
-                example = dict(result.example)
-                distances = example.pop("distances", [])
-                lines.append(f"  on: {_start_of(json.dumps(example))}")
-                lines += [f"  distances from P: {_start_of(', '.join(distances))}"] * bool(
-                    distances
-                )
+                lines += _example_lines(result.example)
             lines += [f"  replay: {self.replay(result)}", ""]
         return lines
 
@@ -161,12 +158,37 @@ class Report:
         return bytes(ElementTree.tostring(suite, encoding="utf-8", xml_declaration=True))
 
 
-def _start_of(text: str) -> str:
-    return text[:SHOWN_CHARACTERS] + "... (--json has all)" * (len(text) > SHOWN_CHARACTERS)
+def _example_lines(example: Json) -> list[str]:
+    """Show a short instance in full, and sum up a long one."""
+    request = {name: value for name, value in example.items() if name != "distances"}
+    text, distances = json.dumps(request), ", ".join(example.get("distances", []))
+    if len(text) > SHOWN_CHARACTERS:
+        text = _summary(request)
+    if len(distances) > SHOWN_CHARACTERS / 4:
+        errors = [float(Fraction(error)) for error in example["distances"]]
+        least, second, *_ = ranked = sorted(errors)
+        distances = (
+            f"{least:.4g} for candidate {errors.index(least)}, "
+            f"and from {second:.4g} to {ranked[-1]:.4g} for the others"
+        )
+    return [f"  on: {text}", *[f"  distances from P: {distances}"] * bool(distances)]
+
+
+def _summary(request: Json) -> str:
+    sizes = []
+    if rows := request.get("candidates"):
+        sizes.append(f"{len(rows):,} candidates on {len(rows[0]):,} outcomes")
+    if "counts" in request:
+        sizes.append(f"{sum(request['counts']):,} samples")
+    rest = {name: value for name, value in request.items() if not isinstance(value, list)}
+    return f"{', '.join([*sizes, json.dumps(rest)])} (--json has all)"
 
 
 def report_on(program: Program, options: Options, command: list[str] | None) -> Report:
     """Run the kit. Raises ``NoAnswer`` if the program does not declare itself."""
     runner = Runner(program, options)
     selectors = [selector.declared for selector in runner.selectors.values()]
-    return Report(list(runner.results()), options, command, selectors, runner.idle_patterns())
+    notes = runner.idle_patterns()
+    for note in notes:  # At once, since a run takes minutes.
+        print(printable(note), file=sys.stderr, flush=True)
+    return Report(list(runner.results()), options, command, selectors, notes)

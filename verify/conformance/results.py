@@ -44,7 +44,7 @@ def limited(id: str, limit: str) -> Result:
 
 @dataclass(frozen=True)
 class Options:
-    """Patterns are ids, prefixes of ids up to a dot, or have wildcards.
+    """A pattern matches an id, or its start up to a dot, and may have wildcards.
 
     ``budget`` is the seconds after which a search stops. It only ever cuts a seeded sequence
     short, so a failure shows again with a larger one.
@@ -59,4 +59,4 @@ class Options:
 
 
 def matches(id: str, patterns: Sequence[str]) -> bool:
-    return any(fnmatchcase(id, pattern) or id.startswith(f"{pattern}.") for pattern in patterns)
+    return any(fnmatchcase(id, pattern) or fnmatchcase(id, f"{pattern}.*") for pattern in patterns)

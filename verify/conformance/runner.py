@@ -45,11 +45,8 @@ class Runner:
         self.subjects = [*declared.get("operations", []), *self.selectors]
         # Filters do not change the levels, so a test has the same verdict when it is replayed.
         self.trial_level = options.level * TRIAL_SHARE / (len(PLAN) * max(1, len(self.selectors)))
-        self._vectors = VectorTests(
-            program,
-            options.level * VECTOR_SHARE / (2 * len(load_vectors())),
-            {method: selector.max_samples for method, selector in self.selectors.items()},
-        )
+        vector_level = options.level * VECTOR_SHARE / (2 * len(load_vectors()))
+        self._vectors = VectorTests(program, vector_level, self.selectors)
         # Why a selector's series has ended.
         self._ended: dict[tuple[str, str], str] = {}
 

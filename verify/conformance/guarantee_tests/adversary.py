@@ -10,9 +10,7 @@ from verify.conformance.guarantee_tests.shapes import Shape, shuffled
 from verify.conformance.guarantee_tests.trials import Bench
 from verify.conformance.results import Result
 from verify.harness.instances import near_tight, needle
-from verify.templates.kit.entry import FEW
 
-CROWD = 384
 TRIALS_PER_INSTANCE = 5
 
 
@@ -24,10 +22,8 @@ class Family:
     draw: Callable[[Rng], Shape]
     delta: float = 0.1
     trials: int = 100
-    candidates: int = FEW
 
     def test(self, bench: Bench) -> Result:
-        bench.selector.require_candidates(self.candidates)
         shapes: list[Shape] = []
 
         def shape_of(trial: int) -> Shape:
@@ -62,11 +58,6 @@ def hidden(rng: Rng) -> Shape:
     return shuffled(np.array(instance.table), np.array(instance.target), 2**14, rng)
 
 
-def crowd(rng: Rng) -> Shape:
-    """Like ``hidden``, with so many candidates that a method samples instead of counting."""
-    return shuffled([[15, 1, 16], *[[0, 16, 16]] * (CROWD - 1)], [16, 0, 16], 2**14, rng)
-
-
 def chain(rng: Rng) -> Shape:
     """The best, at 9/64, loses its match to those at 23/64, which lose to those at 56/64."""
     best, middle, far = [44, 0, 4, 15, 1], [43, 15, 4, 0, 2], [0, 14, 46, 1, 3]
@@ -95,9 +86,6 @@ FAMILIES = {
         "a few outliers mislead it, as they do maximum likelihood", outlier, trials=40
     ),
     "hidden": Family("it misses the one candidate that exposes all others", hidden, trials=40),
-    "crowd": Family(
-        "its sampling among many candidates is wrong", crowd, trials=15, candidates=CROWD
-    ),
     "chain": Family(
         "errors add up over pairwise matches, as in a knockout, whose factor is 9", chain, trials=60
     ),

@@ -44,26 +44,38 @@ def cost(bench: Bench) -> Result:
 
     over, runs = 0, attempts_for(allowed.delta + COST_RISK, bench.level / 2)
     for _ in range(runs):
-        queries, found = _counted(bench, n, allowed.delta, most)
+        place = int(bench.rng.integers(n // 2, n))
+        counter, found = _counted(bench, n, place, allowed.delta, most)
+        queries = counter.queries
         over = over + 1 if queries > most else 0
         sizes = f"with n = {n:,}, where all pairs are {all_pairs(n):,}"
         if over >= attempts_for(COST_RISK, bench.level / (2 * runs)):
-            return Result(
-                bench.id, "failed", f"it made over {most:,.0f} queries, the bound {sizes}"
+            message = (
+                f"it made over {most:,.0f} queries, the bound {sizes}; of its first "
+                f"{queries:,}, {counter.repeated:,} repeated a pair"
             )
+            return Result(bench.id, "failed", message, _described(place))
         if found and method not in COSTS:
             raise Limited(f"the spec has no bound for it; it made {queries:,} queries {sizes}")
         if found:
             return Result(
                 bench.id, "passed", f"{queries:,} queries of at most {most:,.0f}, {sizes}"
             )
-    return Result(bench.id, "failed", "on served semi-distances it never chose P, a candidate")
+    message = "on served semi-distances it never chose P, a candidate"
+    return Result(bench.id, "failed", message, _described(place))
 
 
-def _counted(bench: Bench, n: int, delta: float, most: float) -> tuple[int, bool]:
-    """Return the queries of one run, and whether it found P."""
+def _described(place: int) -> str:
+    return (
+        f"Candidate {place} is P = (1/2, 0, 1/2), as are the frequencies, and all others are "
+        "(0, 1/2, 1/2). Its semi-distance into each of them is 1/2, and all the rest are 0."
+    )
+
+
+def _counted(bench: Bench, n: int, place: int, delta: float, most: float) -> tuple[Counter, bool]:
+    """Return the count of one run, and whether it found P, which is the candidate ``place``."""
     cells = np.tile([0.0, 1, 1], (n + 1, 1))
-    cells[[int(bench.rng.integers(n // 2, n)), n]] = 1, 0, 1
+    cells[[place, n]] = 1, 0, 1
     shape = Shape(cells, np.ones(3, np.intp), SAMPLES)
     counter = Counter(shape.table, shape.truth, most, lambda: bench.is_late(BUDGETS))
     request = bench.selector.request(shape, delta, bench.rng)
@@ -72,5 +84,5 @@ def _counted(bench: Bench, n: int, delta: float, most: float) -> tuple[int, bool
     except OverBudget:
         if counter.queries <= most:
             raise Limited(f"{OUT_OF_TIME}; it helps to ask for many pairs at once") from None
-        return counter.queries, False
-    return counter.queries, "refused" not in answer and bench.selector.error(shape, answer) < 1 / 4
+        return counter, False
+    return counter, "refused" not in answer and bench.selector.error(shape, answer) < 1 / 4

@@ -1,4 +1,4 @@
-"""Whether a declared factor contradicts one of the paper's lower bounds."""
+"""Whether a declared factor contradicts one of the lower bounds."""
 
 import math
 
@@ -28,9 +28,9 @@ def lower_bound(bench: Bench) -> Result:
         return Result(bench.id, "skipped", "it states no guarantee")
     # An epsilon that includes the bound on OPT is a part of the factor.
     factor = round(selector.declared["factor"] + max(0, further - narrow) * 8, 6)
-    if broad > 1.001 * narrow or "masses" in selector.outputs:
-        return Result(bench.id, "skipped", "no lower bound of the paper applies")
-    if factor >= 3:
+    if broad > 1.001 * narrow:
+        return Result(bench.id, "skipped", "no lower bound applies")
+    if factor >= (2 if "masses" in selector.outputs else 3):
         return Result(bench.id, "skipped", "its factor is possible")
     return Result(bench.id, "skipped", CONTRADICTS, _theorem(selector, factor))
 
@@ -41,12 +41,15 @@ def _spread(width: int, opt: float) -> Shape:
 
 
 def _theorem(selector: Selector, factor: float) -> str:
-    if "weights" not in selector.outputs:
+    whose = "the paper's"
+    if "masses" in selector.outputs:
+        whose, theorem, beaten = "the spec's", "lower-bound-improper", "no output at all beats 2"
+    elif "weights" not in selector.outputs:
         theorem, beaten = "lower-bound-proper", "no choice of one candidate beats 3"
     else:
         theorem, n = "lower-bound-mixture", max(2, math.floor(2 / (3 - factor) + 1e-9) + 1)
         beaten = f"no mixture beats 3 - 2/n, which is more from n = {n:,}"
     return (
-        f"Its factor {factor:g} contradicts the paper's lower bound ({theorem}): with an epsilon "
+        f"Its factor {factor:g} contradicts {whose} lower bound ({theorem}): with an epsilon "
         f"that falls with the samples and does not grow with the domain, {beaten}."
     )

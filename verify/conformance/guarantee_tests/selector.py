@@ -78,6 +78,7 @@ class Selector:
         return head | {"candidates": shape.listed, "counts": counts.tolist(), "seed": seed}
 
     def trial(self, shape: Shape, delta: float, rng: Rng, counts: Array | None = None) -> Trial:
+        shape = shape.at_most(self.max_candidates)
         request = self.request(shape, delta, rng, counts)
         return self.judged(shape, request, self.ask(request))
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,12 @@ class Counter:
     most: float = math.inf
     is_late: Callable[[], bool] = lambda: False
     queries: int = 0
+    _pairs: list[Indices] = field(default_factory=list)
+
+    @property
+    def repeated(self) -> int:
+        """How many queries were of a pair that had been asked for, in either order."""
+        return self.queries - len(np.unique(np.concatenate([[], *self._pairs])))
 
     def request(self, select: Json) -> Json:
         """Return a request to select, with the counts withheld."""
@@ -35,7 +41,8 @@ class Counter:
         i, j = self._indices(query, "i"), self._indices(query, "j")
         if len(i) != len(j):
             raise Wrong(f"a query's i has {len(i):,} indices, but its j has {len(j):,}")
-        self.queries += int(np.count_nonzero(i != j))
+        self._pairs.append((np.minimum(i, j) * len(self.table) + np.maximum(i, j))[i != j])
+        self.queries += len(self._pairs[-1])
         if self.queries > self.most or self.is_late():
             raise OverBudget
         return {"forward": self._into(i, j).tolist(), "backward": self._into(j, i).tolist()}

@@ -1,6 +1,6 @@
 """An instance as a few cells of equal points, which is easy to vary and to shrink."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -68,6 +68,13 @@ class Shape:
     @property
     def opt(self) -> float:
         return float(self.errors.min())
+
+    def at_most(self, n: int) -> "Shape":
+        """Keep, in their order, the best candidate and the n - 1 furthest."""
+        if self.n <= n:
+            return self
+        ranked = np.argsort(self.errors, kind="stable")
+        return replace(self, cells=self.cells[[*sorted([ranked[0], *ranked[1 - n :]]), self.n]])
 
     def exact_errors(self) -> list[str]:
         return [str(Fraction(error)) for error in self.errors]

@@ -1,8 +1,7 @@
 """Run the vectors and fresh requests like them, and explain a wrong answer."""
 
-import math
-
 from verify.conformance import shrink
+from verify.conformance.guarantee_tests.selector import Limited, Selector
 from verify.conformance.judge import flaw
 from verify.conformance.results import Result, limited
 from verify.conformance.vector_checks.expected import expected
@@ -34,10 +33,10 @@ def attempts(request: Json, valid: Json, level: float) -> list[Json]:
 
 
 class VectorTests:
-    """``max_samples`` has the limit of each selector."""
+    """A request to one of the ``selectors`` keeps to the limits that it declares."""
 
-    def __init__(self, program: Program, level: float, max_samples: dict[str, int]) -> None:
-        self.program, self.level, self.max_samples = program, level, max_samples
+    def __init__(self, program: Program, level: float, selectors: dict[str, Selector]) -> None:
+        self.program, self.level, self.selectors = program, level, selectors
         self._shrunk: set[str] = set()
 
     def fresh(self, id: str, subject: str, seed: int) -> Result:
@@ -46,10 +45,10 @@ class VectorTests:
 
     def run(self, vector: Json) -> Result:
         id, subject = vector["id"], subject_of(vector["request"])
-        fitted = self._within_limits(vector)
-        if fitted is None:
-            return limited(id, f"max_samples is {self.max_samples[subject]:,}")
-        request, valid = fitted
+        try:
+            request, valid = self._within_limits(vector)
+        except Limited as limit:
+            return limited(id, str(limit))
         found = self._miss(request, valid)
         if found is None:
             return Result(id, "passed")
@@ -71,16 +70,19 @@ class VectorTests:
         shrink.shrunk(request, shrink.smaller_requests, fails, SHRINKS)
         return Result(id, "failed", misses[-1][1], self._diagnosis(subject), misses[-1][0])
 
-    def _within_limits(self, vector: Json) -> tuple[Json, Json] | None:
+    def _within_limits(self, vector: Json) -> tuple[Json, Json]:
         """Return the request and its valid answers, with the counts scaled down if need be."""
         request = vector["request"]
-        most = self.max_samples.get(subject_of(request), math.inf)
-        if sum(request.get("counts", [])) <= most or ".refuse." in vector["id"]:
+        selector = self.selectors.get(subject_of(request))
+        if selector is None:
             return request, vector["expected"]
-        counts = request["counts"]
+        selector.require_candidates(len(request["candidates"]))
+        counts, most = request["counts"], selector.max_samples
+        if sum(counts) <= most or ".refuse." in vector["id"]:
+            return request, vector["expected"]
         while sum(counts) > most:
             if any(count % 2 for count in counts):
-                return None
+                raise Limited(f"max_samples is {most:,}")
             counts = [count // 2 for count in counts]
         return request | {"counts": counts}, expected(request | {"counts": counts})
 
@@ -95,13 +97,14 @@ class VectorTests:
         """Name a known mistake only if it gives every one of the program's answers."""
         suspects, wrong = list(MISTAKES.get(subject, {}).values()), 0
         for vector in load_vectors():
-            is_ours = subject_of(vector["request"]) == subject
-            if suspects and is_ours and (fitted := self._within_limits(vector)):
-                request, valid = fitted
-                if "refused" in valid:
-                    continue
+            if suspects and subject_of(vector["request"]) == subject:
                 try:
+                    request, valid = self._within_limits(vector)
+                    if "refused" in valid:
+                        continue
                     answer = understood(self.program.ask(request))
+                except Limited:
+                    continue
                 except NoAnswer:
                     return ""
                 is_wrong = flaw(request, valid, answer) is not None
