@@ -31,8 +31,6 @@ FRESH_REQUESTS = 10
 MAX_ERRORS = 3
 # The shares of the run's level for vectors that a correct program can miss, and for trials.
 VECTOR_SHARE, TRIAL_SHARE = 0.01, 0.95
-# A series goes on while an answer takes less than this share of the budget.
-QUICK = 1 / 50
 TOO_SLOW = "the size before was too slow for --budget"
 
 
@@ -129,8 +127,10 @@ class Runner:
             if not (test.may_time_out if isinstance(error, TimedOut) else test.may_decline):
                 raise
             result = limited(id, str(error))
-        if result.limit:
+        if not test.ends_series:
+            return result
+        if result.limit and result.status == "skipped":
             self._ended[series] = result.limit
-        elif selector.seconds and median(selector.seconds) > QUICK * budget:
+        elif selector.seconds and median(selector.seconds) > test.quick * budget:
             self._ended[series] = TOO_SLOW
         return result

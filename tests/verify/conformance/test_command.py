@@ -11,7 +11,8 @@ import psutil
 import pytest
 
 from verify.cli import main
-from verify.conformance import command
+from verify.conformance import assert_conforms, command
+from verify.conformance.results import matches
 
 ADAPTER = [sys.executable, "-m", "verify", "adapter"]
 NEEDS_NODE = pytest.mark.skipif(
@@ -113,6 +114,8 @@ def test_a_misbehaving_program_is_reported_and_soon_left(conform, body, message)
         ("'{ id: 1 }'", "JSON.stringify"),
         ("[1.0]", "an answer is an object"),
         ("''", "no empty lines"),
+        ("'\\n\\nWelcome to v2'", "it printed `Welcome to v2`, which is no JSON object; logs"),
+        ("'\\n{}'", "no empty lines"),
         ("json.dumps({'protocol': 1})", "a second declaration"),
     ],
 )
@@ -131,6 +134,22 @@ def test_a_pattern_that_matches_nothing_is_named(conform, flag):
     out = conform(UNIFORM, "--run", "*s.equal", flag, "mixtrue")[1]
     assert f"'mixtrue' of {flag} matches nothing" in out
     assert out.count("matches nothing") == 1
+
+
+def test_an_idle_pattern_is_named_before_any_test_is_run(capsys):
+    said = []
+
+    def weights(max_semi_distances):
+        said.append(capsys.readouterr().err)
+        return [1]
+
+    assert_conforms(weights, "mixture_weights", run=["*s.single"], skip=["mixtrue"])
+    assert "'mixtrue' of --skip matches nothing" in said[0]
+
+
+def test_a_pattern_with_a_wildcard_matches_the_start_of_an_id():
+    assert matches("mine.guarantee.many-32", ["*.guarantee"])
+    assert not matches("mine.guarantee.many-32768", ["*.many-32"])
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs signals")

@@ -176,7 +176,7 @@ def test_a_declared_number_of_candidates_is_tried_and_a_default_one_named():
     assert failures(run(worst_past_twenty, "*.many-*", max_candidates=21))
     text = run(worst_past_twenty, "*.many-*", "*.crowd", "*.outlier").as_text()
     assert "max_candidates 16 (by default)" in text
-    assert "not tested, as max_candidates is 16: crowd, many-32," in text
+    assert "not tested, as max_candidates is 16: many-32, crowd," in text
     assert "The pass holds only within the limits above" in text
 
 
@@ -201,6 +201,7 @@ def with_the_domain(request):
         (ours("known-opt"), {"factor": 1.5, "opt_bound": True}, "Its factor 2.5 contradicts"),
         (ours("known-opt"), {"factor": 2, "opt_bound": True}, None),
         (ours("improper"), {"factor": 2}, None),
+        (ours("improper"), {"factor": 1.9}, "(lower-bound-improper)"),
         (ours("best-first"), {"factor": 3}, None),
         (with_the_domain, {"factor": 1}, None),
     ],
@@ -269,6 +270,16 @@ def test_all_pairs_passes_only_under_the_name_of_a_quadratic_method(method):
 )
 def test_a_cost_that_cannot_be_checked_says_why(answer, declared, said):
     assert said in run(answer, "*.cost", **declared).as_text()
+
+
+def test_a_failure_on_cost_describes_the_instance_and_counts_repeated_pairs():
+    def stuck(request, serve):
+        while True:
+            serve({"i": [0, 1, 2], "j": [1, 0, 2]})
+
+    text = run(stuck, "*.cost", method="elimination", counted=True).as_text()
+    assert "of its first 16, 15 repeated a pair" in text
+    assert "is P = (1/2, 0, 1/2), as are the frequencies" in text
 
 
 @pytest.mark.parametrize(("trials", "rate"), [(15, 0.1), (120, 0.1), (150, 0.8), (60, 0.25)])

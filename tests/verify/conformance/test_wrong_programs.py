@@ -211,12 +211,26 @@ def test_their_correct_twins_pass():
 
 
 def test_a_crowd_is_run_on_request_only():
-    def first_hundred(candidates, counts):
-        return correct(candidates[:100], counts)
+    def first_twenty(candidates, counts):
+        return correct(candidates[:20], counts)
 
-    assert assert_conforms(first_hundred, "mine", **THREE) is None
-    with pytest.raises(AssertionError, match="among many candidates"):
-        assert_conforms(first_hundred, "mine", max_candidates=384, run=["*.crowd"], **THREE)
+    assert assert_conforms(first_twenty, "mine", **THREE) is None
+    with pytest.raises(AssertionError, match="with many candidates"):
+        assert_conforms(
+            first_twenty, "mine", max_candidates=30, run=["*.crowd"], budget=1000, **THREE
+        )
+
+
+@pytest.mark.parametrize("subject", ["mine", "best-first"])
+def test_a_small_max_candidates_is_kept_to(subject, capsys):
+    def of_three(candidates, counts, delta, seed):
+        assert len(candidates) <= 3
+        return changed("best-first")(candidates, counts, delta, seed)
+
+    assert_conforms(of_three, subject, factor=3, max_candidates=3)
+    assert "not tested, as max_candidates is 3" in capsys.readouterr().out
+    with pytest.raises(AssertionError, match="maximum likelihood"):
+        assert_conforms(likelihood, "mine", max_candidates=2, **THREE)
 
 
 def test_a_selector_is_judged_by_its_own_factor():

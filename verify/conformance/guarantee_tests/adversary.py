@@ -12,6 +12,7 @@ from verify.conformance.results import Result
 from verify.harness.instances import near_tight, needle
 
 TRIALS_PER_INSTANCE = 5
+CHAIN, CHAIN_TRUTH = [[44, 0, 4, 15, 1], [43, 15, 4, 0, 2], [0, 14, 46, 1, 3]], [35, 0, 4, 15, 10]
 
 
 @dataclass(frozen=True)
@@ -60,8 +61,8 @@ def hidden(rng: Rng) -> Shape:
 
 def chain(rng: Rng) -> Shape:
     """The best, at 9/64, loses its match to those at 23/64, which lose to those at 56/64."""
-    best, middle, far = [44, 0, 4, 15, 1], [43, 15, 4, 0, 2], [0, 14, 46, 1, 3]
-    return shuffled([best, *[middle] * 12, *[far] * 3], [35, 0, 4, 15, 10], 2**14, rng)
+    best, middle, far = CHAIN
+    return shuffled([best, *[middle] * 12, *[far] * 3], CHAIN_TRUTH, 2**14, rng)
 
 
 def thin(rng: Rng, width: int = 128) -> Shape:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from verify.conformance.guarantee_tests import coins, sizes
+from verify.conformance.guarantee_tests import coins, sizes, worst_cases
 from verify.conformance.guarantee_tests.adversary import FAMILIES
 from verify.conformance.guarantee_tests.cost import cost
 from verify.conformance.guarantee_tests.lower_bound import lower_bound
@@ -20,6 +20,8 @@ class Test:
 
     Attributes:
         series: Each test of a series is harder, so it runs only if the last one was quick.
+        quick: An answer is quick if it takes less than this share of the budget.
+        ends_series: Whether the series waits for this test to be quick.
         may_time_out: Whether a time-out is a limit of the program, and no error.
         may_decline: The same for any error or refusal, where no declaration can set the limit.
     """
@@ -27,10 +29,16 @@ class Test:
     name: str
     run: Callable[[Bench], Result]
     series: str = ""
+    quick: float = 1 / 50
+    ends_series: bool = True
     may_time_out: bool = True
     may_decline: bool = False
 
 
+_MANY = [
+    Test(f"guarantee.many-{n}", partial(sizes.many, size=n), "many", quick=1 / 12)
+    for n in sizes.CANDIDATES
+]
 PLAN = [
     *(Test(f"guarantee.{name}", each.test, may_time_out=False) for name, each in FAMILIES.items()),
     Test("guarantee.often", coins.often),
@@ -46,9 +54,22 @@ PLAN = [
         Test(f"guarantee.hunt-{name}", partial(adaptive_search, start=start, exposes=exposes))
         for name, (start, exposes) in STARTS.items()
     ),
-    *(Test(f"guarantee.many-{n}", partial(sizes.many, size=n), "many") for n in sizes.CANDIDATES),
+    Test(
+        "guarantee.hunt-atoms",
+        partial(
+            adaptive_search,
+            start=worst_cases.eased,
+            exposes="its rule has a larger factor than it claims",
+            move=worst_cases.change_atoms,
+            steps=600,
+        ),
+    ),
+    Test("guarantee.worst-cases", worst_cases.each_one),
+    _MANY[0],
+    Test("guarantee.crowd", sizes.crowd, "many", ends_series=False, may_decline=True),
+    *_MANY[1:],
     *(
-        Test(f"guarantee.wide-{d}", partial(sizes.wide, d=d), "wide", may_decline=True)
+        Test(f"guarantee.wide-{d}", partial(sizes.wide, size=d), "wide", may_decline=True)
         for d in sizes.OUTCOMES
     ),
     Test("lower-bound", lower_bound, may_decline=True),

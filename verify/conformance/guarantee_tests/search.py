@@ -11,7 +11,7 @@ from hyposel_ref.numeric import Rng
 from verify.conformance.guarantee_tests.selector import MOST_SAMPLES, Trial
 from verify.conformance.guarantee_tests.shapes import Shape
 from verify.conformance.guarantee_tests.starts import between
-from verify.conformance.guarantee_tests.trials import OUT_OF_TIME, Bench
+from verify.conformance.guarantee_tests.trials import OUT_OF_TIME, Bench, always
 from verify.conformance.results import Result
 from verify.templates.kit.entry import FEW
 
@@ -22,16 +22,25 @@ CONFIRMATIONS, CONFIRMING_TRIALS = 4, 120
 MOST_POINTS = 384
 
 
-def adaptive_search(bench: Bench, start: Callable[[Rng], Shape], exposes: str) -> Result:
+Move = Callable[[Shape, Rng], Shape]
+
+
+def adaptive_search(
+    bench: Bench,
+    start: Callable[[Rng], Shape],
+    exposes: str,
+    move: Move | None = None,
+    steps: int = STEPS,
+) -> Result:
     """Climb toward a larger ratio of the answer's distance to its bound.
 
     The search decides only which instances are tested. The verdict rests on fresh samples alone.
     """
     best, highest, discriminating, confirmed, step = start(bench.rng), -math.inf, False, 0, 0
-    while step < STEPS and confirmed < CONFIRMATIONS and not bench.is_late():
+    while step < steps and confirmed < CONFIRMATIONS and not bench.is_late():
         step += 1
         is_draw = step <= FIRST_DRAWS or step % REDRAW == 0
-        shape = start(bench.rng) if is_draw else _neighbour(best, bench.rng)
+        shape = start(bench.rng) if is_draw else (move or _neighbour)(best, bench.rng)
         trials = [bench.selector.trial(shape, DELTA, bench.rng)]
         discriminating |= trials[0].discriminating
         if _ratio(trials[0]) < highest:
@@ -41,20 +50,16 @@ def adaptive_search(bench: Bench, start: Callable[[Rng], Shape], exposes: str) -
         ratio = median(map(_ratio, trials))
         if ratio > 1:
             confirmed += 1
-            tally = bench.count(_always(shape), DELTA, CONFIRMING_TRIALS, parts=CONFIRMATIONS)
+            tally = bench.count(always(shape), DELTA, CONFIRMING_TRIALS, parts=CONFIRMATIONS)
             if tally.rejected:
                 return bench.failed(tally, exposes)
         elif ratio >= highest:
             best, highest = shape, ratio
-    limit = OUT_OF_TIME * (step < STEPS and confirmed < CONFIRMATIONS)
+    limit = OUT_OF_TIME * (step < steps and confirmed < CONFIRMATIONS)
     if not discriminating:
         return replace(bench.cannot_fail(), limit=limit)
     reached = f"its distance reached {max(highest, 0):.3f} of its bound"
     return Result(bench.id, "passed", f"no violation found in {step} steps: {reached}", limit=limit)
-
-
-def _always(shape: Shape) -> Callable[[int], Shape]:
-    return lambda _: shape
 
 
 def _ratio(trial: Trial) -> float:

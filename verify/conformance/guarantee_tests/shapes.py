@@ -33,6 +33,10 @@ class Shape:
     def n(self) -> int:
         return len(self.cells) - 1
 
+    @property
+    def is_sparse(self) -> bool:
+        return bool(self.samples < self.widths.sum())
+
     @cached_property
     def _rows(self) -> Array:
         """Round down, which keeps ties, and put what is left on one more point."""

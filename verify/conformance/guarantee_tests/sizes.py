@@ -1,60 +1,100 @@
-"""Many candidates, and large domains."""
+"""Hard instances at scale: among many candidates, on large domains, and with many samples."""
 
-from collections.abc import Callable
-from dataclasses import replace
+import math
+from collections.abc import Callable, Iterator
+from itertools import islice
 
-import numpy as np
-
-from verify.conformance.guarantee_tests.adversary import thin
+from hyposel_ref.numeric import Rng
+from verify.conformance.guarantee_tests.cores import cores
+from verify.conformance.guarantee_tests.hiding import Setting, hidden
+from verify.conformance.guarantee_tests.screen import DELTA, Screen
+from verify.conformance.guarantee_tests.selector import MOST_SAMPLES, Selector
 from verify.conformance.guarantee_tests.shapes import Shape
-from verify.conformance.guarantee_tests.starts import spikes, ties
+from verify.conformance.guarantee_tests.starts import between
 from verify.conformance.guarantee_tests.trials import Bench
 from verify.conformance.results import Result
 from verify.templates.kit.entry import FEW
 
-DELTA, TRIALS, PATIENCE = 0.02, 30, 3
 CANDIDATES = [32, 128, 512, 2048, 8192, 32768]
-OUTCOMES = [1024, 4096, 16384]
+OUTCOMES = [1024, 4096, 16384, 65536]
+CROWD = 384
+# A test ends after so many instances, or once it has sent so many masses.
+STEPS, MASSES = 300, 2**22
+# The most masses in a table with many candidates, and in one with many outcomes.
+TALL, BROAD = 2**16, 2**18
+MOST_POINTS = 256
+# A larger declared max_samples is tried up to here, where floats still count exactly.
+MOST_DECLARED = 2**50
 
 
 def many(bench: Bench, size: int) -> Result:
-    """Hide the one good candidate at either end, or anywhere. A limit below ``size`` is tried."""
-    bench.selector.require_candidates(max(FEW, size // 4) + 1)
-    n, rng = min(size, bench.selector.max_candidates), bench.rng
+    """Try from a quarter of ``size`` candidates up to all of it, or to the declared limit."""
+    fewest = max(FEW, size // 4) + 1
+    bench.selector.require_candidates(fewest)
+    most = min(size, bench.selector.max_candidates)
 
-    def hiding(place: int, spread: float) -> Shape:
-        # With little spread, only the best exposes the others.
-        others = np.array([0, 16, 8, 8]) + spread * rng.random((n - 1, 4)) * [0, 1, 1, 1]
-        cells = np.vstack([np.insert(others, place, [15, 1, 8, 8], axis=0), [16, 0, 8, 8]])
-        return Shape(cells, np.ones(4, np.intp), 2**14)
+    def sizes(rng: Rng) -> tuple[int, int]:
+        n = _awkward(fewest, most, rng)
+        points = min(MOST_POINTS, max(8, TALL // n))
+        return n, round(between(rng, points / 4, points))
 
-    kinds: list[Callable[[int], Shape]] = [
-        lambda _: hiding(n - 1, 16),
-        lambda _: hiding(0, 0.1),
-        lambda _: hiding(int(rng.integers(n)), 0.1),
-    ]
-    return _each(bench, kinds, f"{n:,} candidates")
+    return _at_scale(Screen(bench), sizes, f"up to {most:,} candidates")
 
 
-def wide(bench: Bench, d: int) -> Result:
-    """Spread three small instances over about d outcomes, with fewer samples than that."""
-    rng = bench.rng
-    bench.usual_trial(thin(rng, d // 3), DELTA)
-    kinds: list[Callable[[int], Shape]] = [
-        lambda _: thin(rng, d // 3),
-        lambda _: replace(spikes(rng, d // 2, woven=2), samples=d // 2),
-        lambda _: ties(rng, d // 4, d // 2, copies=1),
-    ]
-    return _each(bench, kinds, f"{d:,} outcomes")
+def wide(bench: Bench, size: int) -> Result:
+    """Try a little more than ``size`` outcomes, which is more than a buffer of that size holds."""
+
+    def sizes(rng: Rng) -> tuple[int, int]:
+        most = min(FEW, bench.selector.max_candidates, BROAD // size)
+        return round(between(rng, 2, most)), _awkward(size + 1, size * 5 // 4 - 1, rng)
+
+    return _at_scale(Screen(bench, 2 / 3), sizes, f"over {size:,} outcomes")
 
 
-def _each(bench: Bench, kinds: list[Callable[[int], Shape]], size: str) -> Result:
-    discriminating = 0
-    for shape_of in kinds:
-        tally = bench.count(shape_of, DELTA, TRIALS, parts=len(kinds), patience=PATIENCE)
-        if tally.rejected:
-            return bench.failed(tally, f"it goes wrong with {size}")
-        discriminating += tally.discriminating
-    if not discriminating:
-        return bench.cannot_fail()
-    return Result(bench.id, "passed", f"no violation found with {size}")
+def crowd(bench: Bench) -> Result:
+    """Try many candidates and many outcomes at once."""
+    bench.selector.require_candidates(FEW + 1)
+    most = min(CROWD, bench.selector.max_candidates)
+
+    def sizes(rng: Rng) -> tuple[int, int]:
+        n = _awkward(max(FEW + 1, most // 4), most, rng)
+        return n, round(between(rng, MOST_POINTS, BROAD // n))
+
+    return _at_scale(Screen(bench), sizes, "many candidates on many outcomes")
+
+
+def _awkward(low: int, high: int, rng: Rng) -> int:
+    """Return an end of the range, one below the top, or any number in it."""
+    sizes = [high, max(low, high - 1), low, int(rng.integers(low, high + 1))]
+    return int(rng.choice(sizes, p=[0.25, 0.25, 0.1, 0.4]))
+
+
+def _at_scale(screen: Screen, sizes: Callable[[Rng], tuple[int, int]], where: str) -> Result:
+    return screen.run(_instances(screen, sizes), f"it goes wrong with {where}", f" with {where}")
+
+
+def _instances(screen: Screen, sizes: Callable[[Rng], tuple[int, int]]) -> Iterator[Shape]:
+    selector, rng, sent = screen.bench.selector, screen.bench.rng, 0
+    # An epsilon that includes the bound on OPT is a part of the factor.
+    bounded = bool(selector.declared.get("opt_bound"))
+    factor, stated = selector.declared["factor"] + bounded, dict[int, float]()
+    for core, is_fragile in islice(cores(rng), STEPS):
+        n, d = sizes(rng)
+        samples = _samples(core, d, selector, rng)
+        usual = math.sqrt(2 * math.log(2 * n / DELTA) / samples)
+        setting = Setting(n, d, samples, factor, usual * stated.get(samples, 1))
+        yield (shape := hidden(core, is_fragile, setting, rng))
+        if screen.last and screen.last.epsilon:
+            stated[samples] = max(0, screen.last.epsilon - bounded * shape.opt) / usual
+        if (sent := sent + shape.table.size) >= MASSES:
+            return
+
+
+def _samples(core: Shape, d: int, selector: Selector, rng: Rng) -> int:
+    """Mostly as many as may be. An instance with fewer samples than outcomes stays so."""
+    if core.is_sparse:
+        return selector.samples(max(16, int(core.samples * d / core.widths.sum())))
+    usual = selector.samples(MOST_SAMPLES)
+    most = min(selector.declared.get("max_samples", usual), MOST_DECLARED)
+    options = [usual, most, between(rng, min(most, 2**12), most)]
+    return int(rng.choice(options, p=[0.4, 0.4, 0.2]))

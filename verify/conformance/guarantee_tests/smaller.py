@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -18,8 +19,8 @@ def smaller_shapes(shape: Shape) -> Iterator[Shape]:
     if widths.max() > 1:
         yield replace(shape, widths=np.ones_like(widths))
         yield replace(shape, widths=(widths + 1) // 2)
-    for place, rows in enumerate(without(range(shape.n))):
-        if len(rows) > 1 and place < MOST_DROPS:
+    for rows in islice(without(range(shape.n)), MOST_DROPS):
+        if len(rows) > 1:
             yield replace(shape, cells=cells[[*rows, shape.n]])
     for x in range(len(widths) - 1 if len(widths) > 2 else 0)[:MOST_DROPS]:
         merged = np.add.reduceat(cells, np.delete(np.arange(len(widths)), x + 1), axis=1)

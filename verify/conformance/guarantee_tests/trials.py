@@ -144,7 +144,7 @@ class Bench:
             if self.is_late(1 / 2):
                 return False
             try:
-                again = self.count(lambda _: option, tally.rate, tally.planned, patience=patience)
+                again = self.count(always(option), tally.rate, tally.planned, patience=patience)
             except (Wrong, NoAnswer):
                 return False
             if again.rejected and again.example:
@@ -153,6 +153,10 @@ class Bench:
 
         shrink.shrunk(smallest.shape, smaller_shapes, fails, SHRINKS)
         return smallest
+
+
+def always(shape: Shape) -> Callable[[int], Shape]:
+    return lambda _: shape
 
 
 def _counts(tally: Tally) -> str:
