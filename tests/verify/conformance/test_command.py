@@ -49,7 +49,7 @@ def test_the_reference_conforms(conform):
 @NEEDS_NODE
 @pytest.mark.parametrize("folder", ["examples/javascript", "tests/stored/program-1"])
 def test_the_javascript_example_conforms_and_so_does_its_first_release(conform, root, folder):
-    status, out = conform(["node", str(root / folder / "adapter.js")], "--budget", 0.2)
+    status, out = conform(["node", str(root / folder / "adapter.js")], "--budget", 0.1)
     assert status == 0, out
     for method in ("best-first", "mixture", "known-opt"):
         assert f"{method}: no violation found" in out

@@ -18,7 +18,7 @@ def _needle(rng: Rng) -> Shape:
 def _blemished(rng: Rng) -> Shape:
     """The best has a spike and a gap, so by most other distances the other is nearer to P."""
     opt = between(rng, 0.003, 0.03)
-    half, tilt = (1 - opt) / 2, min(0.45, opt * between(rng, 3.5, 12))
+    half, tilt = (1 - opt) / 2, min(0.45, opt * between(rng, 3.3, 8))
     rows = [[half, half, opt, 0], [half + tilt, half - tilt, 0, opt]]
     return shuffled(rows, [half, half, 0, opt], MOST_SAMPLES, rng, [64, 64, 1, 1], woven=2)
 
@@ -43,11 +43,15 @@ def _chain(rng: Rng) -> Shape:
 _Core = Callable[[Rng], Shape]
 _FRAGILE: list[_Core] = [_needle, _edge, _chain, adversary.thin, worst_cases.any_one]
 _OTHERS: list[_Core] = [adversary.outlier, starts.spikes, starts.tails, starts.anything]
-_ROUND = [*_FRAGILE * 2, *[_blemished] * 4, *[_exact] * 2, *_OTHERS]
+_ROUND = [
+    *((core, True) for core in [*_FRAGILE * 2, *[_blemished] * 3]),
+    *((core, False) for core in [*_OTHERS, *[_exact, _blemished] * 2]),
+]
 
 
 def cores(rng: Rng) -> Iterator[tuple[Shape, bool]]:
     """Yield each with whether it is fragile, in shuffled rounds, so that no kind is missed."""
     while True:
         for place in rng.permutation(len(_ROUND)):
-            yield _ROUND[place](rng), _ROUND[place] in _FRAGILE
+            core, is_fragile = _ROUND[place]
+            yield core(rng), is_fragile

@@ -35,8 +35,10 @@ class Test:
     may_decline: bool = False
 
 
+# The tables of these series grow slowly, so a slower answer is quick enough.
+BRISK = 1 / 12
 _MANY = [
-    Test(f"guarantee.many-{n}", partial(sizes.many, size=n), "many", quick=1 / 12)
+    Test(f"guarantee.many-{n}", partial(sizes.many, size=n), "many", BRISK)
     for n in sizes.CANDIDATES
 ]
 PLAN = [
@@ -69,7 +71,7 @@ PLAN = [
     Test("guarantee.crowd", sizes.crowd, "many", ends_series=False, may_decline=True),
     *_MANY[1:],
     *(
-        Test(f"guarantee.wide-{d}", partial(sizes.wide, size=d), "wide", may_decline=True)
+        Test(f"guarantee.wide-{d}", partial(sizes.wide, size=d), "wide", BRISK, may_decline=True)
         for d in sizes.OUTCOMES
     ),
     Test("lower-bound", lower_bound, may_decline=True),
