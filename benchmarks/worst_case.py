@@ -14,7 +14,7 @@ from benchmarks.timing import heading, row
 from verify.worst_case import worst_case
 from verify.worst_case.result import Factor
 
-# The factors at n = 2 to 5, where they are known from a separate model of each rule in z3.
+# The factors at n = 2 to 5, where they are known.
 KNOWN: dict[str, list[Factor | None]] = {
     "least_max": [3, 3, 3, 3],
     "least_sum": [3, 4, 5, 6],

@@ -45,13 +45,14 @@ def shipped(name: str, n: int) -> Rule:
 def _add_claim(name: str, factor: str, attained: Callable[[int], Any] | None = None) -> None:
     """``attained`` gives the true factor, where that is not the reported one at every size."""
     exception = f", and {attained(2)} at n = 2" if attained else ""
+    part = " Only the step from W to the weights is run." * (name == "mixture")
 
     @claim(
         f"{name}.worst-case",
         "exhaustive",
         "For n fixed at 2 or 3, and at 4 with --thorough, and unlimited samples, the shipped algorithm "
         f"has at most the reported factor on every instance. Its factor is {factor}{exception}: an "
-        "instance comes within 10⁻⁶ of that. Nothing is claimed of a larger n.",
+        f"instance comes within 10⁻⁶ of that. Nothing is claimed of a larger n.{part}",
         control("the last candidate is never looked at", rule=_without_the_last).also(
             control("the reported factor is 0.001 less", less=Fraction(1, 1000))
         ),
@@ -62,22 +63,15 @@ def _add_claim(name: str, factor: str, attained: Callable[[int], Any] | None = N
         record: Record, rule: Callable[[str, int], Rule] = shipped, less: Fraction = Fraction(0)
     ) -> None:
         for n in range(2, 5 if record.thorough else 4):
-            found, reported = (
-                analyse(rule(name, n), n, TIME_LIMIT),
-                METHODS[name].factor(_setting(n)),
-            )
-            reported = Fraction(reported) - less
+            found = analyse(rule(name, n), n, TIME_LIMIT)
             if found.stopped:
                 raise Inconclusive(str(found))
-            paths = f"{found.paths:,} paths. {found}"
-            holds(
-                record, f"At n = {n} no ratio is above {reported}", found.upper <= reported, paths
-            )
+            reported = Fraction(METHODS[name].factor(_setting(n))) - less
+            text = f"At n = {n} no ratio is above {reported}"
+            holds(record, text, found.upper <= reported, f"{found.paths:,} paths. {found}")
             true = attained(n) if attained else reported
             is_tight = found.upper == true and found.lower >= true - NEAR
-            holds(
-                record, f"At n = {n} the factor is {true}", is_tight, f"{len(found.truth)} outcomes"
-            )
+            holds(record, f"At n = {n} the factor is {true}", is_tight)
 
 
 def _without_the_last(name: str, n: int) -> Rule:

@@ -227,6 +227,10 @@ def _samples(n: int) -> Iterator[Instance]:
         yield instance(
             {atom: rng.randint(1, 4) for atom in rng.choices(atoms(n), k=3 * n - size % (2 * n))}
         )
+    # The plainest instances with OPT = 0: one candidate is the truth, and all others are alike.
+    truth, other = (Fraction(1), Fraction(0)), (Fraction(1, 2), Fraction(1, 2))
+    for best in range(n):
+        yield Instance(tuple(truth if k == best else other for k in range(n)), truth)
 
 
 def _expected(weights: tuple[Real, ...]) -> Any:

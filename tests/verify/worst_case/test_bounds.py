@@ -73,7 +73,11 @@ def test_an_answer_that_is_wrong_only_on_an_exact_tie_counts():
 
 
 def test_an_answer_that_is_wrong_only_when_a_candidate_is_the_truth_counts():
-    found = checked(lambda w: 1 if w[1][0] == 0 else w.max(axis=0).argmin(), 2)
+    def rule(w):
+        is_odd = w[:, 0].max() == 0 < w[0][1] == 7 * w[2][1]
+        return 1 if is_odd else w.max(axis=0).argmin()
+
+    found = checked(rule, 3)
     assert (found.lower, found.exact) == (math.inf, True)
     assert found.truth == found.candidates[0]
 
