@@ -85,6 +85,8 @@ class Search:
     def follow_all_paths(self) -> None:
         due, spaces = 0.0, self.spaces
         for path in self.follower.paths(lambda taken: spaces.rough.allows(spaces.facts(taken))):
+            if self.found.lower == math.inf:
+                return
             facts = spaces.facts(path.conditions)
             is_linear = len(facts) == len(path.conditions)
             if path.error:
@@ -94,8 +96,6 @@ class Search:
             else:
                 self.bound_curved(path, facts)
             self.found = replace(self.found, paths=self.found.paths + 1)
-            if self.found.lower == math.inf:
-                return
             if time.monotonic() > due:
                 due = time.monotonic() + REPORT_INTERVAL
                 self.update()
