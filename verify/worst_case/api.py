@@ -1,5 +1,6 @@
 """``worst_case``: check the arguments, and run the search in a process that can be stopped."""
 
+import gc
 import inspect
 import math
 import os
@@ -34,6 +35,9 @@ def worst_case(
     to j. If it needs a second argument, that is the array of distances between candidates. It
     returns an index, or weights that sum to 1, which are judged by the expected distance.
 
+    A rule that mixes floats with these numbers is judged as if nothing were rounded, and the
+    result's ``unrounded`` says so.
+
     After ``time_limit`` seconds or ``memory_limit`` gigabytes, the result has the bounds so far.
     A rule that cannot be followed exactly raises ``InputError``, with the cause and the line.
     """
@@ -61,13 +65,13 @@ def _takes_distances(rule: Any) -> bool:
 
 def analyse(rule: Rule, n: int, time_limit: float = 300, memory_limit: float = 4) -> WorstCase:
     """Search in a fork, which gets any function as it is, and changes nothing for the caller."""
-    from verify.worst_case.search import Search  # It loads the solver.
+    from verify.worst_case.search import search  # It loads the solver.
 
     if not hasattr(os, "fork"):
         raise InputError("worst_case needs a system with fork, such as Linux, macOS or WSL")
     receiver, sender = Pipe(duplex=False)
     if not (child := os.fork()):
-        _serve(lambda: Search(rule, n, sender.send).run(), sender, time_limit, memory_limit)
+        _serve(lambda: search(rule, n, sender.send), sender, time_limit, memory_limit)
     sender.close()
     try:
         return _collect(receiver, time.monotonic() + time_limit)
@@ -106,6 +110,9 @@ def _serve(
 ) -> NoReturn:
     """Run the search under its limits, say how it ended, and leave without the caller's clean-up."""
     try:
+        # The caller's finalisers and collector's callbacks would seem to be calls by the rule.
+        gc.freeze()
+        gc.callbacks.clear()
         LISTENER.set(None)
         with open(os.devnull, "w") as sys.stdout:
             os.dup2(sys.stdout.fileno(), 1)

@@ -24,6 +24,7 @@ SCOPE = (
     "Each row is for that n alone, with unlimited samples. The lower bound is the rule's ratio on an\n"
     "instance, and the upper bound is proved for all instances."
 )
+UNROUNDED = "The rule computes with floats. The bounds are for the same steps without rounding."
 # In seconds, between two lines of progress where there is no terminal.
 LOG_INTERVAL = 10
 
@@ -50,6 +51,8 @@ def run(options: Namespace) -> int:
     print(
         json.dumps(head_of_json | {"results": [*map(as_json, results)]}) if options.json else SCOPE
     )
+    if not options.json and any(result.unrounded for result in results):
+        print(UNROUNDED)
     if options.save:
         notice(f"to select on the instance: {save(results[-1], Path(options.save))}")
     if options.plot:

@@ -5,6 +5,7 @@ multiply the number of paths.
 """
 
 import builtins
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import reduce
@@ -28,10 +29,14 @@ class Merging(np.ndarray):
         options = {name: _plain(value) for name, value in options.items()}
         if options.get("dtype") is None and all(map(_holds_objects, options.get("out", ()))):
             ufunc = _UFUNCS.get(ufunc, ufunc) if _holds_objects(self) else ufunc
-        return _merging(getattr(ufunc, method)(*_plain(inputs), **options))
+        return self._like(getattr(ufunc, method)(*_plain(inputs), **options))
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
-        return _merging(super().__array_function__(function, types, args, kwargs))
+        return self._like(super().__array_function__(function, types, args, kwargs))
+
+    def _like(self, value: Any) -> Any:
+        is_plain = type(value) is np.ndarray and _holds_objects(value)
+        return value.view(type(self)) if is_plain else value
 
     def argmax(self, axis: Any = None, out: Any = None, **options: Any) -> Any:
         """Branch once for each place, not once for each way in which a scan can reach it."""
@@ -56,10 +61,6 @@ def _plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return tuple(map(_plain, value))
     return value.view(np.ndarray) if isinstance(value, Merging) else value
-
-
-def _merging(value: Any) -> Any:
-    return value.view(Merging) if type(value) is np.ndarray and _holds_objects(value) else value
 
 
 def _ascending(numbers: Any) -> list[Real]:
@@ -89,13 +90,24 @@ def _sorted(given: Any, /, *, key: Any = None, reverse: Any = False) -> list[Any
     return numbers
 
 
-_PLAIN = {"max": max, "min": min, "sorted": sorted}
-_MERGED = {"max": _extreme(max, larger), "min": _extreme(min, smaller), "sorted": _sorted}
+def _print(*given: Any, file: Any = None, **options: Any) -> None:
+    """Skip what goes to the terminal. The rule cannot read it back, so it needs no values."""
+    if file not in (None, sys.stdout, sys.stderr):
+        _PLAIN["print"](*given, file=file, **options)
+
+
+_PLAIN: dict[str, Any] = {"max": max, "min": min, "sorted": sorted, "print": print}
+_MERGED = {
+    "max": _extreme(max, larger),
+    "min": _extreme(min, smaller),
+    "sorted": _sorted,
+    "print": _print,
+}
 
 
 @contextmanager
 def merging_builtins() -> Iterator[None]:
-    """Replace ``max``, ``min`` and ``sorted`` everywhere. Only the search's own process does so."""
+    """Replace ``max``, ``min``, ``sorted`` and ``print``. Only the search's own process does so."""
     vars(builtins).update(_MERGED)
     try:
         yield

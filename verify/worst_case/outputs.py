@@ -25,6 +25,7 @@ def as_json(result: WorstCase) -> dict[str, Any]:
         "upper": str(result.upper),
         "exact": result.exact,
         "stopped": result.stopped,
+        "unrounded": result.unrounded,
         "paths": result.paths,
         "candidates": [[*map(str, row)] for row in result.candidates],
         "truth": [*map(str, result.truth)],

@@ -108,7 +108,7 @@ class Follower:
         try:
             with merging_builtins(), watching(self.algebra.refuse):
                 answer = self.rule.function(*arguments)
-            weights = as_weights(answer, self.n)
+            weights = as_weights(answer, self.n, self.rule.unrounded)
         except MemoryError:
             raise
         except (Exception, SystemExit, Unfollowable) as error:

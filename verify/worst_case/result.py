@@ -28,6 +28,8 @@ class WorstCase:
         weights: What the rule returns there, as a weight for each candidate.
         paths: How many paths through the rule were followed.
         stopped: None, or the limit that ended the search early: "time" or "memory".
+        unrounded: Whether the rule mixes floats with its arguments. Both bounds are then for the
+            rule in exact arithmetic, where a float counts as the fraction that it holds.
     """
 
     n: int
@@ -38,6 +40,7 @@ class WorstCase:
     weights: Masses
     paths: int = 0
     stopped: str | None = None
+    unrounded: bool = False
 
     @property
     def exact(self) -> bool:
@@ -54,7 +57,10 @@ class WorstCase:
                 f"between {rounded(self.lower, math.floor)} and {rounded(self.upper, math.ceil)}"
             )
         limit = f" (the search reached its {self.stopped} limit)" if self.stopped else ""
-        return f"With {self.n} candidates and unlimited samples, the factor is {factor}{limit}."
+        scope = (
+            ", unlimited samples and no rounding" if self.unrounded else " and unlimited samples"
+        )
+        return f"With {self.n} candidates{scope}, the factor is {factor}{limit}."
 
 
 def rounded(bound: Factor, direction: Callable[[Fraction], int]) -> str:

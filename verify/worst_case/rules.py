@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import sysconfig
 import traceback
 from collections.abc import Callable
@@ -29,8 +30,10 @@ _FOLDERS = (
     Path(__file__).parents[1],
 )
 LIBRARIES = ("<frozen", *(f"{folder}{os.sep}" for folder in _FOLDERS))
-# Fixed weights in floats, such as [1 / 3] * 3, may miss a sum of 1 by this much.
+# Weights that come from floats, such as [1 / 3] * 3, may miss a sum of 1 by this much.
 ROUNDING = 1e-12
+# How NumPy says that a function has no version for objects.
+FLOATS_ONLY = re.compile(r"ufunc '(\w+)' not supported|Fraction which has no callable (\w+)")
 
 
 class Rule(NamedTuple):
@@ -38,12 +41,15 @@ class Rule(NamedTuple):
 
     ``every_set`` says that it asks for errors on the Scheffé sets of other pairs. If it never
     divides an int by an int, so that the two types act alike, ``divides_ints=False`` saves paths.
+    With ``may_use_floats`` it is run again, as ``unrounded``, where rounding would get it refused.
     """
 
     function: Callable[..., Any]
     arguments: Callable[[Oracle], tuple[Any, ...]] = lambda oracle: (oracle,)
     every_set: bool = False
     divides_ints: bool = True
+    may_use_floats: bool = False
+    unrounded: bool = False
 
 
 class BadAnswer(Exception):
@@ -53,7 +59,11 @@ class BadAnswer(Exception):
 def on_matrices(function: Callable[..., Any], takes_distances: bool) -> Rule:
     """Return the rule that gets all semi-distances, and the distances too if it takes them."""
     tables = (semi_distance_matrix, distance_matrix)[: 1 + takes_distances]
-    return Rule(function, lambda oracle: tuple(_in_fractions(table, oracle) for table in tables))
+    return Rule(
+        function,
+        lambda oracle: tuple(_in_fractions(table, oracle) for table in tables),
+        may_use_floats=True,
+    )
 
 
 def _in_fractions(table: Callable[[Oracle], Any], oracle: Oracle) -> Any:
@@ -66,7 +76,7 @@ def exact_oracle(instance: Instance) -> Oracle:
     return ExactOracle(np.array(instance.candidates, object), np.array(instance.truth, object))
 
 
-def as_weights(answer: Any, n: int) -> tuple[Real, ...]:
+def as_weights(answer: Any, n: int, in_floats: bool = False) -> tuple[Real, ...]:
     """Return a weight for each candidate. On unknowns, each test here is a branch like the rule's."""
     if isinstance(answer, np.ndarray):
         answer = answer.tolist()
@@ -85,7 +95,7 @@ def as_weights(answer: Any, n: int) -> tuple[Real, ...]:
     if any(weight < 0 for weight in weights):
         raise BadAnswer("returns a negative weight")
     total = sum(weights)
-    in_floats = any(isinstance(each, float | np.floating) for each in answer)
+    in_floats = in_floats or any(isinstance(each, float | np.floating) for each in answer)
     if abs(total - 1) > ROUNDING if in_floats else total != 1:
         raise BadAnswer("returns weights that do not sum to 1")
     return (
@@ -116,4 +126,9 @@ def described(error: BaseException, who: str = "the rule") -> str:
     if isinstance(error, BadAnswer | Unfollowable):
         return f"{place}{who} {error}"
     words = [each for each in error.args if isinstance(each, str)]
+    if isinstance(error, TypeError) and (needs := FLOATS_ONLY.search(" ".join(words))):
+        return (
+            f"{place}{who} needs NumPy's {needs[1] or needs[2]}, which works only on floats. Use "
+            "arithmetic and comparisons, such as a == b for isclose, or squares for a norm"
+        )
     return f"{place}{who} raises {': '.join([type(error).__name__, *words])}"

@@ -22,6 +22,7 @@ from verify.worst_case.purity import State
 from verify.worst_case.result import TOLERANCE, Factor, WorstCase
 from verify.worst_case.rules import Rule, as_weights, described, exact_oracle, ratio
 from verify.worst_case.unknowns import Unfollowable, Unknown
+from verify.worst_case.unrounded import is_rounding, without_rounding
 
 # A factor above this gets no upper bound.
 LARGEST = 2**32
@@ -39,6 +40,18 @@ CLIMB_STEPS = 1000
 REPORT_INTERVAL = 0.1
 
 
+def search(rule: Rule, n: int, report: Callable[[WorstCase], None]) -> None:
+    """Follow the rule as Python runs it. Only if that would round, start again without rounding."""
+    try:
+        Search(rule, n, report).run()
+        return
+    except InputError as refusal:
+        if not (rule.may_use_floats and is_rounding(refusal.__context__)):
+            raise
+    with without_rounding():
+        Search(rule._replace(unrounded=True), n, report).run()
+
+
 class Search:
     """One analysis.
 
@@ -51,7 +64,7 @@ class Search:
 
     def __init__(self, rule: Rule, n: int, report: Callable[[WorstCase], None]) -> None:
         self.rule, self.n, self.report = rule, n, report
-        self.found = WorstCase(n, Fraction(0), math.inf, (), (), ())
+        self.found = WorstCase(n, Fraction(0), math.inf, (), (), (), unrounded=rule.unrounded)
         self.bound: Factor = Fraction(1)
         self.linear: list[tuple[list[Any], tuple[Real, ...]]] = []
         self.attempts = NEAR_ATTEMPTS
@@ -187,9 +200,8 @@ class Search:
     def replay(self, given: Instance) -> None:
         """Run the rule on Fractions. Nothing else raises the lower bound."""
         try:
-            weights = as_weights(
-                self.rule.function(*self.rule.arguments(exact_oracle(given))), self.n
-            )
+            answer = self.rule.function(*self.rule.arguments(exact_oracle(given)))
+            weights = as_weights(answer, self.n, self.rule.unrounded)
         except MemoryError:
             raise
         except (Exception, SystemExit) as error:

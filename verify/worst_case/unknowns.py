@@ -21,6 +21,10 @@ class Unfollowable(BaseException):
     """The rule did what unknowns cannot follow. ``except Exception`` lets it through."""
 
 
+class Rounding(Unfollowable):
+    """The rule did what Python would round."""
+
+
 class Term(NamedTuple):
     """A "figure" with its name, or a "max", "product" or "quotient" with its arguments."""
 
@@ -61,8 +65,8 @@ class Algebra:
         self.linear: list[bool] = []
         self._known: dict[Any, Any] = {}
 
-    def refuse(self, reason: str) -> NoReturn:
-        self.refusal = self.refusal or Unfollowable(reason)
+    def refuse(self, reason: str, kind: type[Unfollowable] = Unfollowable) -> NoReturn:
+        self.refusal = self.refusal or kind(reason)
         raise self.refusal
 
     def term(self, kind: str, *parts: Any) -> "Unknown":
@@ -153,16 +157,21 @@ def exact(number: Real) -> Real:
     return top if bottom == 1 else Fraction(top, bottom)
 
 
-def _arithmetic(step: Callable[["Unknown", Real], Real]) -> Any:
+def _arithmetic(step: Callable[["Unknown", Real], Real], sign: int = 0) -> Any:
+    """Make an operation. If it is a sum, ``sign`` is that of the other number in it."""
+
     def method(self: "Unknown", other: Any) -> Any:
         if isinstance(other, Unknown):
             return step(self, other)
         if isinstance(other, Rational | np.bool_):
             return step(self, exact(other))
+        if sign and isinstance(other, float | np.floating) and math.isinf(other):
+            return sign * float(other)
         if isinstance(other, float | complex | np.inexact):
             self._algebra.refuse(
                 f"computes with the float {other}, so Python would round. "
-                "Use whole numbers or Fractions, as in x / 2 or Fraction(3, 10) * x"
+                "Use whole numbers or Fractions, as in x / 2 or Fraction(3, 10) * x",
+                Rounding,
             )
         return NotImplemented
 
@@ -193,8 +202,8 @@ def _comparison(relation: str, sign: int, holds: bool) -> Any:
     return method
 
 
-def _refused(reason: str) -> Any:
-    return lambda self, *_: self._algebra.refuse(reason)
+def _refused(reason: str, kind: type[Unfollowable] = Unfollowable) -> Any:
+    return lambda self, *_: self._algebra.refuse(reason, kind)
 
 
 def _plus(first: "Unknown", second: Real, sign: int = 1) -> Real:
@@ -222,9 +231,9 @@ class Unknown(Fraction):
     _algebra: Algebra
     _place: int
 
-    __add__ = __radd__ = _arithmetic(_plus)
-    __sub__ = _arithmetic(lambda self, other: _plus(self, other, -1))
-    __rsub__ = _arithmetic(lambda self, other: _plus(-self, other))
+    __add__ = __radd__ = _arithmetic(_plus, 1)
+    __sub__ = _arithmetic(lambda self, other: _plus(self, other, -1), -1)
+    __rsub__ = _arithmetic(lambda self, other: _plus(-self, other), 1)
     __mul__ = __rmul__ = _arithmetic(_times)
     __truediv__ = _arithmetic(_over)
     __rtruediv__ = _arithmetic(lambda self, other: _over(other, self))
@@ -247,7 +256,9 @@ class Unknown(Fraction):
 
     def __pow__(self, power: Any) -> Any:
         if isinstance(power, Unknown) or not isinstance(power, Rational) or power.denominator != 1:
-            self._algebra.refuse("takes a power that is not an int, so Python would round")
+            self._algebra.refuse(
+                "takes a power that is not an int, so Python would round", Rounding
+            )
         whole = math.prod([self] * abs(exact(power)), start=Fraction(1))
         return whole if exact(power) >= 0 else 1 / whole
 
@@ -258,11 +269,15 @@ class Unknown(Fraction):
         return self
 
     __float__ = _refused(
-        "turns a number into a float, which rounds. So do float(), the functions of math, and "
-        "storing it in an array of floats; an array with dtype=object keeps it exact"
+        "turns a number into a float, which rounds. Leave out float(), astype(float) and the "
+        "functions of math, and store it in an array with dtype=object",
+        Rounding,
     )
     __hash__ = _refused("hashes a number, as a set, the key of a dict or a cache does. Use a list")
-    __str__ = __repr__ = __format__ = _refused("prints a number, which has no single value here")
+    __str__ = __repr__ = __format__ = _refused(
+        "turns a number into text, though it has no single value here. Leave that out, or "
+        'write print("x is", x)'
+    )
     _numerator = _denominator = property(
         _refused("needs the digits of a number, as int(), round(), //, % and Fraction() do")
     )

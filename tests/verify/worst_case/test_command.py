@@ -39,6 +39,14 @@ def test_the_json_and_the_files_hold_one_instance_whatever_the_rule_prints(capfd
     assert far[chosen] / far.min() == pytest.approx(3, abs=1e-6)
 
 
+def test_the_table_and_the_json_say_that_rounding_was_left_out(tmp_path, capfd):
+    (tmp_path / "d.py").write_text("def f(w):\n return (0.5 * w).max(0).argmin()\n")
+    assert main(["worst-case", "d.py:f", "--n", "2"]) == 0
+    assert "without rounding" in capfd.readouterr().out
+    assert main(["worst-case", "d.py:f", "--n", "2", "--json"]) == 0
+    assert json.loads(capfd.readouterr().out)["results"][0]["unrounded"]
+
+
 def test_state_in_a_module_beside_the_rule_is_noticed(tmp_path, capsys):
     (tmp_path / "beside.py").write_text("calls = 0\n")
     lines = "import beside", "def f(w):", " beside.calls += 1", " return beside.calls > 10**9"

@@ -1,6 +1,8 @@
 """What cannot be followed is refused or stopped, even on a branch that random instances miss."""
 
 import functools
+import gc
+import io
 import itertools
 import math
 import os
@@ -40,7 +42,7 @@ def swallowing(x):
 
 
 def store(x):
-    floats = np.zeros(1)
+    floats = np.zeros(1, np.float32)
     floats[0] = x
     return 0
 
@@ -66,16 +68,21 @@ STEPS = {
     "isclose": (lambda x: math.isclose(x, 0), "into a float"),
     "array of floats": (store, "into a float"),
     "swallowed": (swallowing, "into a float"),
-    "float constant": (lambda x: 0.1 * x > 0, "the float 0.1"),
+    "infinite product": (lambda x: math.inf * x > 0, "the float inf"),
+    "NaN in floats": (lambda x: (np.full(2, np.nan) < 0.5 * x).argmax(), "NaN"),
+    "computed NaN": (lambda x: 0.5 * x > (np.eye(2) * np.inf).max(), "NaN"),
+    "NumPy's isclose": (lambda x: np.isclose(x, 2 * x), "only on floats.*a == b"),
+    "NumPy's norm": (lambda x: np.linalg.norm([x, x]) > 0, "only on floats"),
     "root": (lambda x: x**0.5 > 0, "power"),
-    "NumPy's exp": (lambda x: np.exp(x) > 0, "raises TypeError"),
+    "NumPy's exp": (lambda x: np.exp(x) > 0, "NumPy.s exp"),
     "int": (int, "digits"),
     "round": (round, "digits"),
     "floor": (math.floor, "digits"),
     "remainder": (lambda x: x % 1 > 0, "digits"),
     "set": (lambda x: len({x, 0}) - 1, "hashes"),
     "cache": (functools.cache(lambda x: 0), "hashes"),
-    "text": (lambda x: len(f"{x}") > 5, "prints"),
+    "text": (lambda x: len(f"{x}") > 5, "into text"),
+    "text by print": (lambda x: print(x, file=io.StringIO()) or 0, "into text"),
     "type": (lambda x: type(x) is Fraction, r"uses type\(\)"),
     "is": (lambda x: x + 0 is x, 'uses "is"'),
     "random": (lambda x: random.random() < 1e-9, "coins"),
@@ -123,6 +130,38 @@ def test_a_failure_on_a_branch_that_no_instance_takes_is_no_reason_to_refuse():
         return w.max(axis=0).argmin()
 
     assert worst_case(rule, 2).upper == 3
+
+
+def collecting(x):
+    gc.collect()
+    return 0
+
+
+def test_a_callback_of_the_collector_is_not_taken_for_the_rule():
+    gc.callbacks.append(lambda *_: time.perf_counter())
+    try:
+        assert worst_case(rarely(collecting), 2).upper == 3
+    finally:
+        gc.callbacks.pop()
+
+
+def test_a_finaliser_of_the_callers_garbage_is_not_taken_for_the_rule():
+    class Cycle:
+        def __del__(self):
+            time.perf_counter()
+
+    gc.disable()
+    try:
+        garbage = Cycle()
+        garbage.itself = garbage
+        del garbage
+        assert worst_case(rarely(collecting), 2).upper == 3
+    finally:
+        gc.enable()
+
+
+def test_a_rule_may_print_its_numbers():
+    assert worst_case(rarely(lambda x: print("x is", x, [x]) or 1), 2).upper == 1003
 
 
 def test_a_rule_that_never_ends_is_stopped():
