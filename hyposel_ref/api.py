@@ -47,8 +47,8 @@ def select(
 
     Args:
         candidates: An n × d table whose rows are probability vectors, a sequence or a name-keyed
-            mapping of distributions, a labelled table (Series, dicts or a DataFrame), or the result
-            of ``prepare``.
+            mapping of distributions or fitted models, a labelled table (Series, dicts or a
+            DataFrame), or the result of ``prepare``.
         samples: The observations; for a table, whole numbers below d, or the labels of outcomes.
         method: A name from the table of methods.
         delta: The failure probability.

@@ -39,8 +39,17 @@ def keep_normals_in_pickles() -> None:
 
 def is_distribution(given: Any) -> bool:
     """Say whether an object can be drawn from and evaluated."""
-    draws = method(given, "rvs") or method(given, "sample")
-    return bool(draws) and any(method(given, name) for name in ("pdf", "pmf", "logpdf", "logpmf"))
+    return bool(method(given, "rvs") or method(given, "sample")) and _has_density(given)
+
+
+def _has_density(given: Any) -> bool:
+    return any(method(given, name) for name in ("pdf", "pmf", "logpdf", "logpmf"))
+
+
+def lacking(given: Any) -> list[str]:
+    """Name what an object that is no distribution should be given."""
+    draws = [] if method(given, "rvs") else ["rvs(size=, random_state=)"]
+    return draws + ([] if _has_density(given) else ["one of pdf, logpdf, pmf and logpmf"])
 
 
 def is_discrete(law: Any) -> bool:

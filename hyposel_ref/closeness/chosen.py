@@ -40,7 +40,9 @@ def of_the_choice(
         columns, masses = entries or (None, law)
         return on_a_table(problem.table, columns, masses, problem.sample, delta)
     if isinstance(problem, DensityProblem) and members and not _misses_points(problem, members):
-        return _on_any_domain(law, problem.sample, delta)
+        # A fitted model is returned as it came, but measured by its law.
+        measured = law if index is None else problem.candidates.members[index]
+        return _on_any_domain(measured, problem.sample, delta)
     return Closeness()
 
 
