@@ -70,7 +70,8 @@ def _awkward(low: int, high: int, rng: Rng) -> int:
 
 
 def _at_scale(screen: Screen, sizes: Callable[[Rng], tuple[int, int]], where: str) -> Result:
-    return screen.run(_instances(screen, sizes), f"it goes wrong with {where}", f" with {where}")
+    exposes = f"it goes wrong on instances that have {where} before they are shrunk"
+    return screen.run(_instances(screen, sizes), exposes, f" with {where}")
 
 
 def _instances(screen: Screen, sizes: Callable[[Rng], tuple[int, int]]) -> Iterator[Shape]:
