@@ -80,12 +80,9 @@ class Bumps:
     def _log_integral(self) -> float:
         """Return the logarithm of the integral of a kernel whose peak is 1."""
         half = self.dimension / 2
-        unit = half * math.log(math.pi) + (
-            -math.lgamma(half + 1) if self.flat else half * math.log(2)
-        )
-        return unit + float(
-            np.log(self.root if self.root.ndim == 1 else self.root.diagonal()).sum()
-        )
+        shape = -math.lgamma(half + 1) if self.flat else half * math.log(2)
+        scales = self.root if self.root.ndim == 1 else self.root.diagonal()
+        return float(half * math.log(math.pi) + shape + np.log(scales).sum())
 
     def coarse_weight(self, dtype: Any) -> float:
         """Return the weight of the kernels that are too narrow for such floats at their centres."""
