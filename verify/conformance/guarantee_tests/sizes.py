@@ -70,7 +70,7 @@ def _awkward(low: int, high: int, rng: Rng) -> int:
 
 
 def _at_scale(screen: Screen, sizes: Callable[[Rng], tuple[int, int]], where: str) -> Result:
-    exposes = f"it goes wrong on instances that have {where} before they are shrunk"
+    exposes = f"it goes wrong with {where}; the instance below may be a smaller one"
     return screen.run(_instances(screen, sizes), exposes, f" with {where}")
 
 
