@@ -88,3 +88,7 @@ def _solver(assertions: Sequence[Any], limit: int = TIME_LIMIT_MS) -> Any:
     solver.set(timeout=limit)
     solver.add(*assertions)
     return solver
+
+
+def positive_part(value: Any) -> Any:
+    return z3.If(value > 0, value, 0)

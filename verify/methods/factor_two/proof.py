@@ -18,7 +18,7 @@ from hyposel_ref.methods.table import METHODS
 from verify.engine.claim import claim, control
 from verify.evidence.algebra import decay, identity, plus, positives
 from verify.evidence.record import Record
-from verify.evidence.smt import entails, reals
+from verify.evidence.smt import entails, positive_part, reals
 from verify.evidence.symbolic import Path, paths, term
 from verify.templates.assumptions import INDUCTION, INTEGRATION, LINEARITY, UNION
 from verify.templates.last_step import (
@@ -44,10 +44,6 @@ STOPPING = (
 MARKOV = "Markov's inequality, and 1 + x ≤ exp(x)."
 
 
-def _positive_part(value: Any) -> Any:
-    return z3.If(value > 0, value, 0)
-
-
 @claim(
     "factor-two.tests",
     "proved",
@@ -61,8 +57,8 @@ def _tests(record: Record, sign: int = 1) -> None:
     (p,) = reals("p")
     on_draw, on_sample = (method.gains(sign * each, TEST, SHARE) for each in (KEPT, READ))
     for (name, offset), kept, read in zip(OFFSETS, on_draw, on_sample, strict=True):
-        apart = (1 - offset) * _positive_part(U - H) + offset * _positive_part(H - U)
-        allowed = _positive_part(p - H) - offset * (p - H) + U * kept + p * read
+        apart = (1 - offset) * positive_part(U - H) + offset * positive_part(H - U)
+        allowed = positive_part(p - H) - offset * (p - H) + U * kept + p * read
         text = f"At a point, for {name}; the term o·(p − h) sums to 0"
         entails(record, text, [*IN_RANGE, *IS_A_TEST], apart <= allowed)
 

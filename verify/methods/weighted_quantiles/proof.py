@@ -17,7 +17,7 @@ from verify.engine.claim import claim, control
 from verify.evidence.algebra import identity, plus, positives
 from verify.evidence.exact import for_each
 from verify.evidence.record import Record
-from verify.evidence.smt import entails, reals
+from verify.evidence.smt import entails, positive_part, reals
 from verify.evidence.symbolic import Path, term
 from verify.harness.definitions import normalised
 from verify.templates.assumptions import AZUMA, INTEGRATION, LINEARITY
@@ -36,10 +36,6 @@ from verify.templates.last_step import (
 from verify.templates.weighted import beats_the_hard_instance
 
 IN_RANGE = [FACTOR > 2, FACTOR <= 3]
-
-
-def _positive_part(value: Any) -> Any:
-    return z3.If(value > 0, value, 0)
 
 
 @claim(
@@ -82,13 +78,13 @@ def _gains(record: Record, level_of: Any = lambda share, b: share * b) -> None:
 )
 def _tests(record: Record, below: int = 1) -> None:
     u, h, p, f = reals("u h p f")
-    share, excess, lack = method.share_of(FACTOR), _positive_part(u - h), _positive_part(h - u)
+    share, excess, lack = method.share_of(FACTOR), positive_part(u - h), positive_part(h - u)
     test = [f >= 0, f <= 1, z3.Implies(h < u, f == below), z3.Implies(h > u, f == 1 - below)]
     # Against P, a point x has the density p as X, and u in all as ρ times Y.
     first, second = (p * gain for gain in method.gains(u / p, f, f, share))
     given = [*IN_RANGE, p > 0, *test]
-    entails(record, "At a point, for a", given, first >= excess - _positive_part(p - h))
-    wanted = (1 - share) * excess + share * lack - _positive_part(p - h) + share * (p - h)
+    entails(record, "At a point, for a", given, first >= excess - positive_part(p - h))
+    wanted = (1 - share) * excess + share * lack - positive_part(p - h) + share * (p - h)
     entails(record, "For b; the term c·(p − h) sums to 0", given, second >= wanted)
 
 
@@ -105,13 +101,13 @@ def _tests(record: Record, below: int = 1) -> None:
 )
 def _output(record: Record, lower: Any = method.opt_lower_bound) -> None:
     u, v, h, part, added, total = reals("u v h lambda k Z")
-    mixed = part * _positive_part(u - h) + (1 - part) * _positive_part(v - h)
-    convex = _positive_part(part * u + (1 - part) * v - h) <= mixed
+    mixed = part * positive_part(u - h) + (1 - part) * positive_part(v - h)
+    convex = positive_part(part * u + (1 - part) * v - h) <= mixed
     entails(record, "The positive part is convex", [part >= 0, part <= 1], convex)
     given, q = [u >= 0, added >= 0, total > 0], (u + added) / total
-    over = _positive_part(q - h) <= _positive_part(u - h) + added
+    over = positive_part(q - h) <= positive_part(u - h) + added
     entails(record, "With a total Z of 1 or more", [*given, total >= 1], over)
-    under = _positive_part(h - q) <= _positive_part(h - u)
+    under = positive_part(h - q) <= positive_part(h - u)
     entails(record, "With a smaller total", [*given, total <= 1], under)
     nearest, drift = reals("t r")
     share = method.share_of(FACTOR)
